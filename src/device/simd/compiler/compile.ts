@@ -1,0 +1,29 @@
+/** WGSL to WebAssembly SIMD, one invocation a lane. docs/kernels.md lists the subset. */
+import assemble from "watr/compile";
+import type { Precision } from "../../device.ts";
+import type { KernelInterface, Shader } from "../../shader.ts";
+import { findDivergence, removeDeadCode } from "./analysis.ts";
+import { emit } from "./emit.ts";
+import { scratchBytes } from "./emit-memory.ts";
+import { Lanes } from "./lanes.ts";
+import { lower } from "./lower.ts";
+
+export interface CompiledKernel {
+  module: WebAssembly.Module;
+  /** Invocations that run together. */
+  lanes: number;
+  /** Private memory for one thread. */
+  scratchBytes: number;
+}
+
+/** Four vectors a real: enough independent work to hide the latency of a recurrence, and few enough for the registers. */
+const parts: Record<Precision, number> = { f32: 4, f64: 2 };
+
+export function compile(shader: Shader, kernel: KernelInterface, precision: Precision): CompiledKernel {
+  const program = lower(shader, kernel, precision);
+  removeDeadCode(program.root);
+  findDivergence(program.root);
+  const lanes = new Lanes(precision, parts[precision]);
+  const module = new WebAssembly.Module(assemble(emit(program, lanes)) as Uint8Array<ArrayBuffer>);
+  return { module, lanes: lanes.count, scratchBytes: scratchBytes(lanes, program.scratchScalars) };
+}

@@ -1,0 +1,203 @@
+/**
+ * WebAssembly text for a whole program: straight runs of code, and the masks that carry divergent control flow.
+ *
+ * No code runs without an active lane. A divergent region remembers the lanes to resume with; lanes that exit past
+ * it are taken out of that set.
+ */
+import { emitCompute } from "./emit-compute.ts";
+import { emitAtomic, emitGuardedStore, emitLoad, emitVectorStore, isContiguous } from "./emit-memory.ts";
+import {
+  type Assign,
+  type Branch,
+  type Compute,
+  divergentBetween,
+  type Exit,
+  type Instruction,
+  type Load,
+  type Program,
+  type Region,
+  type Register,
+  type Store,
+  walk,
+} from "./ir.ts";
+import type { Lanes } from "./lanes.ts";
+import { Mask } from "./mask.ts";
+
+type Straight = Compute | Assign | Load | Store;
+const firstSlot = { part: 0, half: 0 };
+
+/** Instructions that each part can run to the end without regard to the others. */
+function isStraight(instruction: Instruction): instruction is Straight {
+  if (instruction.kind !== "store") return ["compute", "assign", "load"].includes(instruction.kind);
+  const everyLaneWrites = divergentBetween(instruction.region, undefined).length === 0;
+  return isContiguous(instruction) && (instruction.memory.kind === "scratch" || everyLaneWrites);
+}
+
+function isPerPart(instruction: Straight): boolean {
+  return instruction.kind === "store" || instruction.out.spread === "varying";
+}
+
+class Emitter {
+  private readonly lanes: Lanes;
+  private readonly active: Mask;
+  /** Lanes that have not returned from the entry point. What the others hold no longer matters. */
+  private readonly alive: Mask;
+  /** Inside this loop, all living lanes are known to have entered it. */
+  private unanimous: Region | undefined;
+  private readonly uses = new Map<Register, number>();
+
+  constructor(program: Program, lanes: Lanes) {
+    this.lanes = lanes;
+    this.active = new Mask(lanes, "active");
+    this.alive = new Mask(lanes, "alive");
+    walk(program.root, ({ args }) => {
+      for (const register of args) this.uses.set(register, (this.uses.get(register) ?? 0) + 1);
+    });
+  }
+
+  invocations(root: Region): string {
+    return `${this.active.fill()}\n${this.alive.fill()}\n${this.labelled(root)}`;
+  }
+
+  private labelled(region: Region): string {
+    const body = this.sequence(region.body);
+    return `(block $end${region.id} ${region.repeats ? `(loop ${body} (br 0))` : body})`;
+  }
+
+  private sequence(instructions: Instruction[]): string {
+    const text: string[] = [];
+    let run: Straight[] = [];
+    for (const instruction of instructions) {
+      // A uniform load moves to the front of its run, so it must not share one with an earlier store.
+      const rereads =
+        instruction.kind === "load" && !isPerPart(instruction) && run.some((it) => it.kind === "store" && it.memory === instruction.memory);
+      if (rereads || !isStraight(instruction)) {
+        text.push(this.straight(run));
+        run = [];
+      }
+      if (isStraight(instruction)) run.push(instruction);
+      else text.push(this.control(instruction));
+    }
+    return [...text, this.straight(run)].join("\n");
+  }
+
+  /** Uniform work first, then the whole run once for each part, so that few values are alive at a time. */
+  private straight(run: Straight[]): string {
+    const usesHere = new Map<Register, number>();
+    for (const register of run.flatMap((it) => it.args)) usesHere.set(register, (usesHere.get(register) ?? 0) + 1);
+    const perPart = run.filter(isPerPart);
+    for (const [position, it] of perPart.entries()) {
+      if ("out" in it && !it.out.scope && usesHere.get(it.out) === this.uses.get(it.out)) this.lanes.borrowed.set(it.out, position);
+    }
+    const shared = run.filter((it) => !isPerPart(it)).map((it) => this.single(it, 0));
+    return [...shared, ...this.lanes.parts.flatMap((part) => perPart.map((it) => this.single(it, part)))].join("\n");
+  }
+
+  private single(instruction: Straight, part: number): string {
+    const { lanes, active } = this;
+    if (instruction.kind === "compute") return emitCompute(lanes, instruction, part);
+    if (instruction.kind === "load") return emitLoad(lanes, instruction, part);
+    const blends = this.needsBlend(instruction);
+    if (instruction.kind === "store") return emitVectorStore(lanes, instruction, part, blends ? active : undefined);
+    const { out, args } = instruction;
+    if (!blends) {
+      return emitCompute(lanes, { kind: "compute", operation: "copy", out, args }, part);
+    }
+    return lanes
+      .slots(out.type, part)
+      .map((slot) => lanes.set(out, slot, active.blend(lanes.vector(args[0], slot), lanes.vector(out, slot), out.type, slot)))
+      .join("\n");
+  }
+
+  /** Whether a write would otherwise change a private value of a lane that is waiting. */
+  private needsBlend(instruction: Assign | Store): boolean {
+    const target = instruction.kind === "assign" ? instruction.out : instruction.memory;
+    if (target.kind === "storage") return false;
+    const passed = divergentBetween(instruction.region, target.scope);
+    const waived = this.unanimous ? divergentBetween(this.unanimous, undefined) : [];
+    return passed.some((it) => !waived.includes(it));
+  }
+
+  /** An innermost loop that blends gets a second copy that does not, for the common case that no lane is waiting. */
+  private versioned(region: Region): string {
+    let blends = false;
+    let innermost = region.repeats && !region.divergent;
+    walk(region, (it) => {
+      blends ||= (it.kind === "assign" || it.kind === "store") && this.needsBlend(it);
+      innermost &&= !(it.kind === "enter" && it.region.repeats);
+    });
+    const general = this.labelled(region);
+    if (!innermost || !blends || divergentBetween(region, undefined).every((it) => !it.parent)) return general;
+    this.unanimous = region;
+    const plain = this.labelled(region);
+    this.unanimous = undefined;
+    return `(if (i32.eq ${this.active.bits} ${this.alive.bits}) (then ${plain}) (else ${general}))`;
+  }
+
+  private control(instruction: Exclude<Instruction, Compute | Assign | Load>): string {
+    switch (instruction.kind) {
+      case "store":
+        return emitGuardedStore(this.lanes, instruction, this.active);
+      case "atomic":
+        return emitAtomic(this.lanes, instruction, this.active);
+      case "branch":
+        return this.branch(instruction);
+      case "exit":
+        return this.exit(instruction);
+      case "enter":
+        return this.resuming(instruction.region, this.versioned(instruction.region));
+    }
+  }
+
+  private branch({ args: [condition], taken, otherwise }: Branch): string {
+    const { lanes, active } = this;
+    if (condition.spread === "uniform") {
+      return `(if ${lanes.scalar(condition)} (then ${this.sequence(taken.body)}) (else ${this.sequence(otherwise.body)}))`;
+    }
+    const chosen = new Mask(lanes, `chosen${taken.id}`);
+    const side = (region: Region, narrow: string) =>
+      region.body.length === 0 ? "" : this.resuming(region, `${narrow} (if ${active.bits} (then ${this.labelled(region)}))`);
+    return [
+      chosen.from((part) => lanes.vector(condition, { part, half: 0 })),
+      side(taken, active.keep(chosen)),
+      side(otherwise, active.remove(chosen)),
+    ].join("\n");
+  }
+
+  private resumeMask(region: Region): Mask {
+    return new Mask(this.lanes, `resume${region.id}`);
+  }
+
+  private resuming(region: Region, body: string): string {
+    if (!region.divergent) return body;
+    const resume = this.resumeMask(region);
+    const [, enclosing] = divergentBetween(region, undefined);
+    const skipRest = region.leaks ? `(br_if $end${enclosing.id} (i32.eqz ${this.active.bits}))` : "";
+    return [resume.copy(this.active), body, this.active.copy(resume), skipRest].join("\n");
+  }
+
+  private exit({ region, target }: Exit): string {
+    const passed = divergentBetween(region, target);
+    const masks = [...passed.map((it) => this.resumeMask(it)), ...(target.parent ? [] : [this.alive])];
+    return `${masks.map((it) => it.remove(this.active)).join("\n")} (br $end${(passed[0] ?? target).id})`;
+  }
+}
+
+/** A module whose `run` covers invocations x = first … end - 1 of the row (y, z), a group of lanes at a time. */
+export function emit(program: Program, lanes: Lanes): string {
+  const inputs = program.inputs.map((input, i) => {
+    const load = input.type === "real" ? `v128.load${8 * lanes.bytes("real")}_splat` : "i32.load";
+    return lanes.set(input, firstSlot, `(${load} offset=${8 * i} (local.get $inputs))`);
+  });
+  const position = program.invocation.map((it, axis) => lanes.set(it, firstSlot, `(local.get $${"xyz"[axis]})`));
+  const body = new Emitter(program, lanes).invocations(program.root);
+  return `(module
+    (import "device" "memory" (memory 1 65536 shared))
+    (func (export "run") (param $inputs i32) (param $scratch i32) (param $x i32) (param $end i32) (param $y i32) (param $z i32)
+      ${lanes.declarations()}
+      ${inputs.join("\n")}
+      (loop
+        ${position.join("\n")}
+        ${body}
+        (br_if 0 (i32.lt_u (local.tee $x (i32.add (local.get $x) (i32.const ${lanes.count}))) (local.get $end))))))`;
+}

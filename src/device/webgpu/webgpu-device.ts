@@ -1,0 +1,181 @@
+/** The GPU device: WebGPU at its default limits, in f32. */
+import { RunError } from "../../errors.ts";
+import {
+  cachingKernels,
+  checkRange,
+  type Device,
+  type DeviceBuffer,
+  type DeviceInfo,
+  type DeviceLimits,
+  type Dispatch,
+  type ElementType,
+  type HostArrays,
+  hostArrayOf,
+} from "../device.ts";
+import { argumentsOf, type KernelInterface, Shader, storeUniform } from "../shader.ts";
+
+interface GpuKernel extends KernelInterface {
+  pipeline: GPUComputePipeline;
+  layout: GPUBindGroupLayout;
+}
+interface GpuBuffer<T extends ElementType = ElementType> extends DeviceBuffer<T> {
+  id: number;
+  handle: GPUBuffer;
+}
+
+// Flag values from the WebGPU specification; Node has no globals for them.
+const usage = { mapRead: 0x1, copySource: 0x4, copyTarget: 0x8, uniform: 0x40, storage: 0x80 };
+const computeStage = 0x4;
+const mapForReading = 0x1;
+
+/** Each dispatch of a submission has its own slice of one uniform buffer. */
+const uniformBytes = 256;
+const dispatchesPerSubmit = 1024;
+
+export function describeAdapter({ info }: GPUAdapter): DeviceInfo {
+  const name = info.device.replace(/-+$/, "") || info.description || `${info.vendor} ${info.architecture}`.trim() || "WebGPU";
+  // llvmpipe does not call itself a fallback.
+  const emulated = /llvmpipe|lavapipe|swiftshader|softpipe|basic.render/i.test(`${name} ${info.description}`);
+  return { kind: "gpu", name, software: info.isFallbackAdapter || emulated };
+}
+
+export class WebGpuDevice implements Device {
+  readonly kind = "gpu";
+  readonly precision = "f32";
+  readonly name: string;
+  readonly software: boolean;
+  readonly limits: DeviceLimits;
+  private readonly device: GPUDevice;
+  private readonly uniforms: GPUBuffer;
+  private buffersMade = 0;
+  private failure: Error | undefined;
+
+  constructor(adapter: GPUAdapter, device: GPUDevice) {
+    ({ name: this.name, software: this.software } = describeAdapter(adapter));
+    this.device = device;
+    this.limits = {
+      bufferBytes: device.limits.maxStorageBufferBindingSize,
+      workgroups: device.limits.maxComputeWorkgroupsPerDimension,
+      team: Math.min(128, device.limits.maxComputeInvocationsPerWorkgroup),
+      // llvmpipe silently ends loops after 65,535 iterations in all, and real drivers reset after about two seconds.
+      iterations: 60_000,
+      updates: this.software ? 1e7 : 2e9,
+    };
+    this.uniforms = device.createBuffer({ size: uniformBytes * dispatchesPerSubmit, usage: usage.uniform | usage.copyTarget });
+    device.lost.then(({ message }) => {
+      this.failure ??= new RunError(`The GPU device was lost (${message.trim()}). Run again, or use --device cpu.`);
+    });
+  }
+
+  readonly kernel = cachingKernels(async (source): Promise<GpuKernel> => {
+    const { device } = this;
+    const shader = new Shader(source, "f32");
+    const described = shader.describeKernel();
+    device.pushErrorScope("validation");
+    const module = device.createShaderModule({ code: shader.text, label: shader.name });
+    await device.popErrorScope();
+    const problem = (await module.getCompilationInfo()).messages.find((it) => it.type === "error");
+    if (problem) throw shader.errorAt({ start: problem.offset }, problem.message);
+
+    const entries: GPUBindGroupLayoutEntry[] = described.storage.map(({ binding, writable }) => ({
+      binding,
+      visibility: computeStage,
+      buffer: { type: writable ? "storage" : "read-only-storage" },
+    }));
+    if (described.uniforms) {
+      entries.push({ binding: described.uniforms.binding, visibility: computeStage, buffer: { hasDynamicOffset: true } });
+    }
+    const layout = device.createBindGroupLayout({ entries });
+    const pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [layout] });
+    return { ...described, layout, pipeline: await device.createComputePipelineAsync({ layout: pipelineLayout, compute: { module } }) };
+  });
+
+  buffer<T extends ElementType>(type: T, contents: number | ArrayLike<number>): GpuBuffer<T> {
+    const length = typeof contents === "number" ? contents : contents.length;
+    if (4 * length > this.limits.bufferBytes) {
+      throw new RunError(`This run needs a GPU buffer of ${4 * length} bytes; the limit is ${this.limits.bufferBytes}. Use --device cpu.`);
+    }
+    const descriptor = { size: 4 * Math.max(length, 1), usage: usage.storage | usage.copySource | usage.copyTarget };
+    const buffer = { type, length, id: this.buffersMade++, handle: this.device.createBuffer(descriptor) };
+    if (typeof contents !== "number") this.write(buffer, contents);
+    return buffer;
+  }
+
+  write(buffer: DeviceBuffer, values: ArrayLike<number>, offset = 0): void {
+    checkRange(buffer, offset, values.length);
+    const copy = new (hostArrayOf(buffer.type, "f32"))(values);
+    if (copy.length > 0) this.device.queue.writeBuffer((buffer as GpuBuffer).handle, 4 * offset, copy.buffer as ArrayBuffer);
+  }
+
+  async run(dispatches: readonly Dispatch[]): Promise<void> {
+    await this.checked(() => {
+      for (let first = 0; first < dispatches.length; first += dispatchesPerSubmit) {
+        this.submit(dispatches.slice(first, first + dispatchesPerSubmit));
+      }
+      return this.device.queue.onSubmittedWorkDone();
+    });
+  }
+
+  async read<T extends ElementType>(buffer: DeviceBuffer<T>, offset = 0, length = buffer.length - offset): Promise<HostArrays[T]> {
+    checkRange(buffer, offset, length);
+    const staging = this.device.createBuffer({ size: 4 * Math.max(length, 1), usage: usage.mapRead | usage.copyTarget });
+    await this.checked(() => {
+      const encoder = this.device.createCommandEncoder();
+      encoder.copyBufferToBuffer((buffer as GpuBuffer<T>).handle, 4 * offset, staging, 0, 4 * length);
+      this.device.queue.submit([encoder.finish()]);
+      return staging.mapAsync(mapForReading);
+    });
+    const values = new (hostArrayOf(buffer.type, "f32"))(staging.getMappedRange().slice(0), 0, length);
+    staging.destroy();
+    return values;
+  }
+
+  release(...buffers: DeviceBuffer[]): void {
+    for (const buffer of buffers) (buffer as GpuBuffer).handle.destroy();
+  }
+
+  async close(): Promise<void> {
+    this.device.destroy();
+  }
+
+  /** Waits for the work that `start` submits. WebGPU reports errors on the side; this throws them. */
+  private async checked(start: () => Promise<unknown>): Promise<void> {
+    this.device.pushErrorScope("validation");
+    const finished = (async () => start())();
+    const [scope, work] = await Promise.allSettled([this.device.popErrorScope(), finished]);
+    if (this.failure) throw this.failure;
+    if (scope.status === "fulfilled" && scope.value) throw new RunError(`The GPU refused the work: ${scope.value.message}`);
+    if (work.status === "rejected") throw work.reason;
+  }
+
+  private submit(dispatches: readonly Dispatch[]): void {
+    const uniformData = new DataView(new ArrayBuffer(uniformBytes * dispatches.length));
+    const bindGroups = new Map<GpuKernel, Map<string, GPUBindGroup>>();
+    const encoder = this.device.createCommandEncoder();
+    const pass = encoder.beginComputePass();
+    for (const [i, dispatch] of dispatches.entries()) {
+      const kernel = dispatch.kernel as GpuKernel;
+      const { buffers, uniforms } = argumentsOf(kernel, dispatch) as { buffers: GpuBuffer[]; uniforms: number[] };
+      for (const [j, { type }] of (kernel.uniforms?.fields ?? []).entries()) {
+        storeUniform(uniformData, i * uniformBytes + 4 * j, type, uniforms[j], "f32");
+      }
+      const key = buffers.map((it) => it.id).join();
+      const known = bindGroups.get(kernel) ?? new Map<string, GPUBindGroup>();
+      const bindGroup = known.get(key) ?? this.bindGroup(kernel, buffers);
+      bindGroups.set(kernel, known.set(key, bindGroup));
+      const [x, y, z] = kernel.workgroupSize.map((size, axis) => Math.ceil((dispatch.size[axis] ?? 1) / size));
+      pass.setPipeline(kernel.pipeline);
+      pass.setBindGroup(0, bindGroup, kernel.uniforms ? [i * uniformBytes] : []);
+      pass.dispatchWorkgroups(x, y, z);
+    }
+    pass.end();
+    this.device.queue.writeBuffer(this.uniforms, 0, uniformData.buffer);
+    this.device.queue.submit([encoder.finish()]);
+  }
+
+  private bindGroup({ storage, uniforms, layout }: GpuKernel, buffers: GpuBuffer[]): GPUBindGroup {
+    const entries: GPUBindGroupEntry[] = storage.map(({ binding }, i) => ({ binding, resource: { buffer: buffers[i].handle } }));
+    if (uniforms) entries.push({ binding: uniforms.binding, resource: { buffer: this.uniforms, size: uniformBytes } });
+    return this.device.createBindGroup({ layout, entries });
+  }
+}
