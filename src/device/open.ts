@@ -6,9 +6,12 @@ import type { Device, DeviceInfo, Precision } from "./device.ts";
 import { cpuName, SimdDevice } from "./simd/simd-device.ts";
 import { describeAdapter, WebGpuDevice } from "./webgpu/webgpu-device.ts";
 
+/** A device held open, so that several calls share its threads and compiled kernels. */
+export type OpenDevice = Pick<Device, "kind" | "name" | "software" | "precision" | "close">;
+
 export interface DeviceOptions {
   /** `auto`, the default, takes a hardware GPU if there is one and the precision is f32, and otherwise the CPU. */
-  device?: "auto" | "cpu" | "gpu";
+  device?: "auto" | "cpu" | "gpu" | OpenDevice;
   precision?: Precision;
   /** CPU threads. The default is one a core. */
   threads?: number;
@@ -17,7 +20,7 @@ export interface DeviceOptions {
 const maxThreads = 1024;
 
 export function checkDeviceOptions({ device = "auto", precision = "f32", threads = 1 }: DeviceOptions): void {
-  if (!["auto", "cpu", "gpu"].includes(device)) throw new InputError(`The device is "${device}". Use auto, cpu or gpu.`);
+  if (typeof device !== "object" && !["auto", "cpu", "gpu"].includes(device)) throw new InputError(`The device is "${device}". Use auto, cpu or gpu.`);
   if (!["f32", "f64"].includes(precision)) throw new InputError(`The precision is "${precision}". Use f32 or f64.`);
   if (!Number.isInteger(threads) || threads < 1 || threads > maxThreads) {
     throw new InputError(`The thread count is ${threads}. Use a whole number from 1 to ${maxThreads}.`);
@@ -28,6 +31,7 @@ export function checkDeviceOptions({ device = "auto", precision = "f32", threads
 export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
   checkDeviceOptions(options);
   const { device = "auto", precision = "f32", threads = coreCount } = options;
+  if (typeof device === "object") return device as Device;
   if (device === "gpu" || (device === "auto" && precision === "f32" && mayHaveGpu())) {
     for await (const adapter of findAdapters()) {
       if (device === "gpu" || !describeAdapter(adapter).software) return new WebGpuDevice(adapter, await adapter.requestDevice());
@@ -35,6 +39,16 @@ export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
   }
   if (device !== "gpu") return new SimdDevice(precision, threads);
   throw new RunError("No WebGPU adapter was found. Install the optional package webgpu and a graphics driver, or use --device cpu.");
+}
+
+/** Lends the device asked for, and closes it afterwards unless the caller had opened it. */
+export async function withDevice<T>(options: DeviceOptions, use: (device: Device) => Promise<T>): Promise<T> {
+  const device = await openDevice(options);
+  try {
+    return await use(device);
+  } finally {
+    if (device !== options.device) await device.close();
+  }
 }
 
 export async function listDevices(): Promise<DeviceInfo[]> {

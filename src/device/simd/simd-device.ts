@@ -52,7 +52,7 @@ export class SimdDevice implements Device {
     this.precision = precision;
     this.threads = threads;
     this.name = cpuName(threads);
-    this.limits = { bufferBytes: 2 ** 31, workgroups: 2 ** 31, team: 1, iterations: 2e6, updates: 2e8 * threads };
+    this.limits = { bufferBytes: 2 ** 31, workgroups: 2 ** 31, team: 1, iterations: 2e6, problems: 1024 * threads, updates: 2e8 * threads };
     const runner = new Runner();
     const ask = (job: Job) => yieldToEvents().then(() => runner.work(job));
     this.mainThread = { thread: { ask, stop: async () => {} }, modulesSent: 0 };

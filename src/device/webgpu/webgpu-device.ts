@@ -59,6 +59,7 @@ export class WebGpuDevice implements Device {
       team: Math.min(128, device.limits.maxComputeInvocationsPerWorkgroup),
       // llvmpipe silently ends loops after 65,535 iterations in all, and real drivers reset after about two seconds.
       iterations: 60_000,
+      problems: this.software ? 1024 : 32_768,
       updates: this.software ? 1e7 : 2e9,
     };
     this.uniforms = device.createBuffer({ size: uniformBytes * dispatchesPerSubmit, usage: usage.uniform | usage.copyTarget });

@@ -109,6 +109,7 @@ function callMemoryBuiltin(builder: Builder, name: string, [pointer, operand]: V
 export function callBuiltin(scope: Scope, name: string, args: Value[]): Value | undefined {
   const { builder } = scope;
   if (name === "workgroupBarrier" || name === "storageBarrier") return undefined;
+  if (name === "workgroupUniformLoad" && args[0]?.kind === "pointer") return read(builder, args[0].place);
   if (name === "arrayLength" || name.startsWith("atomic")) return callMemoryBuiltin(builder, name, args);
   if (name in elementary) {
     const library = scope.elementary();

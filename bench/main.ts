@@ -1,0 +1,14 @@
+/** `npm run bench [-- SUITE ...]`. Every ratio is of two things measured in the same run. Keep the machine idle. */
+import { cpus } from "node:os";
+
+const suites: Record<string, () => Promise<void>> = {
+  columns: async () => (await import("./columns.ts")).columns(),
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+for (const name of chosen) {
+  if (!Object.hasOwn(suites, name)) throw new Error(`There is no suite ${name}. Use: ${Object.keys(suites).join(", ")}.`);
+  console.log(`\n== ${name}`);
+  await suites[name]();
+}

@@ -1,0 +1,94 @@
+// The column kernel: advances every member through a stretch of the schedule.
+import constants::{TEAM, STATE_FROZEN, STATE_CLOCK, STATE_FLUX};
+import constants::{ROW_FIELDS, ROW_LENGTH, ROW_TALLY, ROW_DAY_SLOT, ROW_TIME_SLOT};
+import package::column::ground::{load_ground, rebase, refresh_sources, store_ground};
+import package::column::observe::{carry_tallies, load_tallies, open_tallies, store_tallies, tally_step};
+import package::column::observe::{sample_day, sample_time};
+import package::column::records::{address, load_inputs, run, state};
+import package::column::step::take_step;
+import package::column::stepping::{Clock, NO_JUMP, next_stop, stage_for, steps_over};
+import package::column::sunlight::{Daylight, daylight_in};
+import package::column::team::{agreed, rank};
+import package::column::timeline::{Moment, jump_in_row};
+import package::real::real;
+
+// A row has its length in nominal steps, its part in the statistics, and the samples to take at its end (or -1).
+@group(0) @binding(4) var<storage, read> schedule: array<real>;
+
+const OPENS_TALLY = 1.0;
+const TALLIED = 2.0;
+const ROWS_BETWEEN_REBASES = 64u;
+
+var<private> clock: Clock;
+var<private> surface_flux: real;
+
+fn scheduled(row: u32, field: u32) -> real {
+  return schedule[row * ROW_FIELDS + field];
+}
+
+// Normally one step. A row with a jump, or soon after one, takes several.
+fn cross_row(member: u32, row: u32, length: real) {
+  @if(SUNLIT) let light = daylight_in(row, length);
+  @else let light = Daylight(false, false, 1.0, vec2(NO_JUMP), vec3(NO_JUMP));
+  let jumps = vec4(light.jumps, jump_in_row(row));
+  var done: real = 0.0;
+  if (any(jumps == vec4(done))) { clock.since_jump = 0.0; }
+  loop {
+    let stop = next_stop(jumps, done);
+    let steps = steps_over((stop - done) * length, clock);
+    let end = select(done + (stop - done) / steps, stop, steps == 1.0);
+    let step = (end - done) * length;
+    surface_flux = take_step(member, light, done, Moment(row, end), stage_for(step, clock));
+    if (scheduled(row, ROW_TALLY) == TALLIED) { tally_step(step); }
+    clock = Clock(select(clock.since_jump + step, 0.0, any(jumps == vec4(end))), step);
+    done = end;
+    if (agreed(!(done < 1.0))) { break; }
+  }
+}
+
+fn advance(member: u32) {
+  load_inputs(member);
+  load_ground(member);
+  load_tallies(member);
+  clock = Clock(state[address(STATE_CLOCK, member)], state[address(STATE_CLOCK + 1u, member)]);
+  surface_flux = state[address(STATE_FLUX, member)];
+
+  for (var row = run.first_row; row < run.end_row; row++) {
+    // Counting rows from the start of the run keeps the bits independent of how it is cut into dispatches.
+    let rebasing = (run.rows_before + row) % ROWS_BETWEEN_REBASES == 0u;
+    if (rebasing) {
+      rebase();
+      carry_tallies();
+    }
+    if (rebasing || row == run.first_row) { refresh_sources(); }
+    let length = scheduled(row, ROW_LENGTH);
+    if (length > 0.0) { cross_row(member, row, length); }
+    if (scheduled(row, ROW_TALLY) == OPENS_TALLY) { open_tallies(); }
+    let day_slot = scheduled(row, ROW_DAY_SLOT);
+    let time_slot = scheduled(row, ROW_TIME_SLOT);
+    if (rank == 0u && day_slot >= 0.0) { sample_day(member, u32(day_slot)); }
+    if (rank == 0u && time_slot >= 0.0) { sample_time(member, u32(time_slot), surface_flux); }
+  }
+
+  store_ground(member);
+  @if(CYCLIC) storageBarrier();
+  if (rank == 0u) {
+    store_tallies(member);
+    state[address(STATE_CLOCK, member)] = clock.since_jump;
+    state[address(STATE_CLOCK + 1u, member)] = clock.last_step;
+    state[address(STATE_FLUX, member)] = surface_flux;
+  }
+}
+
+@if(CYCLIC) @compute @workgroup_size(TEAM)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) index: u32) {
+  rank = index;
+  if (group.x >= run.members) { return; }
+  if (agreed(state[address(STATE_FROZEN, group.x)] != 0.0)) { return; }
+  advance(group.x);
+}
+@else @compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= run.members || state[address(STATE_FROZEN, id.x)] != 0.0) { return; }
+  advance(id.x);
+}

@@ -1,0 +1,76 @@
+// One implicit step of a member: each chain is eliminated, balanced at its surface and substituted.
+import constants::{NODES, INPUT_BOTTOM_AREA, INPUT_NORMAL, INPUT_STEP, INPUT_UP};
+import generated::{bottom_temperature, emissivity, heat_flow, surface_temperature};
+import package::column::ground::{ALL_NODES, OWN_SURFACE, completed, ground, pinned, predicted, refresh_sources};
+import package::column::radiation::{balance, emitted};
+import package::column::records::{own, own_vector, run};
+import package::column::stepping::Stage;
+import package::column::sunlight::Daylight;
+import package::column::surface::{Radiation, expose};
+import package::column::team::{rank, synchronise};
+import package::column::timeline::Moment;
+import package::real::real;
+@if(VARYING) import package::column::properties::refresh_properties;
+@if(CYCLIC) import package::column::sweeps_by_reduction::{eliminate_chain, factor_chain, substitute_chain};
+@else import package::column::sweeps_by_thomas::{eliminate_chain, factor_chain, substitute_chain};
+
+// The tau that the factors belong to.
+var<private> factored_tau: real;
+
+fn prepare_chains(member: u32, moment: Moment, stage: Stage) {
+  @if(VARYING) {
+    for (var surface = 0u; surface < ALL_NODES; surface += NODES) { refresh_properties(member, surface, moment, stage); }
+    refresh_sources();
+  }
+  @if(VARYING) let stale = true;
+  @else let stale = stage.tau != factored_tau;
+  if (stale) {
+    factored_tau = stage.tau;
+    let rate = 1.0 / (stage.tau * run.coarseness * own[INPUT_STEP]);
+    for (var surface = 0u; surface < ALL_NODES; surface += NODES) { factor_chain(surface, rate); }
+  }
+}
+
+// Applies the bottom condition, and returns what it adds to the deepest unknown node's right-hand side.
+@if(FIXED_BOTTOM) fn bottom_inflow(surface: u32, moment: Moment, end: Moment, stage: Stage) -> real {
+  let node = surface + NODES - 1u;
+  let x = pinned(node, bottom_temperature(end), stage);
+  synchronise();
+  if (rank == 0u) {
+    ground.previous[node] = ground.deviation[node];
+    ground.deviation[node] = completed(x, ground.previous[node], stage);
+  }
+  return ground.conductance[node - 1u] * x;
+}
+@else fn bottom_inflow(surface: u32, moment: Moment, end: Moment, stage: Stage) -> real {
+  return heat_flow(moment) * own[INPUT_BOTTOM_AREA];
+}
+
+// Steps from the fraction `start` of a row to `end`. Returns the heat flux into the ground, W/m².
+fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stage) -> real {
+  let moment = Moment(end.row, mix(end.fraction, start, 1.0 - stage.share));
+  prepare_chains(member, moment, stage);
+  var land = Radiation(0.0, 0.0);
+  var flux: real;
+  for (var surface = 0u; surface < ALL_NODES; surface += NODES) {
+    let base = ground.base[surface];
+    let T = predicted(surface, stage);
+    @if(LAGGED_EMISSION) let guess = ground.deviation[surface];
+    @else let guess = T - base;
+    @if(FIXED_SURFACE) let x = pinned(surface, surface_temperature(end), stage);
+    let uptake = eliminate_chain(surface, stage, bottom_inflow(surface, moment, end, stage));
+
+    @if(!FIXED_SURFACE) let radiates = saturate(emissivity(moment, T));
+    @if(!FIXED_SURFACE) let normal = own_vector(select(u32(INPUT_UP), u32(INPUT_NORMAL), surface == OWN_SURFACE));
+    @if(!FIXED_SURFACE) let exposure = expose(light, moment, normal, land, radiates, T);
+    @if(!FIXED_SURFACE) let x = balance(uptake, exposure.absorbed, radiates, base, guess);
+    @if(LEVEL_GROUND) {
+      // A plane tilted by a sees level ground over sin²(a/2) of its sky (Schorghofer 2022, equation 5.7).
+      let seen = 0.5 * (1.0 - dot(own_vector(INPUT_UP), own_vector(INPUT_NORMAL)));
+      land = Radiation(seen * exposure.reflected, seen * emitted(radiates, base + x));
+    }
+    substitute_chain(surface, stage, x);
+    flux = uptake.admittance * x - uptake.flow;
+  }
+  return flux;
+}

@@ -1,0 +1,56 @@
+// The time schemes. Each step is one implicit solve for x:
+//
+//   C (x - start) / tau = conduction(x) + sources,    start = T + momentum (T - previous T)
+//
+// Times are counted in nominal steps. After a jump in the forcing the response goes as the square root of time, so
+// the steps start again from very short, by backward Euler, and grow in proportion to the time since.
+import package::column::records::run;
+import package::real::real;
+
+// Jumps are placed on a grid of this many to a row, so that steps can end exactly on them.
+const JUMP_PLACES = 1024.0;
+const NO_JUMP = -1.0;
+
+struct Clock { since_jump: real, last_step: real }
+
+struct Stage {
+  tau: real,
+  momentum: real,
+  // x belongs to this share of the step: 1, or 1/2 for Crank-Nicolson, which then extrapolates to the end.
+  share: real,
+  // T + lead (T - previous T) predicts x.
+  lead: real,
+}
+
+fn on_jump_grid(fraction: real) -> real {
+  return round(fraction * JUMP_PLACES) / JUMP_PLACES;
+}
+
+// The first jump later than `done`, or else the end of the row.
+fn next_stop(jumps: vec4<real>, done: real) -> real {
+  let ahead = select(vec4<real>(1.0), min(jumps, vec4<real>(1.0)), jumps > vec4(done));
+  return min(min(ahead.x, ahead.y), min(ahead.z, ahead.w));
+}
+
+// How many equal steps should cover `span`. BDF2 is stable while a step is under 1 + √2 times the one before.
+fn steps_over(span: real, clock: Clock) -> real {
+  let graded = min(max(run.shortest, run.grading * clock.since_jump), 2.0 * clock.last_step);
+  return max(ceil(span / select(graded, run.shortest, clock.since_jump == 0.0) - 0.01), 1.0);
+}
+
+fn stage_for(step: real, clock: Clock) -> Stage {
+  let restarting = clock.since_jump < 1.5 * run.shortest;
+  let ratio = select(step / clock.last_step, 0.0, restarting);
+  @if(BDF2) {
+    let scale = 1.0 / (1.0 + 2.0 * ratio);
+    return Stage(step * (1.0 + ratio) * scale, ratio * ratio * scale, 1.0, ratio);
+  }
+  @elif(CRANK_NICOLSON) {
+    // It never damps what a jump excites, so backward Euler takes the whole first step (Rannacher).
+    let share = select(0.5, 1.0, clock.since_jump < 0.999);
+    return Stage(step * share, 0.0, share, ratio * share);
+  }
+  @else {
+    return Stage(step, 0.0, 1.0, ratio);
+  }
+}

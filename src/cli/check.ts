@@ -1,0 +1,39 @@
+/** `skindepth check` */
+import type { DeviceOptions } from "../device/open.ts";
+import { loadScene } from "../library.ts";
+import { checkResultSize, PlanSummary, resultBytes } from "../run/collector.ts";
+import type { CheckedScene } from "../run/scene.ts";
+import { precisionFor } from "../run/solve.ts";
+import { aligned, plural } from "./summary.ts";
+
+function size(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${["B", "kB", "MB", "GB"][power]}`;
+}
+
+export async function check(path: string, options: DeviceOptions): Promise<void> {
+  const scene = (await loadScene(path)) as CheckedScene;
+  const { ensemble, samples } = scene;
+  const precision = precisionFor(scene, options);
+  checkResultSize(scene, precision);
+  const summary = new PlanSummary();
+  // A run looks at a sample before it starts. This looks at every member.
+  let updates = 0;
+  for (let member = 0; member < ensemble.size; member++) {
+    const plan = scene.plan(member);
+    summary.add(plan);
+    updates += plan.updates;
+  }
+  const reals = Math.max(...samples.map((it) => it.reals));
+  const axes = Object.entries(ensemble.dimensions).map(([name, { values }]) => `${values.length} ${name}`);
+  console.log(`${path} is a valid ${scene.modelName} scene.`);
+  console.log(
+    aligned([
+      ["Ensemble", `${plural(ensemble.size, "member")}${axes.length > 0 ? ` (${axes.join(" × ")})` : ""}`],
+      ["Numerics", `${summary.numerics}, in ${precision}`],
+      ["Work", `about ${updates.toExponential(1).replace("+", "")} node-steps`],
+      ["Memory", `${size(resultBytes(scene, precision))} for the result, and ${size(reals * (precision === "f32" ? 4 : 8))} for each member of a running batch`],
+    ]),
+  );
+  for (const warning of summary.warnings) console.error(`Warning: ${warning}`);
+}

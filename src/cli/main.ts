@@ -1,0 +1,71 @@
+#!/usr/bin/env node
+/** The `skindepth` command. It exits with 2 for wrong input, 1 for a run that fails, and 130 when interrupted. */
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { InputError, RunError } from "../errors.ts";
+import { version } from "../host/package.ts";
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Use a whole number.");
+  return Number(text);
+}
+
+const collect = (path: string, paths: string[] = []) => [...paths, path];
+const precision = () => new Option("--precision <precision>", "f32 wherever that meets the accuracy").choices(["f32", "f64"]);
+
+const program = new Command("skindepth")
+  .description("Heat conduction and diffusion for thousands of cases at once.")
+  .version(version)
+  .exitOverride();
+
+program
+  .command("run")
+  .description("solve a scene")
+  .argument("<scene>", "a YAML or JSON file")
+  .option("-o, --out <file>", "write the result, in the format of the file's ending; may be repeated", collect)
+  .option("--plot <file>", "write a plot, as .png or .svg; may be repeated", collect)
+  .addOption(new Option("--device <device>", "auto prefers a hardware GPU").choices(["auto", "gpu", "cpu"]).default("auto"))
+  .addOption(precision())
+  .option("--threads <count>", "CPU threads (default: one a core)", wholeNumber)
+  .option("--verify", "repeat some members at doubled resolution, and report the difference")
+  .option("-q, --quiet", "print only warnings and errors")
+  .action(async (scene, options) => (await import("./run.ts")).run(scene, options));
+
+program
+  .command("check")
+  .description("validate a scene, and estimate its work and memory")
+  .argument("<scene>", "a YAML or JSON file")
+  .addOption(precision())
+  .action(async (scene, options) => (await import("./check.ts")).check(scene, options));
+
+program
+  .command("init")
+  .description("copy an example scene")
+  .argument("[example]", "the example's name", "moon-slopes")
+  .argument("[file]", "where to put it (default: EXAMPLE.yaml)")
+  .option("--list", "list the examples instead")
+  .action(async (example, file, options) => (await import("./init.ts")).init(example, file, options));
+
+program
+  .command("devices")
+  .description("list the CPU and the WebGPU adapters")
+  .action(async () => (await import("./devices.ts")).devices());
+
+program
+  .command("schema")
+  .description("print the JSON Schema of scenes, for editors")
+  .action(async () => console.log(JSON.stringify(await (await import("../models/json-schema.ts")).sceneJsonSchema(), null, 2)));
+
+function exitStatusFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof InputError || error instanceof RunError) console.error(error.message);
+  else console.error("skindepth has met a fault of its own. Please report it, with the scene and this trace.\n", error);
+  return error instanceof InputError ? 2 : 1;
+}
+
+// A reader that stops early, such as `head`, is no reason to abandon a run.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+await program.parseAsync().catch((error) => {
+  process.exitCode = exitStatusFor(error);
+});
+// Dawn can keep the process alive, so leave as soon as the output has drained.
+process.stdout.write("", () => process.stderr.write("", () => process.exit()));

@@ -1,0 +1,28 @@
+/** Progress on standard error: a bar in a terminal, and an occasional line in a log. */
+
+const barWidth = 30;
+
+export function duration(seconds: number): string {
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export class ProgressLine {
+  private readonly started = performance.now();
+  private readonly terminal = process.stderr.isTTY;
+  private nextAt = 0.3;
+
+  show(fraction: number): void {
+    const elapsed = (performance.now() - this.started) / 1000;
+    if (elapsed < this.nextAt || fraction >= 1) return;
+    this.nextAt = this.terminal ? elapsed + 0.1 : Math.min(2 * elapsed + 1, elapsed + 60);
+    const left = fraction > 0 ? `, about ${duration((elapsed * (1 - fraction)) / fraction)} left` : "";
+    const text = `${Math.floor(100 * fraction)}% done${left}`;
+    const bar = "█".repeat(Math.floor(fraction * barWidth)).padEnd(barWidth, "░");
+    process.stderr.write(this.terminal ? `\r${bar} ${text}\x1b[K` : `${text}\n`);
+  }
+
+  clear(): void {
+    if (this.terminal) process.stderr.write("\r\x1b[K");
+  }
+}

@@ -1,0 +1,40 @@
+/** How a coordinate is laid along an axis. */
+import type { Coordinate } from "../../result/result.ts";
+import { axisTitle } from "./labels.ts";
+
+export const panelSize = { width: 400, height: 280 };
+
+const timeUnits: [string, number][] = [
+  ["Myr", 31557600e6],
+  ["kyr", 31557600e3],
+  ["yr", 31557600],
+  ["d", 86400],
+  ["h", 3600],
+];
+
+export interface Axis {
+  title: string;
+  /** Multiplies SI values for display. */
+  factor: number;
+  type: "linear" | "log";
+  labelExpr: string;
+}
+
+function isGeometric(values: ArrayLike<number>): boolean {
+  const ratio = values[1] / values[0];
+  const span = values[values.length - 1] / values[0];
+  return values.length > 2 && values[0] > 0 && Math.max(span, 1 / span) > 20 && Math.abs(ratio ** (values.length - 1) / span - 1) < 1e-6;
+}
+
+/** Long times are shown in hours, days or years, and a sweep in equal ratios on a logarithmic axis. */
+export function axisFor(quantity: Pick<Coordinate, "description" | "units">, values: ArrayLike<number>): Axis {
+  const longest = Math.abs(values[values.length - 1]);
+  const [units, size] = (quantity.units === "s" && timeUnits.find(([, it]) => longest >= 2 * it)) || [quantity.units, 1];
+  const labelExpr = "datum.label && format(datum.value, datum.value && (abs(datum.value) < 1e-3 || abs(datum.value) >= 1e6) ? '.5~e' : '.7~r')";
+  return { title: axisTitle({ ...quantity, units }), factor: 1 / size, type: isGeometric(values) ? "log" : "linear", labelExpr };
+}
+
+/** A Vega-Lite position channel. */
+export function channel(field: string, { title, type, labelExpr }: Axis, scale: object = {}): object {
+  return { field, type: "quantitative", title, scale: { type, zero: false, ...scale }, axis: { labelExpr, tickCount: 7 } };
+}

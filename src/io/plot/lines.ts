@@ -1,0 +1,69 @@
+/** A panel of curves. One free dimension is shown by colour, and the others at their first position. */
+import type { Panel } from "../../result/panels.ts";
+import type { Result } from "../../result/result.ts";
+import { axisFor, channel, panelSize } from "./axes.ts";
+import { axisTitle, labellingOf, positionLabel, subtitle } from "./labels.ts";
+
+const maxCurves = 8;
+const maxPoints = 2000;
+
+function evenlyChosen(length: number, count: number): number[] {
+  const chosen = Math.min(length, count);
+  return Array.from({ length: chosen }, (_, i) => Math.round((i * (length - 1)) / Math.max(chosen - 1, 1)));
+}
+
+/** Thins a long curve to the lowest and highest point of each stretch, so that no peak is lost. */
+function thinned(values: ArrayLike<number>): number[] {
+  const stretch = Math.ceil((2 * values.length) / maxPoints);
+  const kept = new Set([0, values.length - 1]);
+  for (let first = 0; first < values.length; first += stretch) {
+    let [low, high] = [first, first];
+    for (let i = first; i < Math.min(first + stretch, values.length); i++) {
+      if (values[i] < values[low]) low = i;
+      if (values[i] > values[high]) high = i;
+    }
+    kept.add(low).add(high);
+  }
+  return [...kept].sort((a, b) => a - b);
+}
+
+export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" }>): object {
+  const first = result.variable(panel.y[0]);
+  const xVariable = panel.x in result.dimensions ? undefined : result.variable(panel.x);
+  const along = xVariable?.dimensions.at(-1) ?? panel.x;
+  const free = first.dimensions.filter((it) => it !== along && panel.at?.[it] === undefined);
+  const varied = free.filter((it) => result.dimensions[it].values.length > 1);
+  const coloured = varied.find((it) => !result.ensembleDimensions.includes(it)) ?? varied[0];
+  const fixed = { ...panel.at, ...Object.fromEntries(free.filter((it) => it !== coloured).map((it) => [it, 0])) };
+  const curves = coloured ? evenlyChosen(result.dimensions[coloured].values.length, maxCurves / Math.min(panel.y.length, 2)) : [0];
+
+  const positionsOf = (curve: number) => (coloured ? { ...fixed, [coloured]: curve } : fixed);
+  const xOf = (curve: number) => (xVariable ? result.select(panel.x, positionsOf(curve)).data : (result.dimensions[along].values as Float64Array));
+  const xAxis = axisFor(xVariable ?? result.dimensions[along], xOf(curves[0]));
+  const yAxis = axisFor({ description: panel.yTitle ?? first.description, units: first.units }, []);
+  const values = curves.flatMap((curve) =>
+    panel.y.flatMap((name) => {
+      const [xs, { data, description }] = [xOf(curve), result.select(name, positionsOf(curve))];
+      const label = coloured ? positionLabel(result, coloured, curve) : "";
+      return thinned(data).map((i) => ({ i, x: xs[i] * xAxis.factor, y: data[i], curve, label, variable: description }));
+    }),
+  );
+
+  const legend = coloured && { title: axisTitle(labellingOf(result, coloured)), symbolType: "stroke" };
+  const scale = { scheme: { name: "viridis", extent: [0, 0.88] } };
+  const byVariable = { field: "variable", type: "nominal", sort: null, title: null };
+  return {
+    ...panelSize,
+    title: { text: panel.title, subtitle: subtitle(result, fixed) },
+    data: { values },
+    mark: { type: "line", strokeWidth: 1.75, point: xOf(curves[0]).length <= 12 },
+    encoding: {
+      x: channel("x", xAxis, { nice: false }),
+      y: channel("y", yAxis),
+      order: { field: "i", type: "quantitative" },
+      detail: { field: "curve", type: "ordinal" },
+      ...(coloured && { color: { field: "label", type: "ordinal", sort: null, scale, legend } }),
+      ...(panel.y.length > 1 && { [coloured ? "strokeDash" : "color"]: byVariable }),
+    },
+  };
+}

@@ -1,0 +1,35 @@
+/** `model: column`: heat conduction in layered ground under a surface, a member for each site. */
+import { expandPlanet } from "../../planet/presets.ts";
+import type { Panel } from "../../result/panels.ts";
+import type { Result } from "../../result/result.ts";
+import type { Model } from "../../run/model.ts";
+import { startBatch } from "./batch.ts";
+import { layoutOf } from "./outputs.ts";
+import { type ColumnPlan, planColumn } from "./plan.ts";
+import { type ColumnConfig, columnSchema } from "./schema.ts";
+
+function panels({ dimensions, ensembleDimensions }: Result): Panel[] {
+  const length = (name: string) => dimensions[name]?.values.length ?? 0;
+  const swept = ensembleDimensions.filter((it) => length(it) > 1);
+  const range = ["temperature_max", "temperature_mean", "temperature_min"];
+  const list: Panel[] = [];
+  if (length("hour_angle") > 1) list.push({ kind: "lines", title: "The surface through the day", y: ["surface_temperature"], x: "hour_angle" });
+  if (length("time") > 1) list.push({ kind: "lines", title: "Temperature in time", y: ["temperature"], x: "time" });
+  if (length("depth") > 1) {
+    const middle = Object.fromEntries(swept.map((it, i) => [it, i === 0 && length(it) > 8 ? Math.floor(length(it) / 2) : 0]));
+    list.push({ kind: "lines", title: "Range of temperature with depth", y: range, yTitle: "temperature", x: "depth", at: middle });
+  }
+  const at = { depth: 0 };
+  if (length(swept[0]) > 3) list.push({ kind: "lines", title: "Across the ensemble", y: range, yTitle: "temperature", x: swept[0], at: { ...at, ...Object.fromEntries(swept.slice(1).map((it) => [it, 0])) } });
+  if (swept.length > 1) list.push({ kind: "map", title: "Highest temperature", value: "temperature_max", x: swept[0], y: swept[1], at });
+  return list.length > 0 ? list : [{ kind: "lines", title: "Temperature", y: range, yTitle: "temperature", x: "depth" }];
+}
+
+export const column: Model<ColumnConfig, ColumnPlan> = {
+  schema: columnSchema,
+  expand: expandPlanet,
+  plan: planColumn,
+  layout: layoutOf,
+  start: startBatch,
+  panels,
+};

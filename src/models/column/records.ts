@@ -1,0 +1,90 @@
+/** The layout of the kernel's buffers, and the kernel specialised to a batch. */
+import type { KernelSource } from "../../device/device.ts";
+import { RecordLayout } from "../../device/records.ts";
+import type { ColumnPlan } from "./plan.ts";
+import type { Program } from "./program.ts";
+
+/** The fields of a `Tally` in observe.wgsl. */
+export const tally = new RecordLayout({ least: 1, most: 1, last: 1, recent: 1, low: 1, high: 1 });
+export const row = new RecordLayout({ length: 1, tally: 1, daySlot: 1, timeSlot: 1 });
+
+export type Records = ReturnType<typeof recordsOf>;
+
+/** `team` is the number of invocations that work on one member. */
+export function recordsOf({ setup, columns, config }: ColumnPlan, program: Program, team: number) {
+  const nodes = setup.nodes.length;
+  const all = nodes * columns;
+  const depths = config.output.depths.length;
+  const parts = Math.max(0, ...program.profiles.map((it) => it.length));
+  const daySampleLength = config.output.dailyProfiles ? 1 + depths : 1;
+  const firstTimeSample = setup.span.samplesDay ? config.output.samplesPerDay * daySampleLength : 0;
+  const profile = new RecordLayout({ layer: 1, reach: 1, upperVolume: 1, lowerVolume: 1, parts });
+  return {
+    nodes,
+    columns,
+    depths,
+    team,
+    daySampleLength,
+    firstTimeSample,
+    sampleLength: firstTimeSample + setup.span.times.length * (1 + depths),
+    /** Only a ground that varies has profiles, but WGSL has no empty arrays. */
+    profileValues: setup.varying ? profile.length * nodes : 1,
+    profile,
+    input: new RecordLayout({
+      step: 1,
+      timeline: 1,
+      bottomArea: 1,
+      up: 3,
+      normal: 3,
+      eclipsePhase: 1,
+      eclipseHalfWidth: 1,
+      planet: 3,
+      planetReflection: 1,
+      planetInfrared: 1,
+      probes: 3 * depths,
+      constants: program.constants.length,
+    }),
+    /** What a result needs comes before `base`, so that the rest need not be read back. */
+    state: new RecordLayout({
+      frozen: 1,
+      clock: 2,
+      flux: 1,
+      fault: setup.varying ? 2 * team : 0,
+      tallies: tally.length * depths,
+      base: all,
+      deviation: all,
+      previous: all,
+      capacity: all,
+      conductance: all,
+      heating: all,
+    }),
+    channel: new RecordLayout({ sun: 3, solarFlux: 1, dayPhase: 1, jump: 1, signals: program.signals.length }),
+  };
+}
+
+export function kernelOf({ conditions }: ColumnPlan, program: Program, records: Records, timelines: number): KernelSource {
+  const { nodes, input, state, channel, profile } = records;
+  return {
+    shader: "column/advance",
+    generated: program.generated,
+    conditions: { ...conditions, SHARED_TIMELINE: timelines === 1 },
+    constants: {
+      NODES: nodes,
+      COLUMNS: records.columns,
+      DEPTHS: records.depths,
+      TEAM: records.team,
+      ROWS: nodes - (conditions.FIXED_BOTTOM ? 2 : 1),
+      OWN_VALUES: input.length,
+      PROFILE_VALUES: records.profileValues,
+      CHANNELS: channel.length,
+      ROW_FIELDS: row.length,
+      DAY_SAMPLE_LENGTH: records.daySampleLength,
+      FIRST_TIME_SAMPLE: records.firstTimeSample,
+      ...input.constants("INPUT"),
+      ...state.constants("STATE"),
+      ...channel.constants("CHANNEL"),
+      ...profile.constants("PROFILE"),
+      ...row.constants("ROW"),
+    },
+  };
+}

@@ -1,0 +1,99 @@
+/** The keys of a column scene. docs/column.md explains them. */
+import * as z from "zod";
+import { materialNames } from "../../planet/materials.ts";
+import { bodySchema, siteSchema, sunSchema } from "../../planet/schema.ts";
+import { commonKeys, count, property, quantity } from "../../scene/fields.ts";
+
+export const maxNodes = 2000;
+export const maxSamples = 1e6;
+
+const positive = { above: 0 };
+const share = { min: 0, max: 1 };
+const kelvin = { min: 0, max: 1e5 };
+const inGround = ["z", "T", "t"];
+
+const layer = z.strictObject({
+  thickness: quantity("m", positive).optional().describe("The last layer needs none: it reaches the bottom."),
+  conductivity: property("W m-1 K-1", inGround, positive).optional(),
+  thermalInertia: property("J m-2 K-1 s-1/2", inGround, positive).optional(),
+  diffusivity: property("m2 s-1", inGround, positive).optional(),
+  volumetricHeatCapacity: property("J m-3 K-1", inGround, positive).optional(),
+  density: property("kg m-3", inGround, positive).optional(),
+  specificHeat: property("J kg-1 K-1", inGround, positive).optional(),
+  heating: property("W m-3", inGround).optional(),
+  preset: z.enum(materialNames).optional().describe("Keys beside it override its conductivity, density and specificHeat."),
+  scaleHeight: quantity("m", positive).optional().describe("Of a preset: the depth over which it compacts."),
+  porosity: quantity("1", { min: 0, below: 1 }).optional().describe("Of porous-ice, at the surface."),
+  grainRadius: quantity("m", positive).optional().describe("Of porous-ice."),
+});
+
+const surface = z.strictObject({
+  albedo: property("1", ["incidence", "T", "t"], share).optional(),
+  emissivity: property("1", ["T", "t"], share).optional().describe("1 by default under sunlight. 0 leaves a pure flux boundary."),
+  terrainIrradiance: z.boolean().default(true).describe("Whether a slope gets light and heat from the level ground it sees."),
+  flux: property("W m-2", ["t"]).optional().describe("Absorbed, besides any sunlight."),
+  temperature: property("K", ["t"], kelvin).optional().describe("Holds the surface, in place of its energy balance."),
+});
+
+const ground = z.strictObject({
+  depth: quantity("m", positive).optional().describe("By default six skin depths of the slowest cycle below the last interface."),
+  radius: quantity("m", positive).optional().describe("Makes the ground a sphere, or a shell of one."),
+  heatFlow: property("W m-2", ["t"]).optional().describe("Enters at the bottom."),
+  bottomTemperature: property("K", ["t"], kelvin).optional(),
+  initialTemperature: property("K", ["z"], kelvin).optional(),
+  layers: z.array(layer).min(1).max(500).describe("From the top."),
+});
+
+const time = z.strictObject({
+  until: z.enum(["periodic"]).optional().describe("Find the state in which each cycle repeats the last."),
+  period: quantity("s", positive).optional().describe("The cycle, where it is not the body's day or year."),
+  days: quantity("1", positive).optional().describe("Run for this many solar days, and report on the last."),
+  duration: quantity("s", positive).optional().describe("Run for this long, and report on all of it."),
+  discard: quantity("s", { min: 0 }).optional().describe("Minimum, mean and maximum are counted after this."),
+  start: z.enum(["noon", "evening", "midnight", "morning"]).default("noon"),
+  solarLongitude: quantity("degrees").optional().describe("The season Ls at the start. By default, perihelion."),
+});
+
+const grid = z.strictObject({
+  type: z.enum(["graded", "even", "geometric", "power", "crowded", "listed"]),
+  growth: quantity("1", { min: 1, max: 3 }).prefault(1.05).describe("geometric: the ratio of neighbouring spacings."),
+  exponent: quantity("1", { min: 1, max: 8 }).prefault(4).describe("power: node i lies at depth (i/n)^exponent."),
+  at: quantity("m", positive).optional().describe("crowded: the depth that nodes crowd round."),
+  width: quantity("1", { min: 0.05, max: 10 }).prefault(0.3).describe("crowded: smaller crowds them more."),
+  depths: z.array(quantity("m", { min: 0 })).min(3).max(maxNodes).optional().describe("listed: every node's depth."),
+});
+
+const numerics = z.strictObject({
+  scheme: z.enum(["bdf2", "crank-nicolson", "backward-euler"]).default("bdf2"),
+  nodes: count(3, maxNodes).optional(),
+  grid: grid.prefault({ type: "graded" }),
+  stepsPerDay: count(4, 1e7).optional(),
+  step: quantity("s", positive).optional(),
+  emission: z.enum(["implicit", "linearised", "lagged"]).default("implicit"),
+  tridiagonal: z.enum(["thomas", "cyclic-reduction"]).default("thomas"),
+  tolerance: quantity("K", positive).optional().describe("The distance from the periodic state at which to stop."),
+  maxCycles: count(1, 1e6).prefault(200),
+});
+
+const output = z.strictObject({
+  samplesPerDay: count(1, 100_000).prefault(48),
+  depths: z.array(quantity("m", { min: 0 })).min(1).max(256).prefault([0]),
+  dailyProfiles: z.boolean().default(false).describe("Adds daily_temperature(hour_angle, depth)."),
+  times: z.array(quantity("s", { min: 0 })).min(1).max(maxSamples).optional().describe("Adds temperature(time, depth)."),
+  interval: quantity("s", positive).optional().describe("Gives times at every multiple of this."),
+});
+
+export const columnSchema = z.strictObject({
+  ...commonKeys,
+  body: bodySchema.optional(),
+  sun: sunSchema.optional(),
+  site: siteSchema.prefault({}),
+  surface,
+  ground,
+  time: time.prefault({ until: "periodic" }),
+  numerics: numerics.prefault({}),
+  output: output.prefault({}),
+});
+
+export type ColumnConfig = z.output<typeof columnSchema>;
+export type Layer = z.output<typeof layer>;

@@ -1,0 +1,22 @@
+/** The JSON Schema of the scene language, for editors. */
+import * as z from "zod";
+import { ensembleKeys } from "../scene/ensemble.ts";
+import { models } from "./registry.ts";
+
+export async function sceneJsonSchema(): Promise<object> {
+  const cases = Object.entries(models).map(async ([name, load]) => {
+    const own = (await load()).schema as unknown as z.ZodObject;
+    const whole = z.strictObject({ $schema: z.string().optional(), model: z.literal(name), ...own.shape, ...ensembleKeys });
+    const { $schema: _, ...schema } = z.toJSONSchema(whole, { io: "input", target: "draft-7" });
+    // biome-ignore lint/suspicious/noThenProperty: `then` is JSON Schema's keyword
+    return { if: { properties: { model: { const: name } } }, then: schema };
+  });
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "A skindepth scene",
+    type: "object",
+    required: ["model"],
+    properties: { model: { enum: Object.keys(models) } },
+    allOf: await Promise.all(cases),
+  };
+}

@@ -1,0 +1,18 @@
+/** The models, by the name that a scene gives. Each is loaded only when a scene asks for it. */
+import { InputError } from "../errors.ts";
+import { quote } from "../io/text.ts";
+import type { Model } from "../run/model.ts";
+import { CheckedScene } from "../run/scene.ts";
+import type { SceneDocument } from "../scene/document.ts";
+import { suggest } from "../scene/problem.ts";
+
+export const models: Record<string, () => Promise<Model>> = {
+  column: async () => (await import("./column/model.ts")).column,
+};
+
+export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
+  const { model: name } = document.data;
+  if (typeof name === "string" && Object.hasOwn(models, name)) return new CheckedScene(document, name, await models[name]());
+  const remedy = suggest(typeof name === "string" ? name : "", Object.keys(models));
+  throw new InputError(`${document.locate(["model"])}  model is ${name === undefined ? "missing" : quote(String(name))}. ${remedy}`);
+}

@@ -1,0 +1,125 @@
+/**
+ * The Sun as a site sees it, in f64. Directions are unit vectors in the body's frame: x through the site's meridian
+ * on the equator, y to the west, z to the north pole.
+ */
+import { type Expression, evaluate, fingerprint, type Values } from "../scene/expression/expression.ts";
+import { at, SceneProblem } from "../scene/problem.ts";
+import { checkBounds } from "../scene/fields.ts";
+import { astronomicalUnit, degree } from "./constants.ts";
+import { meanAnomalyAt, orbitalPeriod, placeOnOrbit, wrapped } from "./orbit.ts";
+import type { Body, Site, Sun } from "./schema.ts";
+
+export type Vector = [number, number, number];
+
+export interface Sunlight {
+  direction: Vector;
+  /** W/m², facing the Sun. */
+  flux: number;
+}
+
+export interface SkyOptions {
+  body: Body;
+  sun?: Sun;
+  parameters: Values;
+  /** The solar longitude Ls at time zero, in degrees. By default time zero is perihelion. */
+  solarLongitude?: number;
+  /** A year to use in place of the orbit's own, with the elements held at their first values, so that it repeats. */
+  repeatingYear?: number;
+}
+
+/** The orbit's period, if the body has one. */
+export function yearOf({ orbit }: Body, parameters: Values): number | undefined {
+  if (!orbit) return undefined;
+  if (!orbit.semiMajorAxis) throw new SceneProblem("body.orbit.semiMajorAxis", "is missing. Add it, as in 1.52 AU.");
+  return orbit.period ?? orbitalPeriod(evaluate(orbit.semiMajorAxis, { ...parameters, t: 0 }));
+}
+
+/** The direction at an elevation and an azimuth, clockwise from north, all in degrees. */
+export function directionAt(latitude: number, elevation: number, azimuth: number): Vector {
+  const [up, level] = [Math.sin(elevation * degree), Math.cos(elevation * degree)];
+  const north = level * Math.cos(azimuth * degree);
+  const [sine, cosine] = [Math.sin(latitude * degree), Math.cos(latitude * degree)];
+  return [up * cosine - north * sine, -level * Math.sin(azimuth * degree), up * sine + north * cosine];
+}
+
+export class Sky {
+  /** The same for two skies exactly when they give the same sunlight. */
+  readonly key: string;
+  private readonly options: SkyOptions;
+  private readonly scope: Record<string, number>;
+  private readonly year: number;
+  private readonly firstMeanAnomaly: number = 0;
+
+  constructor(options: SkyOptions) {
+    const { body, parameters, solarLongitude, repeatingYear } = options;
+    const { orbit } = body;
+    this.options = options;
+    this.scope = { ...parameters, t: 0 };
+    this.year = repeatingYear ?? yearOf(body, parameters) ?? Infinity;
+    if (orbit && solarLongitude !== undefined) {
+      const [perihelion, eccentricity] = [orbit.perihelion, orbit.eccentricity].map((it) => evaluate(it, this.scope));
+      this.firstMeanAnomaly = meanAnomalyAt((solarLongitude - perihelion) * degree, eccentricity);
+    }
+    const numbers = [body.solarConstant, body.day, this.year, this.firstMeanAnomaly, orbit?.equationOfTime];
+    this.key = [...numbers, ...Object.entries(this.expressions).map(([key, it]) => it && `${key}=${fingerprint(it, parameters)}`)].join();
+  }
+
+  /** Everything here that may depend on time, by its key in the scene. */
+  get expressions(): Record<string, Expression | undefined> {
+    const { body, sun } = this.options;
+    return {
+      "body.distance": body.distance,
+      "body.declination": body.declination,
+      "body.orbit.semiMajorAxis": body.orbit?.semiMajorAxis,
+      "body.orbit.eccentricity": body.orbit?.eccentricity,
+      "body.orbit.obliquity": body.orbit?.obliquity,
+      "body.orbit.perihelion": body.orbit?.perihelion,
+      "sun.elevation": sun?.elevation,
+      "sun.azimuth": sun?.azimuth,
+    };
+  }
+
+  /** A Sun given in the local sky is the same at every latitude, so such sites are all put on the equator. */
+  orient({ latitude, slope, facing }: Site): { up: Vector; normal: Vector } {
+    const placed = this.options.sun ? 0 : latitude;
+    return { up: directionAt(placed, 90, 0), normal: directionAt(placed, 90 - slope, facing) };
+  }
+
+  /** Local time matters to the orbit only where the equation of time ties the two together. */
+  orbitLead({ longitude }: Site): number {
+    const { orbit, day = 0 } = this.options.body;
+    return orbit?.equationOfTime ? (-longitude / 360) * day : 0;
+  }
+
+  /** `meanHourAngle` is in radians; the caller has it more exactly than t / day would give it. */
+  sunlight(t: number, meanHourAngle: number, orbitLead = 0): Sunlight {
+    const { body, sun, repeatingYear } = this.options;
+    const { scope } = this;
+    let [distance, sinDeclination, hourAngle] = [astronomicalUnit, 0, meanHourAngle];
+    if (body.orbit?.semiMajorAxis) {
+      scope.t = repeatingYear ? 0 : t;
+      const eccentricity = evaluate(body.orbit.eccentricity, scope);
+      if (!(eccentricity >= 0 && eccentricity <= 0.99)) {
+        at("body.orbit.eccentricity", () => checkBounds(eccentricity, { unit: "1", min: 0, max: 0.99 }, ` at t = ${t} s`));
+      }
+      const obliquity = evaluate(body.orbit.obliquity, scope) * degree;
+      const meanAnomaly = this.firstMeanAnomaly + (2 * Math.PI * (t + orbitLead)) / this.year;
+      const { trueAnomaly, radius } = placeOnOrbit(meanAnomaly, eccentricity);
+      const perihelion = evaluate(body.orbit.perihelion, scope) * degree;
+      const sinLongitude = Math.sin(trueAnomaly + perihelion);
+      distance = radius * evaluate(body.orbit.semiMajorAxis, scope);
+      sinDeclination = Math.sin(obliquity) * sinLongitude;
+      if (body.orbit.equationOfTime) {
+        const rightAscension = Math.atan2(Math.abs(Math.cos(obliquity)) * sinLongitude, Math.cos(trueAnomaly + perihelion));
+        hourAngle += Math.sign(Math.cos(obliquity)) * wrapped(meanAnomaly + perihelion - rightAscension);
+      }
+    }
+    scope.t = t;
+    if (body.distance) distance = evaluate(body.distance, scope);
+    if (body.declination) sinDeclination = Math.sin(evaluate(body.declination, scope) * degree);
+    const flux = body.solarConstant * (astronomicalUnit / distance) ** 2;
+    if (sun?.elevation) return { flux, direction: directionAt(0, evaluate(sun.elevation, scope), evaluate(sun.azimuth, scope)) };
+    const cosDeclination = Math.sqrt(1 - sinDeclination ** 2);
+    return { flux, direction: [cosDeclination * Math.cos(hourAngle), cosDeclination * Math.sin(hourAngle), sinDeclination] };
+  }
+}

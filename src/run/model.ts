@@ -1,0 +1,64 @@
+/** What a model provides. In return it gets sweeps, batching, progress, verification, files and plots. */
+import type { Device, Precision } from "../device/device.ts";
+import type { Panel } from "../result/panels.ts";
+import type { Coordinate, Result } from "../result/result.ts";
+import type { CommonConfig, Language } from "../scene/ensemble.ts";
+
+/** One member's numerics. They follow from that member alone, so that its result does not depend on the others. */
+export interface Plan {
+  /** Members with the same key can run as one batch. */
+  batchKey: string;
+  /** An estimate of the work, in node or cell updates. */
+  updates: number;
+  /** Device memory for this member, in reals. */
+  reals: number;
+  /** The choices made, for the record. */
+  numerics: Record<string, string | number>;
+  warnings: string[];
+  /** Where f32 cannot meet the accuracy. */
+  precision?: Precision;
+}
+
+export interface VariableLayout {
+  /** The model's own dimensions. The ensemble's are put before them. */
+  dimensions: string[];
+  units: string;
+  description: string;
+  /** The error that the scene's accuracy allows, which `--verify` holds it to. */
+  tolerance?: number;
+}
+
+export interface Layout {
+  dimensions: Record<string, Coordinate>;
+  variables: Record<string, VariableLayout>;
+}
+
+export interface BatchOutput {
+  /** For each variable, the members' values one member after another. */
+  values: Record<string, ArrayLike<number>>;
+  /** Why a member failed, by its position in the batch. */
+  failures: Map<number, string>;
+  warnings?: string[];
+}
+
+export type BatchState = Record<string, Float32Array | Float64Array | Uint32Array | Int32Array>;
+
+export interface Batch {
+  /** Works for a fraction of a second, and returns the share done, which is 1 only at the end. */
+  advance(): Promise<number>;
+  collect(): Promise<BatchOutput>;
+  /** Between two advances: all that a fresh batch of the same plans needs to carry on with the same bits. */
+  save(): Promise<BatchState>;
+  restore(state: BatchState): void;
+  release(): void;
+}
+
+export interface Model<Config extends CommonConfig = CommonConfig, P extends Plan = Plan> extends Language<Config> {
+  /** Checks a member, throwing a SceneProblem, and chooses its numerics. A `refinement` of 2 doubles every resolution. */
+  plan(config: Config, refinement: number): P;
+  /** The result's shape, which all members share. */
+  layout(plan: P): Layout;
+  start(plans: P[], device: Device): Promise<Batch>;
+  /** The default plot. */
+  panels(result: Result): Panel[];
+}

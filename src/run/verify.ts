@@ -1,0 +1,45 @@
+/** Repeats a sample of members at doubled resolution, and reports how far the result moves. */
+import type { Device } from "../device/device.ts";
+import type { Result } from "../result/result.ts";
+import { show } from "../scene/problem.ts";
+import { runMembers } from "./batches.ts";
+import { valuesPerMember } from "./collector.ts";
+import { type CheckedScene, spreadOver } from "./scene.ts";
+
+const membersVerified = 16;
+
+export async function verify(scene: CheckedScene, result: Result, device: Device, signal?: AbortSignal): Promise<void> {
+  const sample = spreadOver(scene.ensemble.size, membersVerified).filter((it) => result.variables.status.data[it] === 0);
+  const largest = new Map<string, number>();
+  let compared = 0;
+  await runMembers(scene, sample, device, 2, {
+    signal,
+    finished({ members }, { values, failures }) {
+      for (const [position, member] of members.entries()) {
+        const reason = failures.get(position);
+        if (reason) {
+          result.warnings.push(`Verification failed for ${scene.ensemble.label(member)}: ${reason}`);
+          continue;
+        }
+        compared++;
+        for (const [name, count] of valuesPerMember(scene)) {
+          if (scene.layout.variables[name].tolerance === undefined) continue;
+          let difference = largest.get(name) ?? 0;
+          for (let i = 0; i < count; i++) {
+            difference = Math.max(difference, Math.abs(values[name][position * count + i] - result.variables[name].data[member * count + i]) || 0);
+          }
+          largest.set(name, difference);
+        }
+      }
+    },
+  });
+  const changes = [...largest].map(([name, difference]) => {
+    const { units, tolerance = Infinity } = scene.layout.variables[name];
+    const change = `${show(Number(difference.toPrecision(2)))} ${units}`;
+    if (difference > tolerance) {
+      result.warnings.push(`At doubled resolution ${name} moves by ${change}, more than the ${show(tolerance)} ${units} asked for. Raise accuracy, or refine numerics.`);
+    }
+    return `${name} ${change}`;
+  });
+  result.attributes.verification = `${compared} member${compared === 1 ? "" : "s"} at doubled resolution; largest changes: ${changes.join(", ")}`;
+}

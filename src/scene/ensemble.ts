@@ -1,0 +1,188 @@
+/** The members of a scene. Each is made on demand, so a million of them take no memory. */
+import * as z from "zod";
+import { InputError } from "../errors.ts";
+import type { Coordinate } from "../result/result.ts";
+import type { Data, SceneDocument } from "./document.ts";
+import type { Expression, Values } from "./expression/expression.ts";
+import { type Accuracy, leafFor } from "./fields.ts";
+import { labelKey, listedOverrides, membersSchema, type Override, type TabledMembers, tabledMembers } from "./members.ts";
+import { ruleAt, valueAt, withValue } from "./paths.ts";
+import { type Path, SceneProblem, show } from "./problem.ts";
+import { checkParameterNames, pendingPaths, Resolver } from "./resolve.ts";
+import { type Axis, readSweep, sweepSchema, unitWritten } from "./sweep.ts";
+import { validate } from "./validate.ts";
+
+export interface CommonConfig {
+  accuracy: Accuracy;
+  parameters: Values;
+}
+
+/** What a model tells the scene reader. */
+export interface Language<Config extends CommonConfig> {
+  /** Spreads `commonKeys`. Only its leaves may transform, since members replace leaves by path. */
+  schema: z.ZodType<Config>;
+  /** Writes out presets and shorthands, before the schema reads the scene. */
+  expand?(data: Data): Data;
+}
+
+export const ensembleKeys = { sweep: sweepSchema.optional(), members: membersSchema.optional() };
+const sceneKeys = ["model", ...Object.keys(ensembleKeys)];
+
+/** A validated scene in which members replace some leaves, and others wait for the members' parameters. */
+interface Template<Config> {
+  config: Config;
+  pending: Path[];
+}
+
+function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.every((key, i) => String(path[i]) === String(key));
+}
+
+export class Ensemble<Config extends CommonConfig> {
+  /** `member` if there is one, then the swept keys. The last varies fastest. */
+  readonly dimensions: Record<string, Coordinate> = {};
+  /** What each member of a list or table sets, along `member`. */
+  readonly memberCoordinates: Record<string, Coordinate> = {};
+  readonly size: number;
+  private readonly document: SceneDocument;
+  private readonly axes: Axis[] = [];
+  private readonly listed: Override[][] = [[]];
+  private readonly tabled: TabledMembers | undefined;
+  private readonly resolver: Resolver;
+  private readonly templates: Template<Config>[];
+  private readonly sweepSize: number;
+
+  constructor(document: SceneDocument, language: Language<Config>) {
+    this.document = document;
+    this.resolver = new Resolver(document.file);
+    const { schema } = language;
+    const { model: _model, $schema: _schema, sweep: _sweep, members: _members, ...base } = document.data;
+    let row = 0;
+    try {
+      const { sweep = {}, members } = validate(z.object(ensembleKeys), document.data);
+      if (Array.isArray(members)) this.listed = members.map((it, i) => listedOverrides(it, schema, ["members", i]));
+      else if (members) this.tabled = tabledMembers(this.resolver.tableAt(["members", "file"], members.file), schema);
+      const rows = this.tabled?.table.lines.length ?? this.listed.length;
+      this.axes = readSweep(sweep, schema, rows);
+      this.checkOverlaps();
+      this.sweepSize = this.axes.reduce((product, axis) => product * axis.values.length, 1);
+      this.size = rows * this.sweepSize;
+      this.templates = this.listed.map((overrides, i) => {
+        row = i;
+        return this.template(base, overrides, language);
+      });
+      if (members) this.describeMembers(rows, Array.isArray(members) ? members : [], schema);
+    } catch (error) {
+      throw this.placed(error, row);
+    }
+    for (const { key, path, units, values } of this.axes) {
+      const written = units === "1" ? unitWritten(path[0] === "parameters" ? valueAt(base, path) : undefined) : units;
+      this.dimensions[path.join("_")] = { values, units: written, description: key };
+    }
+  }
+
+  get files(): string[] {
+    return this.resolver.paths;
+  }
+
+  /** Throws a SceneProblem if an expression leaves its bounds for this member's parameters. */
+  member(index: number): Config {
+    const row = Math.floor(index / this.sweepSize);
+    const template = this.templates[this.tabled ? 0 : row];
+    let { config } = template;
+    for (const { path, rule, values } of this.tabled?.columns ?? []) {
+      if (Number.isNaN(values[row])) throw new SceneProblem(path, "is empty in this row. Fill it in, or remove the row.");
+      config = withValue(config, path, leafFor(values[row], rule));
+    }
+    for (const [i, position] of this.positions(index).entries()) {
+      const { path, rule, values } = this.axes[i];
+      config = withValue(config, path, leafFor(values[position], rule));
+    }
+    return template.pending.length > 0 ? this.resolver.resolve(config, template.pending) : config;
+  }
+
+  /** A member's name in a message. */
+  label(index: number): string {
+    const row = "member" in this.dimensions ? [`member ${Math.floor(index / this.sweepSize)}`] : [];
+    const swept = this.positions(index).map((position, i) => `${this.axes[i].key} = ${show(this.axes[i].values[position])}`);
+    return [...row, ...swept].join(", ") || "the scene";
+  }
+
+  /** Gives a SceneProblem of one member the place where its key was written. Other errors pass through. */
+  locate(error: unknown, index: number): unknown {
+    const placed = this.placed(error, Math.floor(index / this.sweepSize));
+    if (placed !== error && index > 0) (placed as Error).message += ` (For ${this.label(index)}.)`;
+    return placed;
+  }
+
+  private placed(error: unknown, row: number): unknown {
+    if (!(error instanceof SceneProblem)) return error;
+    const covers = (it: { path: Path }) => startsWith(error.path, it.path);
+    const swept = this.axes.find(covers);
+    const listed = this.listed[row]?.findLast(covers);
+    const written = swept ? ["sweep", swept.key] : listed ? [...listed.place, ...error.path.slice(listed.path.length)] : error.path;
+    const table = this.tabled?.columns.some(covers) ? this.tabled.table : undefined;
+    const place = table ? `${table.file}:${table.lines[row]}` : this.document.locate(written);
+    return new InputError(`${place}  ${error.path.join(".")} ${error.message}`);
+  }
+
+  private positions(index: number): number[] {
+    let stride = this.sweepSize;
+    return this.axes.map(({ values }) => {
+      stride /= values.length;
+      return Math.floor(index / stride) % values.length;
+    });
+  }
+
+  private checkOverlaps(): void {
+    const set = new Set([...this.listed.flat(), ...(this.tabled?.columns ?? [])].map((it) => it.path.join(".")));
+    for (const { key, path } of this.axes) {
+      if (set.has(path.join("."))) throw new SceneProblem(["sweep", key], "is also set for each member. Keep one of the two.");
+      set.add(path.join("."));
+    }
+  }
+
+  private template(base: Data, overrides: Override[], { schema, expand = (it) => it }: Language<Config>): Template<Config> {
+    const varied = [...(this.tabled?.columns ?? []), ...this.axes];
+    const firstValues = varied.map(({ path, values }) => ({ path, value: values.find((it) => !Number.isNaN(it)) }));
+    let data = base;
+    // Presets are written out after the keys that choose them are set, and before the keys within them are.
+    for (const { path, value } of [...overrides, ...firstValues]) {
+      const reachable = path.every((key, depth) => {
+        const section = valueAt(data, path.slice(0, depth));
+        return typeof key === "number" ? Array.isArray(section) : section === undefined || typeof section === "object";
+      });
+      data = withValue(reachable ? data : expand(data), path, value);
+    }
+    const config = validate(schema, expand(data), sceneKeys);
+    checkParameterNames(config.parameters);
+    const pending = pendingPaths(config);
+    const resolved = this.resolver.resolve(config, pending);
+    const parametersVary = varied.some(({ path }) => path[0] === "parameters");
+    for (const { path } of varied.filter((it) => it.path[0] === "parameters")) {
+      if (valueAt(base, path) === undefined && !this.resolver.usedNames.has(String(path[1]))) {
+        throw new SceneProblem(path, "is not defined, and no expression uses it. Check its spelling.");
+      }
+    }
+    return parametersVary ? { config, pending } : { config: resolved, pending: [] };
+  }
+
+  private describeMembers(rows: number, entries: Data[], schema: z.ZodType): void {
+    this.dimensions.member = { values: Float64Array.from({ length: rows }, (_, i) => i), units: "1", description: "member" };
+    const named = entries.some((it) => labelKey in it) ? entries.map((it) => String(it[labelKey] ?? "")) : undefined;
+    const labels = this.tabled?.labels ?? named;
+    if (labels) this.memberCoordinates.member_name = { values: labels, units: "1", description: "name" };
+    for (const { key, path, units, values } of this.tabled?.columns ?? []) {
+      this.memberCoordinates[path.join("_")] = { values, units, description: key };
+    }
+    for (const { path, value } of new Map(this.listed.flat().map((it) => [it.path.join("."), it])).values()) {
+      const rule = ruleAt(schema, path);
+      if (!rule) continue;
+      const values = Float64Array.from(this.templates, ({ config }) => {
+        const leaf = valueAt(config, path) as number | Expression | undefined;
+        return typeof leaf === "number" ? leaf : leaf?.kind === "number" ? leaf.value : Number.NaN;
+      });
+      this.memberCoordinates[path.join("_")] = { values, units: rule.unit ?? unitWritten(value), description: path.join(".") };
+    }
+  }
+}

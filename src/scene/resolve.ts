@@ -1,0 +1,110 @@
+/** Turns the pending leaves of a validated scene into numbers, expressions, tables and files. */
+import { besideFile, readInput } from "../host/files.ts";
+import { readTable, type Table } from "../io/table.ts";
+import { dependsOn, type Expression, evaluate, namesIn, type Series, type Values } from "./expression/expression.ts";
+import { isName } from "./expression/parse.ts";
+import { leafFor, Pending, type SceneFile } from "./fields.ts";
+import { valueAt, withValue } from "./paths.ts";
+import { at, type Path, SceneProblem, suggest, ValueProblem } from "./problem.ts";
+import { seriesFrom } from "./series.ts";
+
+const maxFileBytes = 2 ** 30;
+const maxTableBytes = 2 ** 28;
+/** Variables in degrees, which `sin` and `cos` would take for radians. */
+const angles = ["incidence"];
+
+export function pendingPaths(value: unknown, path: Path = []): Path[] {
+  if (value instanceof Pending) return [path];
+  if (typeof value !== "object" || value === null) return [];
+  const entries: [string | number, unknown][] = Array.isArray(value) ? [...value.entries()] : Object.entries(value);
+  return entries.flatMap(([key, child]) => (typeof child === "object" ? pendingPaths(child, [...path, key]) : []));
+}
+
+function checkAngles(expression: Expression): void {
+  if (expression.kind !== "call") return;
+  const [first] = expression.args;
+  if (["sin", "cos", "tan"].includes(expression.name) && first.kind === "name" && angles.includes(first.name)) {
+    throw new ValueProblem(`takes ${expression.name} of ${first.name}, which is in degrees. Use ${expression.name}d(${first.name}).`);
+  }
+  expression.args.forEach(checkAngles);
+}
+
+/** Holds what a scene has read, so that its members share each file. */
+export class Resolver {
+  /** Every name that an expression has used so far. */
+  readonly usedNames = new Set<string>();
+  private readonly sceneFile: string;
+  private readonly tables = new Map<string, Table>();
+  private readonly files = new Map<string, SceneFile>();
+  private readonly series = new Map<string, Series>();
+
+  constructor(sceneFile: string) {
+    this.sceneFile = sceneFile;
+  }
+
+  /** The paths of the files that the scene names. */
+  get paths(): string[] {
+    return [...this.tables.keys(), ...this.files.keys()];
+  }
+
+  /** The table that the key at `place` names. */
+  tableAt(place: Path, name: string): Table {
+    const path = besideFile(this.sceneFile, name);
+    const table = this.tables.get(path) ?? readTable(at(place, () => this.read(path, maxTableBytes)), path);
+    this.tables.set(path, table);
+    return table;
+  }
+
+  /** Parameters come first, in the order written, so that each may use those above it. */
+  resolve<T extends { parameters: Values }>(template: T, paths: readonly Path[]): T {
+    let config = template;
+    for (const path of paths.toSorted((a, b) => Number(b[0] === "parameters") - Number(a[0] === "parameters"))) {
+      const leaf = valueAt(config, path);
+      if (leaf instanceof Pending) config = withValue(config, path, at(path, () => this.leaf(leaf, path, config.parameters)));
+    }
+    return config;
+  }
+
+  private read(path: string, maxBytes: number): Uint8Array {
+    try {
+      return readInput(path, maxBytes);
+    } catch (error) {
+      throw new ValueProblem(`names a file, but ${(error as Error).message}`);
+    }
+  }
+
+  private leaf({ source, rule }: Pending, path: Path, parameters: Values): number | Expression | SceneFile {
+    if ("file" in source) {
+      const found = besideFile(this.sceneFile, source.file);
+      const file = this.files.get(found) ?? { path: found, read: () => at(path, () => this.read(found, maxFileBytes)) };
+      this.files.set(found, file);
+      return file;
+    }
+    if ("series" in source) {
+      const key = JSON.stringify([path, source]);
+      const series = this.series.get(key) ?? seriesFrom(this.tableAt(path, source.series.file), source.series, String(path.at(-1)), rule);
+      this.series.set(key, series);
+      return series;
+    }
+    const { expression } = source;
+    const variables = rule.variables ?? [];
+    const isParameter = (name: string) => Object.hasOwn(parameters, name) && typeof parameters[name] === "number";
+    for (const name of namesIn(expression)) {
+      this.usedNames.add(name);
+      if (variables.includes(name) && isParameter(name)) {
+        throw new SceneProblem(["parameters", name], `is also a variable of ${path.join(".")}. Give the parameter another name.`);
+      }
+      if (variables.includes(name) || isParameter(name)) continue;
+      const known = [...variables, ...Object.keys(parameters).filter(isParameter)];
+      const remedy = known.length > 0 ? `${suggest(name, known)} Or define` : "Define";
+      throw new ValueProblem(`uses the unknown name ${name}. ${remedy} it under parameters.`);
+    }
+    checkAngles(expression);
+    return dependsOn(expression, ...variables) ? expression : leafFor(evaluate(expression, parameters), rule);
+  }
+}
+
+export function checkParameterNames(parameters: Values): void {
+  const wrong = Object.keys(parameters).find((name) => !isName(name));
+  if (wrong !== undefined) throw new SceneProblem(["parameters", wrong], "cannot be a name. Use letters, digits and _, and no word that expressions reserve.");
+}
