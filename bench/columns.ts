@@ -16,34 +16,62 @@ function onAdapters(baseline: number): void {
     const days = software ? 10 : 400;
     const { wall } = runScene("moon-slopes", { numerics, time: { days } }, ["--device", "gpu"], env);
     const each = (1e9 * wall) / nodeSteps(4096, days);
-    printRow(line[1], `${rounded(each)} ns, wall clock`, software ? "SOFTWARE adapter: says nothing of GPUs" : `${rounded(baseline / each)} × baseline`);
+    printRow(
+      line[1],
+      `${rounded(each)} ns, wall clock`,
+      software ? "SOFTWARE adapter: says nothing of GPUs" : `${rounded(baseline / each)} × baseline`,
+    );
   }
 }
 
 function manyMembers(): void {
   const runs = [250, 1000].map((count) => {
-    const sweep = { "site.latitude": { from: -85, to: 85, count }, "surface.albedo": { from: 0.05, to: 0.5, count: 1000 } };
+    const sweep = {
+      "site.latitude": { from: -85, to: 85, count },
+      "surface.albedo": { from: 0.05, to: 0.5, count: 1000 },
+    };
     const usage = runScene("moon-slopes", { numerics, time: { days: 4 }, sweep }, ["--device", "cpu"]);
     return { members: 1000 * count, ...usage };
   });
   for (const { members, wall, megabytes } of runs) {
-    printRow(`${members.toLocaleString("en")} columns, 4 days`, `${rounded(wall)} s, ${rounded(megabytes)} MB`, `${rounded((1e6 * wall) / members)} µs a column`);
+    printRow(
+      `${members.toLocaleString("en")} columns, 4 days`,
+      `${rounded(wall)} s, ${rounded(megabytes)} MB`,
+      `${rounded((1e6 * wall) / members)} µs a column`,
+    );
   }
 }
 
 export function columns(): void {
-  console.log("4096 columns of moon-slopes, 60 nodes, 96 steps a day, 400 days. CPU time of the whole process, per node-step.");
+  console.log(
+    "4096 columns of moon-slopes, 60 nodes, 96 steps a day, 400 days. CPU time of the whole process, per node-step.",
+  );
   const baseline = baselineNanoseconds();
   printRow("Scalar C baseline", `${rounded(baseline)} ns`);
   const vectorised = compileC("limit", vectorFlags);
   const limit = medianOf(() => vectorised(1024, 400)[0], Number);
-  printRow(`Vectorised C limit (${vectorFlags.slice(1).join(" ")})`, `${rounded(limit)} ns`, `${rounded(baseline / limit)} × baseline`);
+  printRow(
+    `Vectorised C limit (${vectorFlags.slice(1).join(" ")})`,
+    `${rounded(limit)} ns`,
+    `${rounded(baseline / limit)} × baseline`,
+  );
 
-  const walls = [["f32", 1], ["f32", 2], ["f64", 2]].map(([precision, threads]) => {
+  const walls = [
+    ["f32", 1],
+    ["f32", 2],
+    ["f64", 2],
+  ].map(([precision, threads]) => {
     const flags = ["--device", "cpu", "--precision", String(precision), "--threads", String(threads)];
-    const { cpu, wall } = medianOf(() => runScene("moon-slopes", { numerics, time: { days: 400 } }, flags), (it) => it.wall);
+    const { cpu, wall } = medianOf(
+      () => runScene("moon-slopes", { numerics, time: { days: 400 } }, flags),
+      (it) => it.wall,
+    );
     const each = (1e9 * cpu) / nodeSteps(4096, 400);
-    printRow(`skindepth ${precision}, ${threads} of ${availableParallelism()} cores`, `${rounded(each)} ns, in ${rounded(wall)} s`, `${rounded(baseline / each)} × baseline`);
+    printRow(
+      `skindepth ${precision}, ${threads} of ${availableParallelism()} cores`,
+      `${rounded(each)} ns, in ${rounded(wall)} s`,
+      `${rounded(baseline / each)} × baseline`,
+    );
     return wall;
   });
   printRow("Two cores against one", `${rounded(walls[0] / walls[1])} ×`);

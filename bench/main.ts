@@ -8,7 +8,8 @@ const suites: Record<string, () => Promise<void>> = {
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
 for (const name of chosen) {
-  if (!Object.hasOwn(suites, name)) throw new Error(`There is no suite ${name}. Use: ${Object.keys(suites).join(", ")}.`);
+  if (!Object.hasOwn(suites, name))
+    throw new Error(`There is no suite ${name}. Use: ${Object.keys(suites).join(", ")}.`);
   console.log(`\n== ${name}`);
   await suites[name]();
 }

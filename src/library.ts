@@ -27,12 +27,16 @@ export async function loadScene(path: string): Promise<Scene> {
 
 /** A scene from its text or from plain data. `path` names it in messages, and the files it names are found beside it. */
 export async function parseScene(source: string | object, path = "scene"): Promise<Scene> {
-  const text = typeof source === "string" ? normaliseText(source) : stringify(source, { lineWidth: 0, aliasDuplicateObjects: true });
+  const text =
+    typeof source === "string"
+      ? normaliseText(source)
+      : stringify(source, { lineWidth: 0, aliasDuplicateObjects: true });
   return checkScene(readDocument(text, path));
 }
 
 export async function solve(scene: Scene, options: SolveOptions = {}): Promise<Result> {
-  if (!(scene instanceof CheckedScene)) throw new InputError("solve takes a scene from loadScene or parseScene. Await one of those first.");
+  if (!(scene instanceof CheckedScene))
+    throw new InputError("solve takes a scene from loadScene or parseScene. Await one of those first.");
   return solveScene(scene, options);
 }
 
@@ -44,6 +48,9 @@ export async function save(result: Result, path: string): Promise<void> {
 }
 
 /** Solves many tridiagonal systems of one length. Without `method`, their shape and the device choose it. */
-export function solveTridiagonal(systems: TridiagonalSystems, options: DeviceOptions & { method?: TridiagonalMethod } = {}): Promise<RealArray> {
+export function solveTridiagonal(
+  systems: TridiagonalSystems,
+  options: DeviceOptions & { method?: TridiagonalMethod } = {},
+): Promise<RealArray> {
   return withDevice(options, (device) => solveSystems(device, systems, options.method));
 }

@@ -1,12 +1,12 @@
 // The column kernel: advances every member through a stretch of the schedule.
 import constants::{TEAM, STATE_FROZEN, STATE_CLOCK, STATE_FLUX};
 import constants::{ROW_FIELDS, ROW_LENGTH, ROW_TALLY, ROW_DAY_SLOT, ROW_TIME_SLOT};
-import package::column::ground::{load_ground, rebase, refresh_sources, store_ground};
+import package::column::ground::{load_ground, rebase, store_ground};
 import package::column::observe::{carry_tallies, load_tallies, open_tallies, store_tallies, tally_step};
 import package::column::observe::{sample_day, sample_time};
 import package::column::records::{address, load_inputs, run, state};
-import package::column::step::take_step;
-import package::column::stepping::{Clock, NO_JUMP, next_stop, stage_for, steps_over};
+import package::column::step::{renew_sources, take_step};
+import package::column::stepping::{CRUISING, Clock, NO_JUMP, is_cruising, next_stop, stage_for, steps_over};
 import package::column::sunlight::{Daylight, daylight_in};
 import package::column::team::{agreed, rank};
 import package::column::timeline::{Moment, jump_in_row};
@@ -17,7 +17,7 @@ import package::real::real;
 
 const OPENS_TALLY = 1.0;
 const TALLIED = 2.0;
-const ROWS_BETWEEN_REBASES = 64u;
+const ROWS_BETWEEN_REBASES = 256u;
 
 var<private> clock: Clock;
 var<private> surface_flux: real;
@@ -31,16 +31,24 @@ fn cross_row(member: u32, row: u32, length: real) {
   @if(SUNLIT) let light = daylight_in(row, length);
   @else let light = Daylight(false, false, 1.0, vec2(NO_JUMP), vec3(NO_JUMP));
   let jumps = vec4(light.jumps, jump_in_row(row));
+  let is_plain = length == 1.0 && is_cruising(clock) && max(max(jumps.x, jumps.y), max(jumps.z, jumps.w)) < 0.0;
   var done: real = 0.0;
-  if (any(jumps == vec4(done))) { clock.since_jump = 0.0; }
   loop {
-    let stop = next_stop(jumps, done);
-    let steps = steps_over((stop - done) * length, clock);
-    let end = select(done + (stop - done) / steps, stop, steps == 1.0);
-    let step = (end - done) * length;
-    surface_flux = take_step(member, light, done, Moment(row, end), stage_for(step, clock));
-    if (scheduled(row, ROW_TALLY) == TALLIED) { tally_step(step); }
-    clock = Clock(select(clock.since_jump + step, 0.0, any(jumps == vec4(end))), step);
+    var end: real = 1.0;
+    var stage = CRUISING;
+    var after = Clock(clock.since_jump + 1.0, 1.0);
+    if (!is_plain) {
+      let before = Clock(select(clock.since_jump, 0.0, any(jumps == vec4(done))), clock.last_step);
+      let stop = next_stop(jumps, done);
+      let steps = steps_over((stop - done) * length, before);
+      end = select(done + (stop - done) / steps, stop, steps == 1.0);
+      let step = (end - done) * length;
+      stage = stage_for(step, before);
+      after = Clock(select(before.since_jump + step, 0.0, any(jumps == vec4(end))), step);
+    }
+    surface_flux = take_step(member, light, done, Moment(row, end), stage);
+    if (scheduled(row, ROW_TALLY) == TALLIED) { tally_step(after.last_step); }
+    clock = after;
     done = end;
     if (agreed(!(done < 1.0))) { break; }
   }
@@ -60,7 +68,7 @@ fn advance(member: u32) {
       rebase();
       carry_tallies();
     }
-    if (rebasing || row == run.first_row) { refresh_sources(); }
+    if (rebasing || row == run.first_row) { renew_sources(); }
     let length = scheduled(row, ROW_LENGTH);
     if (length > 0.0) { cross_row(member, row, length); }
     if (scheduled(row, ROW_TALLY) == OPENS_TALLY) { open_tallies(); }

@@ -37,8 +37,10 @@ fn temperature(node: u32) -> real {
   return ground.base[node] + ground.deviation[node];
 }
 
-fn extrapolated(node: u32, lead: real) -> real {
-  return ground.deviation[node] + lead * (ground.deviation[node] - ground.previous[node]);
+// The stage's start, over its gain.
+fn remembered(now: real, previous: real, stage: Stage) -> real {
+  @if(BDF2) { return now - stage.drag * previous; }
+  @else { return now; }
 }
 
 // The temperature expected at the stage's time, kept in a range where the scene's expressions make sense.

@@ -4,34 +4,33 @@ import package::real::real;
 
 const STEFAN_BOLTZMANN = 5.670374419e-8;
 
-// Newton's error after a relative change d is 1.5 d².
-@if(F64) const SETTLED = 1e-6;
-@else const SETTLED = 3e-4;
-@if(IMPLICIT_EMISSION) const NEWTON_STEPS = 12u;
-@else const NEWTON_STEPS = 1u;
+// Halley's method leaves a relative error of 1.25 d³ after a relative change d.
+@if(F64) const SETTLED = 1e-4;
+@else const SETTLED = 5e-3;
+const MOST_CORRECTIONS = 24u;
 
 fn emitted(emissivity: real, T: real) -> real {
   return emissivity * STEFAN_BOLTZMANN * (T * T) * (T * T);
 }
 
-// The surface's deviation from `base`, by Newton's method from the deviation `guess`. One step of it is the
-// linearised emission, and one without the derivative the lagged.
+// One correction to the surface's deviation x from `base`.
+fn correction(uptake: Uptake, absorbed: real, emissivity: real, base: real, x: real) -> real {
+  let T = max(base + x, 0.0);
+  let bend = emissivity * STEFAN_BOLTZMANN * T * T;
+  let surplus = (uptake.flow - uptake.admittance * x) + (absorbed - bend * T * T);
+  let slope = uptake.admittance + 4.0 * bend * T;
+  @if(IMPLICIT_EMISSION) { return surplus * slope / max(slope * slope + 6.0 * bend * surplus, 0.5 * slope * slope); }
+  @elif(LAGGED_EMISSION) { return surplus / uptake.admittance; }
+  @else { return surplus / slope; }
+}
+
+// The deviation that balances the surface. The linearised and the lagged emission stop at the first correction.
 fn balance(uptake: Uptake, absorbed: real, emissivity: real, base: real, guess: real) -> real {
-  let supplied = uptake.flow + absorbed;
-  var x = guess;
-  for (var n = 0u; n < NEWTON_STEPS; n++) {
-    let T = max(base + x, 0.0);
-    let radiating = emissivity * STEFAN_BOLTZMANN * T * T * T;
-    @if(LAGGED_EMISSION) let slope = uptake.admittance;
-    @else let slope = uptake.admittance + 4.0 * radiating;
-    let change = (supplied - uptake.admittance * x - radiating * T) / slope;
+  var change = correction(uptake, absorbed, emissivity, base, guess);
+  var x = guess + change;
+  @if(IMPLICIT_EMISSION) for (var n = 1u; n < MOST_CORRECTIONS && abs(change) > SETTLED * abs(base + x); n++) {
+    change = correction(uptake, absorbed, emissivity, base, x);
     x += change;
-    if (!(abs(change) > SETTLED * T)) { break; }
-    // From far below, Newton overshoots. The root is no hotter than if all that is supplied were emitted.
-    @if(IMPLICIT_EMISSION) if (change > 0.25 * T && emissivity > 0.0) {
-      let ceiling = sqrt(sqrt(max(supplied + uptake.admittance * base, 0.0) / (emissivity * STEFAN_BOLTZMANN)));
-      x = min(x, ceiling - base);
-    }
   }
   return x;
 }

@@ -14,8 +14,14 @@ import package::real::real;
 @if(CYCLIC) import package::column::sweeps_by_reduction::{eliminate_chain, factor_chain, substitute_chain};
 @else import package::column::sweeps_by_thomas::{eliminate_chain, factor_chain, substitute_chain};
 
-// The tau that the factors belong to.
-var<private> factored_tau: real;
+// The stage that the factors belong to.
+var<private> factored: Stage;
+
+// Call after the base has changed.
+fn renew_sources() {
+  @if(!VARYING) refresh_sources();
+  factored.tau = 0.0;
+}
 
 fn prepare_chains(member: u32, moment: Moment, stage: Stage) {
   @if(VARYING) {
@@ -23,11 +29,11 @@ fn prepare_chains(member: u32, moment: Moment, stage: Stage) {
     refresh_sources();
   }
   @if(VARYING) let stale = true;
-  @else let stale = stage.tau != factored_tau;
+  @else let stale = stage.tau != factored.tau || stage.gain != factored.gain;
   if (stale) {
-    factored_tau = stage.tau;
+    factored = stage;
     let rate = 1.0 / (stage.tau * run.coarseness * own[INPUT_STEP]);
-    for (var surface = 0u; surface < ALL_NODES; surface += NODES) { factor_chain(surface, rate); }
+    for (var surface = 0u; surface < ALL_NODES; surface += NODES) { factor_chain(surface, stage, rate); }
   }
 }
 

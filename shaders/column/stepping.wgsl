@@ -1,6 +1,6 @@
 // The time schemes. Each step is one implicit solve for x:
 //
-//   C (x - start) / tau = conduction(x) + sources,    start = T + momentum (T - previous T)
+//   C (x - start) / tau = conduction(x) + sources,    start = gain (T - drag · previous T)
 //
 // Times are counted in nominal steps. After a jump in the forcing the response goes as the square root of time, so
 // the steps start again from very short, by backward Euler, and grow in proportion to the time since.
@@ -15,7 +15,8 @@ struct Clock { since_jump: real, last_step: real }
 
 struct Stage {
   tau: real,
-  momentum: real,
+  gain: real,
+  drag: real,
   // x belongs to this share of the step: 1, or 1/2 for Crank-Nicolson, which then extrapolates to the end.
   share: real,
   // T + lead (T - previous T) predicts x.
@@ -38,19 +39,30 @@ fn steps_over(span: real, clock: Clock) -> real {
   return max(ceil(span / select(graded, run.shortest, clock.since_jump == 0.0) - 0.01), 1.0);
 }
 
+// Whether a whole nominal step may follow another.
+fn is_cruising(clock: Clock) -> bool {
+  return clock.last_step == 1.0 && run.grading * clock.since_jump >= 1.0;
+}
+
+// What `stage_for` gives while cruising.
+@if(BDF2) const CRUISING = Stage(2.0 / 3.0, 4.0 / 3.0, 0.25, 1.0, 1.0);
+@elif(CRANK_NICOLSON) const CRUISING = Stage(0.5, 1.0, 0.0, 0.5, 0.5);
+@else const CRUISING = Stage(1.0, 1.0, 0.0, 1.0, 1.0);
+
 fn stage_for(step: real, clock: Clock) -> Stage {
   let restarting = clock.since_jump < 1.5 * run.shortest;
   let ratio = select(step / clock.last_step, 0.0, restarting);
   @if(BDF2) {
-    let scale = 1.0 / (1.0 + 2.0 * ratio);
-    return Stage(step * (1.0 + ratio) * scale, ratio * ratio * scale, 1.0, ratio);
+    let share = (1.0 + ratio) / (1.0 + 2.0 * ratio);
+    let root = ratio / (1.0 + ratio);
+    return Stage(step * share, (1.0 + ratio) * share, root * root, 1.0, ratio);
   }
   @elif(CRANK_NICOLSON) {
     // It never damps what a jump excites, so backward Euler takes the whole first step (Rannacher).
     let share = select(0.5, 1.0, clock.since_jump < 0.999);
-    return Stage(step * share, 0.0, share, ratio * share);
+    return Stage(step * share, 1.0, 0.0, share, ratio * share);
   }
   @else {
-    return Stage(step, 0.0, 1.0, ratio);
+    return Stage(step, 1.0, 0.0, 1.0, ratio);
   }
 }

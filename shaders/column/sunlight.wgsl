@@ -45,7 +45,7 @@ fn daylight_in(row: u32, length: real) -> Daylight {
     let placed = vec2(on_jump_grid(ends.x), on_jump_grid(ends.y));
     // Rounding can put an end just past one row and just before the next.
     light.eclipse = select(placed, max(placed, vec2<real>(0.0)), placed > vec2(-8.0 / JUMP_PLACES));
-    light.jumps = vec3(light.jumps.x, light.eclipse);
+    light.jumps = vec3(light.jumps.x, select(light.eclipse, vec2(NO_JUMP), light.eclipse > vec2(1.0)));
   }
   return light;
 }

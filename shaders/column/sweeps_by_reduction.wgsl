@@ -1,7 +1,7 @@
 // A step's tridiagonal solve by a workgroup, with the functions of sweeps_by_thomas.wgsl. The nodes below the surface
 // are reduced with the surface as their outside unknown.
 import constants::TEAM;
-import package::column::ground::{DEEPEST, Uptake, completed, extrapolated, ground};
+import package::column::ground::{DEEPEST, Uptake, completed, ground, remembered};
 import package::column::stepping::Stage;
 import package::column::team::{rank, synchronise};
 import package::real::real;
@@ -11,12 +11,13 @@ import package::tridiagonal::row::Row;
 var<private> storing_rate: real;
 
 // Reduction keeps no factors.
-fn factor_chain(surface: u32, rate: real) {
+fn factor_chain(surface: u32, stage: Stage, rate: real) {
   storing_rate = rate;
 }
 
 fn right_hand_side(node: u32, stage: Stage) -> real {
-  return ground.capacity[node] * storing_rate * extrapolated(node, stage.momentum) + ground.source[node];
+  let start = stage.gain * remembered(ground.deviation[node], ground.previous[node], stage);
+  return ground.capacity[node] * storing_rate * start + ground.source[node];
 }
 
 fn eliminate_chain(surface: u32, stage: Stage, inflow: real) -> Uptake {

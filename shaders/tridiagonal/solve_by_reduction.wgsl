@@ -30,11 +30,12 @@ fn sweep_chunk(start: u32, inner_rows: u32) {
     let at = start + k * ROWS;
     let row = row_at(at);
     let pivot = factor(row, Pivot(0.0, inner.right, inner.slack + inner.left));
+    let before = row.before * pivot.inverse;
     inner = Inner(
-      eliminate(values[at], row.before * inner.offset, pivot.inverse),
-      eliminate(0.0, row.before * inner.left, pivot.inverse),
+      eliminate(values[at] * pivot.inverse, before, inner.offset),
+      before * inner.left,
       pivot.weight,
-      eliminate(row.excess, row.before * inner.slack, pivot.inverse),
+      eliminate(row.excess * pivot.inverse, before, inner.slack),
     );
     store_inner(at, inner);
   }

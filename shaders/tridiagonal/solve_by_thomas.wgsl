@@ -16,7 +16,7 @@ fn eliminate_rows(system: u32) {
     let at = i * shape.systems + system;
     let row = row_at(at);
     pivot = factor(row, pivot);
-    offset = eliminate(values[at], row.before * offset, pivot.inverse);
+    offset = eliminate(values[at] * pivot.inverse, row.before * pivot.inverse, offset);
     afters[at] = pivot.weight;
     excesses[at] = pivot.slack;
     values[at] = offset;

@@ -15,9 +15,9 @@ fn factor(row: Row, previous: Pivot) -> Pivot {
   return Pivot(inverse, row.after * inverse, excess * inverse);
 }
 
-// The row's offset. `carried` is the row's `before` times the previous offset.
-fn eliminate(rhs: real, carried: real, inverse: real) -> real {
-  return (rhs + carried) * inverse;
+// The row's offset. `scaled_rhs` and `scaled_before` have been multiplied by the pivot's inverse.
+fn eliminate(scaled_rhs: real, scaled_before: real, previous_offset: real) -> real {
+  return scaled_rhs + scaled_before * previous_offset;
 }
 
 fn substitute(offset: real, weight: real, next: real) -> real {

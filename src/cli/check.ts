@@ -32,7 +32,10 @@ export async function check(path: string, options: DeviceOptions): Promise<void>
       ["Ensemble", `${plural(ensemble.size, "member")}${axes.length > 0 ? ` (${axes.join(" × ")})` : ""}`],
       ["Numerics", `${summary.numerics}, in ${precision}`],
       ["Work", `about ${updates.toExponential(1).replace("+", "")} node-steps`],
-      ["Memory", `${size(resultBytes(scene, precision))} for the result, and ${size(reals * (precision === "f32" ? 4 : 8))} for each member of a running batch`],
+      [
+        "Memory",
+        `${size(resultBytes(scene, precision))} for the result, and ${size(reals * (precision === "f32" ? 4 : 8))} for each member of a running batch`,
+      ],
     ]),
   );
   for (const warning of summary.warnings) console.error(`Warning: ${warning}`);

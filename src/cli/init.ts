@@ -14,11 +14,21 @@ export async function init(given: string, file: string | undefined, { list }: { 
   const shipped = readdirSync(packagePath("scenes"));
   const examples = shipped.filter((it) => it.endsWith(".yaml")).map((it) => basename(it, ".yaml"));
   if (list) {
-    console.log(aligned(examples.map((it) => [it, String(read(`${it}.yaml`)).split("\n")[0].replace(/^# /, "")])));
+    console.log(
+      aligned(
+        examples.map((it) => [
+          it,
+          String(read(`${it}.yaml`))
+            .split("\n")[0]
+            .replace(/^# /, ""),
+        ]),
+      ),
+    );
     return;
   }
   const example = basename(given, ".yaml");
-  if (!examples.includes(example)) throw new InputError(`There is no example ${quote(given)}. ${suggest(example, examples)}`);
+  if (!examples.includes(example))
+    throw new InputError(`There is no example ${quote(given)}. ${suggest(example, examples)}`);
 
   const target = file ?? `${example}.yaml`;
   const scene = read(`${example}.yaml`);
@@ -28,9 +38,14 @@ export async function init(given: string, file: string | undefined, { list }: { 
     if (!existsSync(path) || !read(name).equals(readFileSync(path))) copies.set(path, read(name));
   }
   for (const path of copies.keys()) {
-    if (existsSync(path)) throw new InputError(`${path} already exists. Move it, or give another name: skindepth init ${example} FILE.yaml`);
+    if (existsSync(path))
+      throw new InputError(
+        `${path} already exists. Move it, or give another name: skindepth init ${example} FILE.yaml`,
+      );
     checkWritable(path);
   }
   for (const [path, contents] of copies) await replaceFileWith(path, [contents]);
-  console.log(`Wrote ${[...copies.keys()].join(", ")}. Next: skindepth run ${target} --out result.nc --plot result.png`);
+  console.log(
+    `Wrote ${[...copies.keys()].join(", ")}. Next: skindepth run ${target} --out result.nc --plot result.png`,
+  );
 }

@@ -10,7 +10,8 @@ function wholeNumber(text: string): number {
 }
 
 const collect = (path: string, paths: string[] = []) => [...paths, path];
-const precision = () => new Option("--precision <precision>", "f32 wherever that meets the accuracy").choices(["f32", "f64"]);
+const precision = () =>
+  new Option("--precision <precision>", "f32 wherever that meets the accuracy").choices(["f32", "f64"]);
 
 const program = new Command("skindepth")
   .description("Heat conduction and diffusion for thousands of cases at once.")
@@ -23,7 +24,9 @@ program
   .argument("<scene>", "a YAML or JSON file")
   .option("-o, --out <file>", "write the result, in the format of the file's ending; may be repeated", collect)
   .option("--plot <file>", "write a plot, as .png or .svg; may be repeated", collect)
-  .addOption(new Option("--device <device>", "auto prefers a hardware GPU").choices(["auto", "gpu", "cpu"]).default("auto"))
+  .addOption(
+    new Option("--device <device>", "auto prefers a hardware GPU").choices(["auto", "gpu", "cpu"]).default("auto"),
+  )
   .addOption(precision())
   .option("--threads <count>", "CPU threads (default: one a core)", wholeNumber)
   .option("--verify", "repeat some members at doubled resolution, and report the difference")
@@ -53,7 +56,9 @@ program
 program
   .command("schema")
   .description("print the JSON Schema of scenes, for editors")
-  .action(async () => console.log(JSON.stringify(await (await import("../models/json-schema.ts")).sceneJsonSchema(), null, 2)));
+  .action(async () =>
+    console.log(JSON.stringify(await (await import("../models/json-schema.ts")).sceneJsonSchema(), null, 2)),
+  );
 
 function exitStatusFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -24,14 +24,18 @@ function checkOutputs({ out = [], plot = [] }: RunOptions, inputs: string[]): vo
   for (const path of plot) writerFor(path, plotEndings);
   for (const path of [...out, ...plot]) {
     checkWritable(path);
-    if (inputs.some((it) => resolve(it) === resolve(path))) throw new InputError(`${path} is an input of this scene. Choose another name.`);
+    if (inputs.some((it) => resolve(it) === resolve(path)))
+      throw new InputError(`${path} is an input of this scene. Choose another name.`);
   }
 }
 
 function failureReport({ failures, variables }: Result): string {
   const lines = failures.slice(0, failuresShown).map(({ label, reason }) => `  ${label}: ${reason}`);
   if (failures.length > failuresShown) lines.push(`  and ${failures.length - failuresShown} more`);
-  return [`${failures.length} of ${variables.status.data.length} members failed. Their status is 1 and their values are NaN.`, ...lines].join("\n");
+  return [
+    `${failures.length} of ${variables.status.data.length} members failed. Their status is 1 and their values are NaN.`,
+    ...lines,
+  ].join("\n");
 }
 
 export async function run(path: string, options: RunOptions): Promise<void> {
@@ -46,7 +50,11 @@ export async function run(path: string, options: RunOptions): Promise<void> {
   const started = performance.now();
   let result: Result;
   try {
-    result = await solve(scene, { ...options, signal: interruption.signal, onProgress: (it) => progress?.show(it.fraction) }).finally(() => progress?.clear());
+    result = await solve(scene, {
+      ...options,
+      signal: interruption.signal,
+      onProgress: (it) => progress?.show(it.fraction),
+    }).finally(() => progress?.clear());
   } catch (error) {
     if (!interruption.signal.aborted) throw error;
     console.error("Interrupted. Nothing was written.");
@@ -57,6 +65,11 @@ export async function run(path: string, options: RunOptions): Promise<void> {
   if (!quiet) console.log(summary(result, (performance.now() - started) / 1000));
   for (const warning of result.warnings) console.error(`Warning: ${warning}`);
   for (const file of [...out, ...plot]) await save(result, file);
-  if (!quiet) console.log(out.length + plot.length > 0 ? `Wrote ${[...out, ...plot].join(", ")}` : "Add --out FILE.nc or --plot FILE.png to keep the result.");
+  if (!quiet)
+    console.log(
+      out.length + plot.length > 0
+        ? `Wrote ${[...out, ...plot].join(", ")}`
+        : "Add --out FILE.nc or --plot FILE.png to keep the result.",
+    );
   if (result.failures.length > 0) throw new RunError(failureReport(result));
 }

@@ -20,7 +20,8 @@ export interface DeviceOptions {
 const maxThreads = 1024;
 
 export function checkDeviceOptions({ device = "auto", precision = "f32", threads = 1 }: DeviceOptions): void {
-  if (typeof device !== "object" && !["auto", "cpu", "gpu"].includes(device)) throw new InputError(`The device is "${device}". Use auto, cpu or gpu.`);
+  if (typeof device !== "object" && !["auto", "cpu", "gpu"].includes(device))
+    throw new InputError(`The device is "${device}". Use auto, cpu or gpu.`);
   if (!["f32", "f64"].includes(precision)) throw new InputError(`The precision is "${precision}". Use f32 or f64.`);
   if (!Number.isInteger(threads) || threads < 1 || threads > maxThreads) {
     throw new InputError(`The thread count is ${threads}. Use a whole number from 1 to ${maxThreads}.`);
@@ -34,11 +35,14 @@ export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
   if (typeof device === "object") return device as Device;
   if (device === "gpu" || (device === "auto" && precision === "f32" && mayHaveGpu())) {
     for await (const adapter of findAdapters()) {
-      if (device === "gpu" || !describeAdapter(adapter).software) return new WebGpuDevice(adapter, await adapter.requestDevice());
+      if (device === "gpu" || !describeAdapter(adapter).software)
+        return new WebGpuDevice(adapter, await adapter.requestDevice());
     }
   }
   if (device !== "gpu") return new SimdDevice(precision, threads);
-  throw new RunError("No WebGPU adapter was found. Install the optional package webgpu and a graphics driver, or use --device cpu.");
+  throw new RunError(
+    "No WebGPU adapter was found. Install the optional package webgpu and a graphics driver, or use --device cpu.",
+  );
 }
 
 /** Lends the device asked for, and closes it afterwards unless the caller had opened it. */

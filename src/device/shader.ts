@@ -69,7 +69,10 @@ export class Shader {
       { resolveModule: (path) => (path === "package::generated" ? parse(path, "generated", generated) : undefined) },
       shaderFiles,
       createConstantsResolver(constants, "package"),
-      createVirtualLibraryResolver({ generated: () => generated }, { conditions, rootModulePath, packageName: "package" }),
+      createVirtualLibraryResolver(
+        { generated: () => generated },
+        { conditions, rootModulePath, packageName: "package" },
+      ),
     );
     this.name = shader;
     this.sourceMap = linkRegistry({ resolver, rootModuleName: rootModulePath, conditions });
@@ -118,7 +121,9 @@ export class Shader {
 
   private elementType(container: TypeRefElem): ElementType {
     const element = container.templateParams?.[0] ?? container;
-    return element.kind === "type" && nameOf(element) === "atomic" ? this.elementType(element) : this.scalarType(element);
+    return element.kind === "type" && nameOf(element) === "atomic"
+      ? this.elementType(element)
+      : this.scalarType(element);
   }
 
   private scalarType(type: AbstractElem & { start: number }): ElementType {
@@ -137,7 +142,9 @@ export class Shader {
       if (constant?.kind === "const" && constant.init) return literal(constant.init);
       throw this.errorAt(element, "An attribute takes a literal, or a constant that is one.");
     };
-    return found?.attribute.kind === "@attribute" ? (found.attribute.params ?? []).map((it) => literal(it.expression)) : [];
+    return found?.attribute.kind === "@attribute"
+      ? (found.attribute.params ?? []).map((it) => literal(it.expression))
+      : [];
   }
 }
 
@@ -156,7 +163,10 @@ export function nameOf(element: AbstractElem): string {
 }
 
 /** A dispatch's buffers and uniforms, checked and in the order that the kernel declares them. */
-export function argumentsOf(kernel: KernelInterface, dispatch: Dispatch): { buffers: DeviceBuffer[]; uniforms: number[] } {
+export function argumentsOf(
+  kernel: KernelInterface,
+  dispatch: Dispatch,
+): { buffers: DeviceBuffer[]; uniforms: number[] } {
   const buffers = kernel.storage.map(({ name, type }) => {
     const buffer = dispatch.buffers[name];
     if (buffer?.type !== type) throw new Error(`${kernel.name} needs a buffer of ${type} named ${name}.`);

@@ -61,7 +61,9 @@ export async function replaceFile(path: string, write: (temporary: string) => Pr
   } catch (error) {
     await rm(temporary, { force: true });
     if (error instanceof InputError) throw error;
-    throw new RunError(`${path} could not be written: ${causeOf(error)}. Any earlier file there is unchanged.`, { cause: error });
+    throw new RunError(`${path} could not be written: ${causeOf(error)}. Any earlier file there is unchanged.`, {
+      cause: error,
+    });
   }
 }
 

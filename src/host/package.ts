@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 
-const require = createRequire(import.meta.url);
-const manifest = require.resolve("skindepth/package.json");
+const { resolve } = createRequire(import.meta.url);
+const manifest = resolve("skindepth/package.json");
 
 export const version: string = JSON.parse(readFileSync(manifest, "utf8")).version;
 
@@ -23,5 +23,5 @@ export function readShader(name: string): string | undefined {
 
 /** A file that a dependency ships, such as a font. */
 export function readAsset(specifier: string): Uint8Array {
-  return readFileSync(require.resolve(specifier));
+  return readFileSync(resolve(specifier));
 }

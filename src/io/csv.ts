@@ -22,11 +22,16 @@ function numberCell(value: number, single: boolean): string {
 
 function* pieces(result: Result): Generator<string> {
   const columns = Object.entries(result.dimensions).flatMap(([dimension, coordinate]) => {
-    const coordinates: Record<string, Coordinate> = { [dimension]: coordinate, ...(dimension === "member" ? result.memberCoordinates : {}) };
+    const coordinates: Record<string, Coordinate> = {
+      [dimension]: coordinate,
+      ...(dimension === "member" ? result.memberCoordinates : {}),
+    };
     return Object.entries(coordinates).map(([name, { values }]) => ({
       name,
       dimension,
-      cells: Array.from<string | number, string>(values, (it) => (typeof it === "string" ? textCell(it) : numberCell(it, false))),
+      cells: Array.from<string | number, string>(values, (it) =>
+        typeof it === "string" ? textCell(it) : numberCell(it, false),
+      ),
     }));
   });
   yield `${[...columns.map((it) => textCell(it.name)), "variable", "value", "units"].join(",")}\n`;

@@ -5,7 +5,8 @@ import type { Result } from "../result/result.ts";
 
 type Writer = (result: Result, path: string, panels: () => Promise<Panel[]>) => Promise<void>;
 
-const plot: Writer = async (result, path, panels) => (await import("./plot/plot.ts")).writePlot(result, await panels(), path);
+const plot: Writer = async (result, path, panels) =>
+  (await import("./plot/plot.ts")).writePlot(result, await panels(), path);
 
 const writers: Record<string, Writer> = {
   ".nc": async (result, path) => (await import("./netcdf.ts")).writeNetcdf(result, path),

@@ -18,7 +18,14 @@ function createInSlabs(file: File, name: string, { shape, data }: Variable): Dat
   const stride = product(shape.slice(axis + 1));
   const length = Math.ceil(shape[axis] / Math.ceil((shape[axis] * stride) / slabValues));
   const chunks = shape.map((full, i) => (i < axis ? 1 : i === axis ? length : full));
-  const dataset = file.create_dataset({ name, data: data.subarray(0, product(chunks)), shape: chunks, maxshape: shape, chunks, track_order: true });
+  const dataset = file.create_dataset({
+    name,
+    data: data.subarray(0, product(chunks)),
+    shape: chunks,
+    maxshape: shape,
+    chunks,
+    track_order: true,
+  });
   dataset.resize(shape);
   for (let start = product(chunks); start < data.length; ) {
     const corner = shape.map((full, i) => Math.floor(start / product(shape.slice(i + 1))) % full);
@@ -31,22 +38,32 @@ function createInSlabs(file: File, name: string, { shape, data }: Variable): Dat
 }
 
 function fill(file: File, result: Result): void {
-  const create = (name: string, { values }: Coordinate) => file.create_dataset({ name, data: values, shape: [values.length], track_order: true });
-  for (const [name, coordinate] of Object.entries(result.dimensions)) annotate(create(name, coordinate), coordinate).make_scale(name);
-  for (const [name, coordinate] of Object.entries(result.memberCoordinates)) annotate(create(name, coordinate), coordinate).attach_scale(0, "/member");
+  const create = (name: string, { values }: Coordinate) =>
+    file.create_dataset({ name, data: values, shape: [values.length], track_order: true });
+  for (const [name, coordinate] of Object.entries(result.dimensions))
+    annotate(create(name, coordinate), coordinate).make_scale(name);
+  for (const [name, coordinate] of Object.entries(result.memberCoordinates))
+    annotate(create(name, coordinate), coordinate).attach_scale(0, "/member");
   const auxiliary = Object.keys(result.memberCoordinates).join(" ");
   for (const [name, variable] of Object.entries(result.variables)) {
     const { data, shape, dimensions } = variable;
-    const dataset = data.length > slabValues ? createInSlabs(file, name, variable) : file.create_dataset({ name, data, shape, track_order: true });
+    const dataset =
+      data.length > slabValues
+        ? createInSlabs(file, name, variable)
+        : file.create_dataset({ name, data, shape, track_order: true });
     annotate(dataset, variable);
     if (auxiliary) dataset.create_attribute("coordinates", auxiliary);
     for (const [axis, dimension] of dimensions.entries()) dataset.attach_scale(axis, `/${dimension}`);
   }
   const notes = {
     warnings: result.warnings.join("\n"),
-    failures: result.failures.slice(0, 1000).map((it) => `${it.label}: ${it.reason}`).join("\n"),
+    failures: result.failures
+      .slice(0, 1000)
+      .map((it) => `${it.label}: ${it.reason}`)
+      .join("\n"),
   };
-  for (const [name, text] of Object.entries({ ...result.attributes, ...notes })) if (text) file.create_attribute(name, text);
+  for (const [name, text] of Object.entries({ ...result.attributes, ...notes }))
+    if (text) file.create_attribute(name, text);
 }
 
 export async function writeNetcdf(result: Result, path: string): Promise<void> {
@@ -59,7 +76,9 @@ export async function writeNetcdf(result: Result, path: string): Promise<void> {
       fill(file, result);
       file.flush();
     } catch (error) {
-      throw new Error(/error message = '([^']+)'/.exec(String(error))?.[1] ?? String(error).split("\n")[0], { cause: error });
+      throw new Error(/error message = '([^']+)'/.exec(String(error))?.[1] ?? String(error).split("\n")[0], {
+        cause: error,
+      });
     } finally {
       if (file.file_id >= 0) file.close();
     }

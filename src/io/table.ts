@@ -29,7 +29,8 @@ const linesInspected = 200;
 
 function cellsOf(line: string, delimiter: string): string[] {
   // A unit in brackets stays with its name in a table that blanks separate.
-  if (delimiter === blanks) return line.match(/"[^"]*"|[^\s([]+(?:\s*[([][^\])]{0,60}[\])])?/g)?.map((it) => it.replaceAll('"', "")) ?? [];
+  if (delimiter === blanks)
+    return line.match(/"[^"]*"|[^\s([]+(?:\s*[([][^\])]{0,60}[\])])?/g)?.map((it) => it.replaceAll('"', "")) ?? [];
   const quoted = line.includes('"') ? Papa.parse<string[]>(line.trim(), { delimiter }).data[0] : undefined;
   const cells = (quoted ?? line.split(delimiter)).map((it) => it.trim());
   while (cells.at(-1) === "") cells.pop();
@@ -46,12 +47,25 @@ function findDelimiter(lines: string[]): string {
   if (declared) return declared[1];
   const content = lines.filter((it) => it.trim() && !commentMark.test(it));
   const tail = content.slice(Math.floor(content.length / 2));
-  const separates = (mark: string) => tail.every((it) => it.replace(/"[^"]*"/g, "").trim().includes(mark) || it.includes("\t") && mark === "\t");
+  const separates = (mark: string) =>
+    tail.every(
+      (it) =>
+        it
+          .replace(/"[^"]*"/g, "")
+          .trim()
+          .includes(mark) ||
+        (it.includes("\t") && mark === "\t"),
+    );
   const marked = ["\t", ";", "|"].find(separates);
   if (marked) return marked;
   // Commas that only ever stand between digits, in a table whose header has none, are decimal marks.
   const header = content.findLast((it) => !leadingNumber.test(it.trim().replace(/^"/, "")));
-  const decimal = tail.every((it) => it.trim().split(/\s+/).every((word) => leadingNumber.exec(word)?.[0] === word));
+  const decimal = tail.every((it) =>
+    it
+      .trim()
+      .split(/\s+/)
+      .every((word) => leadingNumber.exec(word)?.[0] === word),
+  );
   const spaced = tail.every((it) => /\d\s+\S/.test(it.trim()));
   if (decimal && (spaced || (header !== undefined && !header.includes(",")))) return blanks;
   return separates(",") || header?.includes(",") || !spaced ? "," : blanks;
@@ -67,8 +81,15 @@ function columnFrom(heading: string): Column {
 function findStart(lines: string[], delimiter: string): { header?: string[]; headerLine: number; first: number } {
   const rows = lines.map((it) => cellsOf(it.replace(commentMark, ""), delimiter));
   const isRow = (i: number) => !commentMark.test(lines[i]) && isData(rows[i]);
-  const width = Math.max(...rows.filter((_, i) => isRow(i)).slice(-20).map((it) => it.length));
-  const first = rows.findIndex((cells, i) => isRow(i) && (cells.length === width || isRow(i + 1) || i + 1 === rows.length));
+  const width = Math.max(
+    ...rows
+      .filter((_, i) => isRow(i))
+      .slice(-20)
+      .map((it) => it.length),
+  );
+  const first = rows.findIndex(
+    (cells, i) => isRow(i) && (cells.length === width || isRow(i + 1) || i + 1 === rows.length),
+  );
   const named = (cells: string[], i: number) => i < first && cells.length >= width && !isData(cells);
   const plain = rows.findLastIndex((cells, i) => named(cells, i) && !commentMark.test(lines[i]));
   const at = plain >= 0 ? plain : rows.findLastIndex((cells, i) => named(cells, i) && cells.length === width);
@@ -93,7 +114,9 @@ export function readTable(bytes: Uint8Array, file: string): Table {
     const cells = commentMark.test(lines[i]) && !/^\s*#N\/A/i.test(lines[i]) ? [] : cellsOf(lines[i], delimiter);
     if (cells.length === 0) continue;
     if (cells.length > headings.length) {
-      throw new InputError(`${file}:${i + 1}  This row has ${cells.length} cells, but the table has ${headings.length} columns. Check the delimiters and the decimal marks.`);
+      throw new InputError(
+        `${file}:${i + 1}  This row has ${cells.length} cells, but the table has ${headings.length} columns. Check the delimiters and the decimal marks.`,
+      );
     }
     for (const [j, { values, texts }] of table.columns.entries()) {
       const cell = cells[j] ?? "";
@@ -107,7 +130,9 @@ export function readTable(bytes: Uint8Array, file: string): Table {
     table.lines.push(i + 1);
   }
   if (doubtful && !decimalComma) {
-    throw new InputError(`${file}:${doubtful.line}  The comma in ${quote(doubtful.cell)} may be a decimal mark or a thousands separator. Save the table with decimal points and no separators.`);
+    throw new InputError(
+      `${file}:${doubtful.line}  The comma in ${quote(doubtful.cell)} may be a decimal mark or a thousands separator. Save the table with decimal points and no separators.`,
+    );
   }
   return table;
 }

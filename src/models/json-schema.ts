@@ -6,7 +6,12 @@ import { models } from "./registry.ts";
 export async function sceneJsonSchema(): Promise<object> {
   const cases = Object.entries(models).map(async ([name, load]) => {
     const own = (await load()).schema as unknown as z.ZodObject;
-    const whole = z.strictObject({ $schema: z.string().optional(), model: z.literal(name), ...own.shape, ...ensembleKeys });
+    const whole = z.strictObject({
+      $schema: z.string().optional(),
+      model: z.literal(name),
+      ...own.shape,
+      ...ensembleKeys,
+    });
     const { $schema: _, ...schema } = z.toJSONSchema(whole, { io: "input", target: "draft-7" });
     // biome-ignore lint/suspicious/noThenProperty: `then` is JSON Schema's keyword
     return { if: { properties: { model: { const: name } } }, then: schema };

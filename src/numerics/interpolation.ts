@@ -23,5 +23,7 @@ export function interpolate(knots: ArrayLike<number>, values: ArrayLike<number>,
 
 /** The weights that give, from values at `knots`, their polynomial's value at x. */
 export function lagrangeWeights(knots: readonly number[], x: number): number[] {
-  return knots.map((own, i) => knots.reduce((weight, other, j) => (i === j ? weight : (weight * (x - other)) / (own - other)), 1));
+  return knots.map((own, i) =>
+    knots.reduce((weight, other, j) => (i === j ? weight : (weight * (x - other)) / (own - other)), 1),
+  );
 }

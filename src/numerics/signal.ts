@@ -21,10 +21,17 @@ export function scalesOf(signal: (t: number) => number, duration: number): Signa
   const probes = [...even, ...Array.from({ length: earlyProbes }, (_, i) => duration * goldenRatio ** (2 + 0.7 * i))];
   const values = probes.map(signal);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  const scales = { least, most, mean: values.slice(0, evenProbes).reduce((a, b) => a + b) / evenProbes, period: Infinity };
+  const scales = {
+    least,
+    most,
+    mean: values.slice(0, evenProbes).reduce((a, b) => a + b) / evenProbes,
+    period: Infinity,
+  };
   const amplitude = (most - least) / 2;
   for (let h = 1e-10 * duration; amplitude > 0 && h < duration / 4; h *= 1.5) {
-    const bends = probes.map((t, i) => (t < h || t + h > duration ? 0 : Math.abs(signal(t - h) - 2 * values[i] + signal(t + h))));
+    const bends = probes.map((t, i) =>
+      t < h || t + h > duration ? 0 : Math.abs(signal(t - h) - 2 * values[i] + signal(t + h)),
+    );
     const sharpest = Math.max(...bends) / amplitude;
     if (sharpest > bend) return { ...scales, period: (2 * Math.PI * h) / Math.sqrt(Math.min(sharpest, 2.25 * bend)) };
   }
@@ -32,7 +39,12 @@ export function scalesOf(signal: (t: number) => number, duration: number): Signa
 }
 
 /** Where between `start` and `end` a signal jumps, as a share of the way on a grid of 2^halvings, if it does. */
-export function findJump(signal: (t: number) => number, start: number, end: number, halvings: number): number | undefined {
+export function findJump(
+  signal: (t: number) => number,
+  start: number,
+  end: number,
+  halvings: number,
+): number | undefined {
   let [low, high] = [0, 1];
   let [before, after] = [signal(start), signal(end)];
   const whole = Math.abs(after - before);

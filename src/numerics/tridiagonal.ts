@@ -39,11 +39,15 @@ async function thomas(device: Device, length: number): Promise<Strategy> {
     first: i * stride,
     end: Math.min(length, (i + 1) * stride),
   }));
-  const sweeps = [...ranges.map((it) => ({ ...it, substituting: 0 })), ...ranges.toReversed().map((it) => ({ ...it, substituting: 1 }))];
+  const sweeps = [
+    ...ranges.map((it) => ({ ...it, substituting: 0 })),
+    ...ranges.toReversed().map((it) => ({ ...it, substituting: 1 })),
+  ];
   return {
     paddedLength: length,
     position: (system, row, systems) => row * systems + system,
-    dispatches: (systems, buffers) => sweeps.map((it) => ({ kernel, size: [systems], buffers, uniforms: { systems, length, ...it } })),
+    dispatches: (systems, buffers) =>
+      sweeps.map((it) => ({ kernel, size: [systems], buffers, uniforms: { systems, length, ...it } })),
   };
 }
 
@@ -52,27 +56,44 @@ async function cyclicReduction(device: Device, length: number): Promise<Strategy
   const chunkLength = Math.ceil(length / chunks);
   // Three passes over a chunk would outlast a dispatch. Thomas can be cut into several.
   if (team > 1 && 3 * chunkLength * Math.ceil(chunks / team) > iterations) return thomas(device, length);
-  const kernel = await device.kernel({ shader: "tridiagonal/solve_by_reduction", constants: { ROWS: chunks, TEAM: team } });
+  const kernel = await device.kernel({
+    shader: "tridiagonal/solve_by_reduction",
+    constants: { ROWS: chunks, TEAM: team },
+  });
   const paddedLength = chunks * chunkLength;
   return {
     paddedLength,
     position: (system, row) => system * paddedLength + (row % chunkLength) * chunks + Math.floor(row / chunkLength),
     dispatches: (systems, buffers) => [
-      { kernel, size: [systems * team], buffers, uniforms: { systems, length: paddedLength, first: 0, end: 0, substituting: 0 } },
+      {
+        kernel,
+        size: [systems * team],
+        buffers,
+        uniforms: { systems, length: paddedLength, first: 0, end: 0, substituting: 0 },
+      },
     ],
   };
 }
 
 function countSystems({ length, lower, diagonal, upper, rhs }: TridiagonalSystems): number {
   const count = rhs.length / length;
-  if (!Number.isInteger(length) || length < 1 || !Number.isInteger(count) || [lower, diagonal, upper].some((it) => it.length !== rhs.length)) {
+  if (
+    !Number.isInteger(length) ||
+    length < 1 ||
+    !Number.isInteger(count) ||
+    [lower, diagonal, upper].some((it) => it.length !== rhs.length)
+  ) {
     throw new InputError(`lower, diagonal, upper and rhs must be equally long, and a multiple of length (${length}).`);
   }
   return count;
 }
 
 /** The solutions, laid out like `rhs`. There is no pivoting: systems should be diagonally dominant or positive definite. */
-export async function solveSystems(device: Device, given: TridiagonalSystems, method?: TridiagonalMethod): Promise<RealArray> {
+export async function solveSystems(
+  device: Device,
+  given: TridiagonalSystems,
+  method?: TridiagonalMethod,
+): Promise<RealArray> {
   const { length, lower, diagonal, upper, rhs } = given;
   const total = countSystems(given);
   const chosen = method ?? chooseTridiagonalMethod(device, total, length);
@@ -86,10 +107,13 @@ export async function solveSystems(device: Device, given: TridiagonalSystems, me
     const systems = Math.min(batch, total - first);
     const eachRow = (visit: (source: number, target: number, row: number) => void): void => {
       for (let system = 0; system < systems; system++) {
-        for (let row = 0; row < length; row++) visit((first + system) * length + row, strategy.position(system, row, systems), row);
+        for (let row = 0; row < length; row++)
+          visit((first + system) * length + row, strategy.position(system, row, systems), row);
       }
     };
-    const [befores, afters, excesses, values] = [0, 0, 1, 0].map((padding) => new Reals(systems * strategy.paddedLength).fill(padding));
+    const [befores, afters, excesses, values] = [0, 0, 1, 0].map((padding) =>
+      new Reals(systems * strategy.paddedLength).fill(padding),
+    );
     // Rows are scaled to a unit diagonal and summed in f64, so that f32 neither overflows nor loses a small excess.
     eachRow((source, target, row) => {
       const left = row > 0 ? lower[source] : 0;
@@ -100,7 +124,9 @@ export async function solveSystems(device: Device, given: TridiagonalSystems, me
       excesses[target] = (left + diagonal[source] + right) * scale;
       values[target] = rhs[source] * scale;
     });
-    const buffers = Object.fromEntries(Object.entries({ befores, afters, excesses, values }).map(([name, it]) => [name, device.buffer("real", it)]));
+    const buffers = Object.fromEntries(
+      Object.entries({ befores, afters, excesses, values }).map(([name, it]) => [name, device.buffer("real", it)]),
+    );
     try {
       await device.run(strategy.dispatches(systems, buffers));
       const solved = await device.read(buffers.values);
@@ -113,7 +139,9 @@ export async function solveSystems(device: Device, given: TridiagonalSystems, me
   }
   const singular = solution.findIndex((it) => !Number.isFinite(it));
   if (singular >= 0) {
-    throw new InputError(`System ${Math.floor(singular / length)} is singular, needs pivoting, or holds a value that is not finite.`);
+    throw new InputError(
+      `System ${Math.floor(singular / length)} is singular, needs pivoting, or holds a value that is not finite.`,
+    );
   }
   return solution;
 }

@@ -3,13 +3,24 @@ import { InputError } from "../errors.ts";
 import { stefanBoltzmann } from "./constants.ts";
 
 /** Θ, the ratio of a surface's radiative response time to its day. Above 1 it is a fast rotator. */
-export function thermalParameter(surface: { thermalInertia: number; day: number; absorbedFlux: number; emissivity: number }): number {
+export function thermalParameter(surface: {
+  thermalInertia: number;
+  day: number;
+  absorbedFlux: number;
+  emissivity: number;
+}): number {
   const { thermalInertia, day, absorbedFlux, emissivity } = surface;
-  return (thermalInertia * Math.sqrt((2 * Math.PI) / day)) / ((emissivity * stefanBoltzmann) ** 0.25 * absorbedFlux ** 0.75);
+  return (
+    (thermalInertia * Math.sqrt((2 * Math.PI) / day)) / ((emissivity * stefanBoltzmann) ** 0.25 * absorbedFlux ** 0.75)
+  );
 }
 
 /** The albedo at which a site without eclipses would have the deep temperature of one with them. */
-export function equivalentAlbedo(site: { albedo: number; deepTemperature: number; eclipsedDeepTemperature: number }): number {
+export function equivalentAlbedo(site: {
+  albedo: number;
+  deepTemperature: number;
+  eclipsedDeepTemperature: number;
+}): number {
   return 1 - (1 - site.albedo) * (site.eclipsedDeepTemperature / site.deepTemperature) ** 4;
 }
 

@@ -1,7 +1,10 @@
 /** Ground materials by name: expressions of depth z and temperature T, and of the material's own keys. */
 import { parseExpression } from "../scene/expression/parse.ts";
 
-function material(keys: Record<string, number>, properties: Record<"conductivity" | "density" | "specificHeat", string>) {
+function material(
+  keys: Record<string, number>,
+  properties: Record<"conductivity" | "density" | "specificHeat", string>,
+) {
   return { keys, properties: Object.entries(properties).map(([name, text]) => [name, parseExpression(text)] as const) };
 }
 
@@ -20,7 +23,8 @@ export const materials = {
   "porous-ice": material(
     { porosity: 0.4, grainRadius: 1e-4, scaleHeight: 169 },
     {
-      conductivity: "cbrt(5.93e-11 / 10 / grainRadius) / (1 + porosity / (1 - porosity) * exp(-z / scaleHeight)) * 567 / T",
+      conductivity:
+        "cbrt(5.93e-11 / 10 / grainRadius) / (1 + porosity / (1 - porosity) * exp(-z / scaleHeight)) * 567 / T",
       density: "917 / (1 + porosity / (1 - porosity) * exp(-z / scaleHeight))",
       specificHeat: "839",
     },

@@ -11,13 +11,19 @@ const bodies = {
   },
   // Schorghofer (2022). The day is two years exactly, and longitude 0 has its noon at perihelion.
   mercury: {
-    body: { day: "4222.6 h", orbit: { semiMajorAxis: "0.3871 AU", eccentricity: 0.2056, period: "2111.3 h", equationOfTime: true } },
+    body: {
+      day: "4222.6 h",
+      orbit: { semiMajorAxis: "0.3871 AU", eccentricity: 0.2056, period: "2111.3 h", equationOfTime: true },
+    },
     surface: { albedo: 0.07, emissivity: 0.9 },
     ground: { layers: [{ preset: "lunar-regolith" }] },
   },
   // Schorghofer (2022). The heat capacity is that of half-porous silicate at 160 K.
   ceres: {
-    body: { day: "9.076 h", orbit: { semiMajorAxis: "2.7675 AU", eccentricity: 0.0758, obliquity: 4, perihelion: 301 } },
+    body: {
+      day: "9.076 h",
+      orbit: { semiMajorAxis: "2.7675 AU", eccentricity: 0.0758, obliquity: 4, perihelion: 301 },
+    },
     surface: { albedo: 0.034, emissivity: 0.95 },
     ground: { layers: [{ thermalInertia: 15, volumetricHeatCapacity: 5.6e5 }] },
   },
@@ -50,7 +56,10 @@ export function expandPlanet(given: Data): Data {
   let data = given;
   if (isData(data.sun) && data.sun.file !== undefined) {
     const { file, ...rest } = data.sun;
-    data = { ...data, sun: { elevation: { file, column: "elevation" }, azimuth: { file, column: "azimuth" }, ...rest } };
+    data = {
+      ...data,
+      sun: { elevation: { file, column: "elevation" }, azimuth: { file, column: "azimuth" }, ...rest },
+    };
   }
   const name = isData(data.body) ? data.body.preset : data.body;
   if (typeof name !== "string" || !Object.hasOwn(bodies, name)) return data;

@@ -10,9 +10,14 @@ const orbit = z.strictObject({
   semiMajorAxis: property("m", inTime, { above: 0 }).optional(),
   eccentricity: property("1", inTime, { min: 0, max: 0.99 }).prefault(0),
   obliquity: property("degrees", inTime, { min: 0, max: 180 }).prefault(0),
-  perihelion: property("degrees", inTime, { circular: true }).prefault(0).describe("The solar longitude Ls at perihelion."),
+  perihelion: property("degrees", inTime, { circular: true })
+    .prefault(0)
+    .describe("The solar longitude Ls at perihelion."),
   period: quantity("s", { above: 0 }).optional().describe("By default, from Kepler's third law."),
-  equationOfTime: z.boolean().default(false).describe("Let the orbit speed the Sun up and slow it down, as on Mercury."),
+  equationOfTime: z
+    .boolean()
+    .default(false)
+    .describe("Let the orbit speed the Sun up and slow it down, as on Mercury."),
 });
 
 const planetshine = z.strictObject({
@@ -29,10 +34,15 @@ export const bodySchema = orWord(
     day: quantity("s", { above: 0 }).optional().describe("The solar day."),
     solarConstant: quantity("W m-2", { min: 0, max: 1e7 }).prefault(1361).describe("Sunlight at 1 AU."),
     distance: property("m", inTime, { above: 0 }).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
-    declination: property("degrees", inTime, { min: -90, max: 90 }).optional().describe("By default the orbit's, or 0."),
+    declination: property("degrees", inTime, { min: -90, max: 90 })
+      .optional()
+      .describe("By default the orbit's, or 0."),
     orbit: orbit.optional(),
     eclipse: quantity("s", { min: 0 }).prefault(0).describe("Length of the daily eclipse, at noon for longitude 0."),
-    planetshine: z.union([planetshine, z.literal(false)]).optional().describe("Light and heat from a planet over longitude 0."),
+    planetshine: z
+      .union([planetshine, z.literal(false)])
+      .optional()
+      .describe("Light and heat from a planet over longitude 0."),
   }),
 );
 

@@ -3,8 +3,8 @@
  * on the equator, y to the west, z to the north pole.
  */
 import { type Expression, evaluate, fingerprint, type Values } from "../scene/expression/expression.ts";
-import { at, SceneProblem } from "../scene/problem.ts";
 import { checkBounds } from "../scene/fields.ts";
+import { at, SceneProblem } from "../scene/problem.ts";
 import { astronomicalUnit, degree } from "./constants.ts";
 import { meanAnomalyAt, orbitalPeriod, placeOnOrbit, wrapped } from "./orbit.ts";
 import type { Body, Site, Sun } from "./schema.ts";
@@ -61,7 +61,10 @@ export class Sky {
       this.firstMeanAnomaly = meanAnomalyAt((solarLongitude - perihelion) * degree, eccentricity);
     }
     const numbers = [body.solarConstant, body.day, this.year, this.firstMeanAnomaly, orbit?.equationOfTime];
-    this.key = [...numbers, ...Object.entries(this.expressions).map(([key, it]) => it && `${key}=${fingerprint(it, parameters)}`)].join();
+    this.key = [
+      ...numbers,
+      ...Object.entries(this.expressions).map(([key, it]) => it && `${key}=${fingerprint(it, parameters)}`),
+    ].join();
   }
 
   /** Everything here that may depend on time, by its key in the scene. */
@@ -100,7 +103,9 @@ export class Sky {
       scope.t = repeatingYear ? 0 : t;
       const eccentricity = evaluate(body.orbit.eccentricity, scope);
       if (!(eccentricity >= 0 && eccentricity <= 0.99)) {
-        at("body.orbit.eccentricity", () => checkBounds(eccentricity, { unit: "1", min: 0, max: 0.99 }, ` at t = ${t} s`));
+        at("body.orbit.eccentricity", () =>
+          checkBounds(eccentricity, { unit: "1", min: 0, max: 0.99 }, ` at t = ${t} s`),
+        );
       }
       const obliquity = evaluate(body.orbit.obliquity, scope) * degree;
       const meanAnomaly = this.firstMeanAnomaly + (2 * Math.PI * (t + orbitLead)) / this.year;
@@ -110,7 +115,10 @@ export class Sky {
       distance = radius * evaluate(body.orbit.semiMajorAxis, scope);
       sinDeclination = Math.sin(obliquity) * sinLongitude;
       if (body.orbit.equationOfTime) {
-        const rightAscension = Math.atan2(Math.abs(Math.cos(obliquity)) * sinLongitude, Math.cos(trueAnomaly + perihelion));
+        const rightAscension = Math.atan2(
+          Math.abs(Math.cos(obliquity)) * sinLongitude,
+          Math.cos(trueAnomaly + perihelion),
+        );
         hourAngle += Math.sign(Math.cos(obliquity)) * wrapped(meanAnomaly + perihelion - rightAscension);
       }
     }
@@ -118,8 +126,12 @@ export class Sky {
     if (body.distance) distance = evaluate(body.distance, scope);
     if (body.declination) sinDeclination = Math.sin(evaluate(body.declination, scope) * degree);
     const flux = body.solarConstant * (astronomicalUnit / distance) ** 2;
-    if (sun?.elevation) return { flux, direction: directionAt(0, evaluate(sun.elevation, scope), evaluate(sun.azimuth, scope)) };
+    if (sun?.elevation)
+      return { flux, direction: directionAt(0, evaluate(sun.elevation, scope), evaluate(sun.azimuth, scope)) };
     const cosDeclination = Math.sqrt(1 - sinDeclination ** 2);
-    return { flux, direction: [cosDeclination * Math.cos(hourAngle), cosDeclination * Math.sin(hourAngle), sinDeclination] };
+    return {
+      flux,
+      direction: [cosDeclination * Math.cos(hourAngle), cosDeclination * Math.sin(hourAngle), sinDeclination],
+    };
   }
 }

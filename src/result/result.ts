@@ -52,7 +52,11 @@ export class Result {
   readonly failures: Failure[] = [];
   readonly warnings: string[] = [];
 
-  constructor(ensemble: Record<string, Coordinate>, own: Record<string, Coordinate>, memberCoordinates: Record<string, Coordinate> = {}) {
+  constructor(
+    ensemble: Record<string, Coordinate>,
+    own: Record<string, Coordinate>,
+    memberCoordinates: Record<string, Coordinate> = {},
+  ) {
     this.dimensions = { ...ensemble, ...own };
     this.ensembleDimensions = Object.keys(ensemble);
     this.memberCoordinates = memberCoordinates;
@@ -69,20 +73,28 @@ export class Result {
     const { dimensions, shape, data } = variable;
     for (const [dimension, position] of Object.entries(positions)) {
       if (!Number.isInteger(position) || position < 0 || !(position < shape[dimensions.indexOf(dimension)])) {
-        throw new InputError(`${name} has no position ${position} along ${dimension}. It is ${dimensions.map((it, i) => `${it} (${shape[i]})`).join(" by ")}.`);
+        throw new InputError(
+          `${name} has no position ${position} along ${dimension}. It is ${dimensions.map((it, i) => `${it} (${shape[i]})`).join(" by ")}.`,
+        );
       }
     }
     const strides = shape.map((_, axis) => product(shape.slice(axis + 1)));
     const start = dimensions.reduce((sum, it, axis) => sum + (positions[it] ?? 0) * strides[axis], 0);
     const kept = [...dimensions.keys()].filter((axis) => !(dimensions[axis] in positions));
-    const picked = { ...variable, dimensions: kept.map((axis) => dimensions[axis]), shape: kept.map((axis) => shape[axis]) };
+    const picked = {
+      ...variable,
+      dimensions: kept.map((axis) => dimensions[axis]),
+      shape: kept.map((axis) => shape[axis]),
+    };
     const length = product(picked.shape);
     // Fixing only leading dimensions leaves one block, which needs no copy.
-    if (kept.every((axis, i) => axis === shape.length - kept.length + i)) return { ...picked, data: data.subarray(start, start + length) };
+    if (kept.every((axis, i) => axis === shape.length - kept.length + i))
+      return { ...picked, data: data.subarray(start, start + length) };
     const copy = data.slice(0, length);
     for (let i = 0; i < length; i++) {
       let source = start;
-      for (let k = kept.length - 1, rest = i; k >= 0; rest = Math.floor(rest / shape[kept[k--]])) source += (rest % shape[kept[k]]) * strides[kept[k]];
+      for (let k = kept.length - 1, rest = i; k >= 0; rest = Math.floor(rest / shape[kept[k--]]))
+        source += (rest % shape[kept[k]]) * strides[kept[k]];
       copy[i] = data[source];
     }
     return { ...picked, data: copy };

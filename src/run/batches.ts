@@ -24,10 +24,19 @@ const batchesInFlight = 2;
 
 export function batchCapacity(plan: Plan, device: Pick<Device, "limits" | "precision">): number {
   const bytes = plan.reals * hostArrayOf("real", device.precision).BYTES_PER_ELEMENT;
-  return Math.max(1, Math.min(device.limits.problems, Math.floor(Math.min(maxBatchBytes, device.limits.bufferBytes) / bytes)));
+  return Math.max(
+    1,
+    Math.min(device.limits.problems, Math.floor(Math.min(maxBatchBytes, device.limits.bufferBytes) / bytes)),
+  );
 }
 
-function* groupsOf(scene: CheckedScene, members: Iterable<number>, device: Device, refinement: number, listener: BatchListener): Generator<Group> {
+function* groupsOf(
+  scene: CheckedScene,
+  members: Iterable<number>,
+  device: Device,
+  refinement: number,
+  listener: BatchListener,
+): Generator<Group> {
   const open = new Map<string, Group>();
   let waiting = 0;
   const close = (key: string): Group => {
@@ -56,7 +65,13 @@ function* groupsOf(scene: CheckedScene, members: Iterable<number>, device: Devic
   for (const key of [...open.keys()]) yield close(key);
 }
 
-export async function runMembers(scene: CheckedScene, members: Iterable<number>, device: Device, refinement: number, listener: BatchListener): Promise<void> {
+export async function runMembers(
+  scene: CheckedScene,
+  members: Iterable<number>,
+  device: Device,
+  refinement: number,
+  listener: BatchListener,
+): Promise<void> {
   const groups = groupsOf(scene, members, device, refinement, listener);
   const failure = new AbortController();
   const signal = listener.signal ? AbortSignal.any([listener.signal, failure.signal]) : failure.signal;

@@ -62,7 +62,9 @@ export class PlanSummary {
   get numerics(): string {
     const words = [...this.words].map(([key, values]) => `${key} ${[...values].sort().join(" or ")}`);
     const print = (value: number) => (Number.isInteger(value) ? String(value) : show(value));
-    const ranges = [...this.ranges].map(([key, [low, high]]) => `${key} ${print(low)}${high > low ? ` to ${print(high)}` : ""}`);
+    const ranges = [...this.ranges].map(
+      ([key, [low, high]]) => `${key} ${print(low)}${high > low ? ` to ${print(high)}` : ""}`,
+    );
     return [...words, ...ranges].join(", ");
   }
 }
@@ -84,7 +86,12 @@ export class Collector {
     };
     for (const [name, { dimensions, units, description }] of Object.entries(layout.variables)) {
       const axes = shaped(dimensions);
-      result.variables[name] = { ...axes, units, description, data: new (hostArrayOf("real", precision))(product(axes.shape)) };
+      result.variables[name] = {
+        ...axes,
+        units,
+        description,
+        data: new (hostArrayOf("real", precision))(product(axes.shape)),
+      };
     }
     const description = "0 where the member was solved, 1 where it failed";
     result.variables.status = { ...shaped([]), units: "1", description, data: new Uint8Array(ensemble.size) };

@@ -33,7 +33,10 @@ export class CheckedScene {
     this.layout = model.layout(this.samples[0]);
     const odd = this.samples.findIndex((it) => shapeOf(model.layout(it)) !== shapeOf(this.layout));
     if (odd > 0) {
-      const problem = new SceneProblem("output", "has different coordinates for different members. List the outputs, or run the members as separate scenes.");
+      const problem = new SceneProblem(
+        "output",
+        "has different coordinates for different members. List the outputs, or run the members as separate scenes.",
+      );
       throw this.ensemble.locate(problem, checked[odd]);
     }
   }

@@ -49,8 +49,15 @@ async function solveOn(scene: CheckedScene, device: Device, options: SolveOption
   });
   report(1);
   const result = collector.finish();
-  Object.assign(result.attributes, { model: scene.modelName, scene: scene.text, version, device: name, precision: device.precision });
-  if (device.precision === "f32" && needsF64(scene)) result.warnings.push("f32 may not meet the accuracy of this scene. Use the cpu device in f64.");
+  Object.assign(result.attributes, {
+    model: scene.modelName,
+    scene: scene.text,
+    version,
+    device: name,
+    precision: device.precision,
+  });
+  if (device.precision === "f32" && needsF64(scene))
+    result.warnings.push("f32 may not meet the accuracy of this scene. Use the cpu device in f64.");
   if (options.verify) await verify(scene, result, device, options.signal);
   return result;
 }

@@ -9,7 +9,9 @@ import { type CheckedScene, spreadOver } from "./scene.ts";
 const membersVerified = 16;
 
 export async function verify(scene: CheckedScene, result: Result, device: Device, signal?: AbortSignal): Promise<void> {
-  const sample = spreadOver(scene.ensemble.size, membersVerified).filter((it) => result.variables.status.data[it] === 0);
+  const sample = spreadOver(scene.ensemble.size, membersVerified).filter(
+    (it) => result.variables.status.data[it] === 0,
+  );
   const largest = new Map<string, number>();
   let compared = 0;
   await runMembers(scene, sample, device, 2, {
@@ -26,7 +28,10 @@ export async function verify(scene: CheckedScene, result: Result, device: Device
           if (scene.layout.variables[name].tolerance === undefined) continue;
           let difference = largest.get(name) ?? 0;
           for (let i = 0; i < count; i++) {
-            difference = Math.max(difference, Math.abs(values[name][position * count + i] - result.variables[name].data[member * count + i]) || 0);
+            difference = Math.max(
+              difference,
+              Math.abs(values[name][position * count + i] - result.variables[name].data[member * count + i]) || 0,
+            );
           }
           largest.set(name, difference);
         }
@@ -37,7 +42,9 @@ export async function verify(scene: CheckedScene, result: Result, device: Device
     const { units, tolerance = Infinity } = scene.layout.variables[name];
     const change = `${show(Number(difference.toPrecision(2)))} ${units}`;
     if (difference > tolerance) {
-      result.warnings.push(`At doubled resolution ${name} moves by ${change}, more than the ${show(tolerance)} ${units} asked for. Raise accuracy, or refine numerics.`);
+      result.warnings.push(
+        `At doubled resolution ${name} moves by ${change}, more than the ${show(tolerance)} ${units} asked for. Raise accuracy, or refine numerics.`,
+      );
     }
     return `${name} ${change}`;
   });

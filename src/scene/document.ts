@@ -28,9 +28,16 @@ export function checkSize(data: unknown, maxValues: number): void {
   let values = 0;
   const visit = (value: unknown): void => {
     if (++values > maxValues) {
-      throw new SceneProblem(path.slice(0, 1), `expands through its aliases to over ${maxAliasedValues} values. Use sweep or members instead.`);
+      throw new SceneProblem(
+        path.slice(0, 1),
+        `expands through its aliases to over ${maxAliasedValues} values. Use sweep or members instead.`,
+      );
     }
-    if (path.length > maxNesting) throw new SceneProblem(path.slice(0, 2), `is nested more than ${maxNesting} deep. Check its brackets and aliases.`);
+    if (path.length > maxNesting)
+      throw new SceneProblem(
+        path.slice(0, 2),
+        `is nested more than ${maxNesting} deep. Check its brackets and aliases.`,
+      );
     if (typeof value !== "object" || value === null) return;
     for (const [key, child] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
       path.push(key);
@@ -51,7 +58,11 @@ const remedies: Record<string, string> = {
 export function readDocument(text: string, file: string): SceneDocument {
   const lineCounter = new LineCounter();
   // Pasted text often has no-break spaces, which YAML does not take for blanks.
-  const document = parseDocument(text.replace(/[\u00a0\u202f]/g, " "), { lineCounter, prettyErrors: false, logLevel: "silent" });
+  const document = parseDocument(text.replace(/[\u00a0\u202f]/g, " "), {
+    lineCounter,
+    prettyErrors: false,
+    logLevel: "silent",
+  });
   const place = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `${file}:${Math.max(line, 1)}:${Math.max(col, 1)}`;
@@ -61,7 +72,9 @@ export function readDocument(text: string, file: string): SceneDocument {
     let found: Node | undefined;
     for (const key of path) {
       if (isAlias(node)) node = node.resolve(document);
-      const pair = isMap(node) ? node.items.find((it) => isScalar(it.key) && String(it.key.value) === String(key)) : undefined;
+      const pair = isMap(node)
+        ? node.items.find((it) => isScalar(it.key) && String(it.key.value) === String(key))
+        : undefined;
       node = pair?.value ?? (isSeq(node) ? node.items[Number(key)] : undefined);
       const written = pair?.key ?? node;
       if (!isNode(written)) break;
@@ -77,7 +90,11 @@ export function readDocument(text: string, file: string): SceneDocument {
   }
   try {
     const data: unknown = document.toJS({ maxAliasCount: -1 });
-    if (!isData(data)) throw new SceneProblem([], "A scene is a set of keys, starting with `model:`. `skindepth init` writes an example.");
+    if (!isData(data))
+      throw new SceneProblem(
+        [],
+        "A scene is a set of keys, starting with `model:`. `skindepth init` writes an example.",
+      );
     checkSize(data, text.length + maxAliasedValues);
     return { file, text, data: withMerges(data) as Data, locate };
   } catch (problem) {
@@ -92,5 +109,8 @@ function withMerges(value: unknown): unknown {
   if (!isData(value)) return value;
   const { "<<": merged = [], ...own } = value;
   const inherited = [withMerges(merged)].flat().filter(isData).reverse();
-  return Object.fromEntries([...inherited.flatMap(Object.entries), ...Object.entries(own).map(([key, it]) => [key, withMerges(it)])]);
+  return Object.fromEntries([
+    ...inherited.flatMap(Object.entries),
+    ...Object.entries(own).map(([key, it]) => [key, withMerges(it)]),
+  ]);
 }

@@ -5,7 +5,14 @@ import type { Coordinate } from "../result/result.ts";
 import type { Data, SceneDocument } from "./document.ts";
 import type { Expression, Values } from "./expression/expression.ts";
 import { type Accuracy, leafFor } from "./fields.ts";
-import { labelKey, listedOverrides, membersSchema, type Override, type TabledMembers, tabledMembers } from "./members.ts";
+import {
+  labelKey,
+  listedOverrides,
+  membersSchema,
+  type Override,
+  type TabledMembers,
+  tabledMembers,
+} from "./members.ts";
 import { ruleAt, valueAt, withValue } from "./paths.ts";
 import { type Path, SceneProblem, show } from "./problem.ts";
 import { checkParameterNames, pendingPaths, Resolver } from "./resolve.ts";
@@ -91,7 +98,8 @@ export class Ensemble<Config extends CommonConfig> {
     const template = this.templates[this.tabled ? 0 : row];
     let { config } = template;
     for (const { path, rule, values } of this.tabled?.columns ?? []) {
-      if (Number.isNaN(values[row])) throw new SceneProblem(path, "is empty in this row. Fill it in, or remove the row.");
+      if (Number.isNaN(values[row]))
+        throw new SceneProblem(path, "is empty in this row. Fill it in, or remove the row.");
       config = withValue(config, path, leafFor(values[row], rule));
     }
     for (const [i, position] of this.positions(index).entries()) {
@@ -104,7 +112,9 @@ export class Ensemble<Config extends CommonConfig> {
   /** A member's name in a message. */
   label(index: number): string {
     const row = "member" in this.dimensions ? [`member ${Math.floor(index / this.sweepSize)}`] : [];
-    const swept = this.positions(index).map((position, i) => `${this.axes[i].key} = ${show(this.axes[i].values[position])}`);
+    const swept = this.positions(index).map(
+      (position, i) => `${this.axes[i].key} = ${show(this.axes[i].values[position])}`,
+    );
     return [...row, ...swept].join(", ") || "the scene";
   }
 
@@ -120,7 +130,11 @@ export class Ensemble<Config extends CommonConfig> {
     const covers = (it: { path: Path }) => startsWith(error.path, it.path);
     const swept = this.axes.find(covers);
     const listed = this.listed[row]?.findLast(covers);
-    const written = swept ? ["sweep", swept.key] : listed ? [...listed.place, ...error.path.slice(listed.path.length)] : error.path;
+    const written = swept
+      ? ["sweep", swept.key]
+      : listed
+        ? [...listed.place, ...error.path.slice(listed.path.length)]
+        : error.path;
     const table = this.tabled?.columns.some(covers) ? this.tabled.table : undefined;
     const place = table ? `${table.file}:${table.lines[row]}` : this.document.locate(written);
     return new InputError(`${place}  ${error.path.join(".")} ${error.message}`);
@@ -137,12 +151,17 @@ export class Ensemble<Config extends CommonConfig> {
   private checkOverlaps(): void {
     const set = new Set([...this.listed.flat(), ...(this.tabled?.columns ?? [])].map((it) => it.path.join(".")));
     for (const { key, path } of this.axes) {
-      if (set.has(path.join("."))) throw new SceneProblem(["sweep", key], "is also set for each member. Keep one of the two.");
+      if (set.has(path.join(".")))
+        throw new SceneProblem(["sweep", key], "is also set for each member. Keep one of the two.");
       set.add(path.join("."));
     }
   }
 
-  private template(base: Data, overrides: Override[], { schema, expand = (it) => it }: Language<Config>): Template<Config> {
+  private template(
+    base: Data,
+    overrides: Override[],
+    { schema, expand = (it) => it }: Language<Config>,
+  ): Template<Config> {
     const varied = [...(this.tabled?.columns ?? []), ...this.axes];
     const firstValues = varied.map(({ path, values }) => ({ path, value: values.find((it) => !Number.isNaN(it)) }));
     let data = base;
@@ -168,7 +187,11 @@ export class Ensemble<Config extends CommonConfig> {
   }
 
   private describeMembers(rows: number, entries: Data[], schema: z.ZodType): void {
-    this.dimensions.member = { values: Float64Array.from({ length: rows }, (_, i) => i), units: "1", description: "member" };
+    this.dimensions.member = {
+      values: Float64Array.from({ length: rows }, (_, i) => i),
+      units: "1",
+      description: "member",
+    };
     const named = entries.some((it) => labelKey in it) ? entries.map((it) => String(it[labelKey] ?? "")) : undefined;
     const labels = this.tabled?.labels ?? named;
     if (labels) this.memberCoordinates.member_name = { values: labels, units: "1", description: "name" };
@@ -182,7 +205,11 @@ export class Ensemble<Config extends CommonConfig> {
         const leaf = valueAt(config, path) as number | Expression | undefined;
         return typeof leaf === "number" ? leaf : leaf?.kind === "number" ? leaf.value : Number.NaN;
       });
-      this.memberCoordinates[path.join("_")] = { values, units: rule.unit ?? unitWritten(value), description: path.join(".") };
+      this.memberCoordinates[path.join("_")] = {
+        values,
+        units: rule.unit ?? unitWritten(value),
+        description: path.join("."),
+      };
     }
   }
 }

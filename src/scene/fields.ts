@@ -32,8 +32,14 @@ export interface SceneFile {
 
 const seriesSchema = z.strictObject({
   file: z.string(),
-  column: z.union([z.string(), z.int().min(1)]).optional().describe("The values' column, by name or counted from 1."),
-  time: z.union([z.string(), z.int().min(1)]).optional().describe("The times' column. By default time, t or the first."),
+  column: z
+    .union([z.string(), z.int().min(1)])
+    .optional()
+    .describe("The values' column, by name or counted from 1."),
+  time: z
+    .union([z.string(), z.int().min(1)])
+    .optional()
+    .describe("The times' column. By default time, t or the first."),
   period: z.union([z.number(), z.string()]).optional().describe("The table repeats after this long."),
 });
 export type SeriesSource = z.infer<typeof seriesSchema>;
@@ -54,17 +60,24 @@ export const rules = new WeakMap<z.core.$ZodType, Rule>();
 
 function describeBounds({ min, max, above, below, whole }: Bounds): string {
   const parts = Object.entries({ "at least": min, above, "at most": max, below }).filter(([, it]) => it !== undefined);
-  const range = min !== undefined && max !== undefined ? `from ${show(min)} to ${show(max)}` : parts.map(([word, it]) => `${word} ${show(it ?? 0)}`).join(" and ");
+  const range =
+    min !== undefined && max !== undefined
+      ? `from ${show(min)} to ${show(max)}`
+      : parts.map(([word, it]) => `${word} ${show(it ?? 0)}`).join(" and ");
   return `${whole ? "a whole number" : range ? "" : "a finite number"} ${range}`.trim();
 }
 
 export function checkBounds(value: number, rule: Rule, where = ""): number {
   const { min = -Infinity, max = Infinity, above = -Infinity, below = Infinity, whole } = rule;
-  if (value >= min && value <= max && value > above && value < below && (!whole || Number.isInteger(value))) return value;
+  if (value >= min && value <= max && value > above && value < below && (!whole || Number.isInteger(value)))
+    return value;
   const unit = rule.unit && rule.unit !== "1" ? ` ${rule.unit}` : "";
-  const percent = rule.unit === "1" && max <= 1 && value > 1 && value <= 100 ? ` For a percentage, write ${value} %.` : "";
+  const percent =
+    rule.unit === "1" && max <= 1 && value > 1 && value <= 100 ? ` For a percentage, write ${value} %.` : "";
   const bounds = describeBounds(rule);
-  throw new ValueProblem(`is ${show(value)}${unit}${where}, but must be ${bounds}${/\d$/.test(bounds) ? unit : ""}.${percent}`);
+  throw new ValueProblem(
+    `is ${show(value)}${unit}${where}, but must be ${bounds}${/\d$/.test(bounds) ? unit : ""}.${percent}`,
+  );
 }
 
 /** `5 /s` is a rate, but `567 / T` is an expression: a slash starts a unit only if that unit fits. */
@@ -80,13 +93,16 @@ function startsUnit(rest: string, expected: string | undefined): boolean {
 /** A number, a number with a unit, or else an expression. */
 export function readValue(given: unknown, unit: string | undefined): number | Expression {
   if (typeof given === "number") return given;
-  if (typeof given !== "string") throw new ValueProblem(`must be a number${unit && unit !== "1" ? `, in ${unit} or with a unit` : ""}.`);
+  if (typeof given !== "string")
+    throw new ValueProblem(`must be a number${unit && unit !== "1" ? `, in ${unit} or with a unit` : ""}.`);
   const text = given.trim();
   const digits = leadingNumber.exec(text)?.[0];
   const rest = text.slice(digits?.length).trim();
   if (digits === undefined || (rest && !startsUnit(rest, unit))) return parseExpression(text);
   if (mayGroupThousands(digits)) {
-    throw new ValueProblem(`is ${quote(text)}, where the comma is ambiguous. Write ${digits.replace(",", "")} or ${digits.replace(",", ".")}.`);
+    throw new ValueProblem(
+      `is ${quote(text)}, where the comma is ambiguous. Write ${digits.replace(",", "")} or ${digits.replace(",", ".")}.`,
+    );
   }
   try {
     return rest ? toSI(numberFrom(digits), unitLike(rest, unit)) : numberFrom(digits);
@@ -123,7 +139,10 @@ function leaf<T>(rule: Rule): z.ZodType<T, unknown> {
     }
   });
   const { min: minimum, max: maximum, above: exclusiveMinimum, below: exclusiveMaximum } = rule;
-  const forms: object[] = [{ type: rule.whole ? "integer" : "number", minimum, maximum, exclusiveMinimum, exclusiveMaximum }, { type: "string" }];
+  const forms: object[] = [
+    { type: rule.whole ? "integer" : "number", minimum, maximum, exclusiveMinimum, exclusiveMaximum },
+    { type: "string" },
+  ];
   if (rule.variables?.includes("t")) forms.push({ type: "object", required: ["file"] });
   const described = schema.meta({ anyOf: forms });
   rules.set(schema.def.out, rule);
@@ -143,7 +162,11 @@ export function count(min: number, max: number): z.ZodType<number, unknown> {
  * A quantity that may depend on `variables`, or be a table if `t` is one of them. One that turns out constant is a
  * `number` node, within its bounds. The model checks the others where it evaluates them.
  */
-export function property(unit: string | undefined, variables: readonly string[], bounds: Bounds = {}): z.ZodType<Expression, unknown> {
+export function property(
+  unit: string | undefined,
+  variables: readonly string[],
+  bounds: Bounds = {},
+): z.ZodType<Expression, unknown> {
   return leaf({ unit, variables, ...bounds });
 }
 

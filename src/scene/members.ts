@@ -46,15 +46,24 @@ export function tabledMembers(table: Table, schema: z.ZodType): TabledMembers {
   const members: TabledMembers = { table, columns: [] };
   for (const column of table.columns) {
     if (column.name.toLowerCase() === labelKey) {
-      members.labels = column.values.map((value, row) => column.texts.get(row) ?? (Number.isNaN(value) ? "" : String(value)));
+      members.labels = column.values.map(
+        (value, row) => column.texts.get(row) ?? (Number.isNaN(value) ? "" : String(value)),
+      );
       continue;
     }
-    if (!column.name) throw new InputError(`${header}  A column has no heading. Head each with the key it sets, such as site.latitude.`);
+    if (!column.name)
+      throw new InputError(
+        `${header}  A column has no heading. Head each with the key it sets, such as site.latitude.`,
+      );
     const path = respell(schema, splitPath(column.name));
     const key = path.join(".");
     try {
       const rule = overridable(schema, path, path);
-      if (!rule) throw new SceneProblem(path, "is not a number. Only numbers can come from a table; list the members in the scene.");
+      if (!rule)
+        throw new SceneProblem(
+          path,
+          "is not a number. Only numbers can come from a table; list the members in the scene.",
+        );
       if (members.columns.some((it) => it.key === key)) throw new SceneProblem(path, "heads two columns. Remove one.");
       const values = Float64Array.from(columnValues(table, column, rule));
       members.columns.push({ key, path, rule, values, units: rule.unit ?? siUnitOf(column.unit ?? "") });

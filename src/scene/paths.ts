@@ -7,7 +7,11 @@ type Schema = z.core.$ZodType;
 type Container = Record<string | number, unknown>;
 
 export function valueAt(data: unknown, path: Path): unknown {
-  return path.reduce((value, key) => (typeof value === "object" && value && Object.hasOwn(value, key) ? (value as Container)[key] : undefined), data);
+  return path.reduce(
+    (value, key) =>
+      typeof value === "object" && value && Object.hasOwn(value, key) ? (value as Container)[key] : undefined,
+    data,
+  );
 }
 
 /** A copy that shares everything off the path, so that members which agree on a section hold the same object. */
@@ -16,7 +20,10 @@ export function withValue<T>(data: T, path: Path, value: unknown, depth = 0): T 
   const key = path[depth];
   if (typeof key === "number" && !(Array.isArray(data) && key < data.length)) {
     const entries = Array.isArray(data) ? data.length : 0;
-    throw new SceneProblem(path, `does not exist: ${path.slice(0, depth).join(".")} has ${entries} entries, counted from 0.`);
+    throw new SceneProblem(
+      path,
+      `does not exist: ${path.slice(0, depth).join(".")} has ${entries} entries, counted from 0.`,
+    );
   }
   const copy = (Array.isArray(data) ? data.slice() : typeof data === "object" ? { ...data } : {}) as Container;
   copy[key] = withValue(copy[key], path, value, depth + 1);
@@ -56,13 +63,26 @@ export function ruleAt(schema: Schema, path: Path): Rule | undefined {
     const above = path.slice(0, depth);
     const isList = childrenOf(above.reduce(childrenOf, [schema]), 0).length > 0 && typeof key !== "number";
     const known = keysAt(schema, above);
-    const remedy = isList ? `Number the entry, as in ${[...above, 0, ...path.slice(depth)].join(".")}.` : suggest(String(key), known);
-    throw new SceneProblem(path, `is not a key${depth < path.length - 1 ? `, since ${[...above, key].join(".")} is not` : ""}. ${remedy}`);
+    const remedy = isList
+      ? `Number the entry, as in ${[...above, 0, ...path.slice(depth)].join(".")}.`
+      : suggest(String(key), known);
+    throw new SceneProblem(
+      path,
+      `is not a key${depth < path.length - 1 ? `, since ${[...above, key].join(".")} is not` : ""}. ${remedy}`,
+    );
   }
-  return schemas.flatMap(alternatives).flatMap(({ _zod: { def } }) => (def.type === "pipe" && rules.get(def.out)) || [])[0];
+  return schemas
+    .flatMap(alternatives)
+    .flatMap(({ _zod: { def } }) => (def.type === "pipe" && rules.get(def.out)) || [])[0];
 }
 
 /** A path as the schema spells it, from one in any letter case. */
 export function respell(schema: Schema, path: Path): Path {
-  return path.reduce<Path>((spelt, key) => [...spelt, keysAt(schema, spelt).find((it) => it.toLowerCase() === String(key).toLowerCase()) ?? key], []);
+  return path.reduce<Path>(
+    (spelt, key) => [
+      ...spelt,
+      keysAt(schema, spelt).find((it) => it.toLowerCase() === String(key).toLowerCase()) ?? key,
+    ],
+    [],
+  );
 }

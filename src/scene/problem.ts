@@ -36,7 +36,12 @@ function editDistance(a: string, b: string): number {
   for (let i = 1; i <= a.length; i++) {
     for (let j = 1; j <= b.length; j++) {
       const swap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? rows[i - 2][j - 2] + 1 : Infinity;
-      rows[i][j] = Math.min(rows[i - 1][j] + 1, rows[i][j - 1] + 1, rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]), swap);
+      rows[i][j] = Math.min(
+        rows[i - 1][j] + 1,
+        rows[i][j - 1] + 1,
+        rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]),
+        swap,
+      );
     }
   }
   return rows[a.length][b.length];
@@ -59,5 +64,7 @@ export function suggest(word: string, known: readonly string[]): string {
 /** A number for a message, to four digits. */
 export function show(value: number): string {
   const rounded = Number(value.toPrecision(4));
-  return Math.abs(rounded) >= 1e7 && Number.isFinite(rounded) ? rounded.toExponential().replace("+", "") : String(rounded);
+  return Math.abs(rounded) >= 1e7 && Number.isFinite(rounded)
+    ? rounded.toExponential().replace("+", "")
+    : String(rounded);
 }

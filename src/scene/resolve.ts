@@ -24,7 +24,9 @@ function checkAngles(expression: Expression): void {
   if (expression.kind !== "call") return;
   const [first] = expression.args;
   if (["sin", "cos", "tan"].includes(expression.name) && first.kind === "name" && angles.includes(first.name)) {
-    throw new ValueProblem(`takes ${expression.name} of ${first.name}, which is in degrees. Use ${expression.name}d(${first.name}).`);
+    throw new ValueProblem(
+      `takes ${expression.name} of ${first.name}, which is in degrees. Use ${expression.name}d(${first.name}).`,
+    );
   }
   expression.args.forEach(checkAngles);
 }
@@ -50,7 +52,12 @@ export class Resolver {
   /** The table that the key at `place` names. */
   tableAt(place: Path, name: string): Table {
     const path = besideFile(this.sceneFile, name);
-    const table = this.tables.get(path) ?? readTable(at(place, () => this.read(path, maxTableBytes)), path);
+    const table =
+      this.tables.get(path) ??
+      readTable(
+        at(place, () => this.read(path, maxTableBytes)),
+        path,
+      );
     this.tables.set(path, table);
     return table;
   }
@@ -60,7 +67,12 @@ export class Resolver {
     let config = template;
     for (const path of paths.toSorted((a, b) => Number(b[0] === "parameters") - Number(a[0] === "parameters"))) {
       const leaf = valueAt(config, path);
-      if (leaf instanceof Pending) config = withValue(config, path, at(path, () => this.leaf(leaf, path, config.parameters)));
+      if (leaf instanceof Pending)
+        config = withValue(
+          config,
+          path,
+          at(path, () => this.leaf(leaf, path, config.parameters)),
+        );
     }
     return config;
   }
@@ -82,7 +94,9 @@ export class Resolver {
     }
     if ("series" in source) {
       const key = JSON.stringify([path, source]);
-      const series = this.series.get(key) ?? seriesFrom(this.tableAt(path, source.series.file), source.series, String(path.at(-1)), rule);
+      const series =
+        this.series.get(key) ??
+        seriesFrom(this.tableAt(path, source.series.file), source.series, String(path.at(-1)), rule);
       this.series.set(key, series);
       return series;
     }
@@ -92,7 +106,10 @@ export class Resolver {
     for (const name of namesIn(expression)) {
       this.usedNames.add(name);
       if (variables.includes(name) && isParameter(name)) {
-        throw new SceneProblem(["parameters", name], `is also a variable of ${path.join(".")}. Give the parameter another name.`);
+        throw new SceneProblem(
+          ["parameters", name],
+          `is also a variable of ${path.join(".")}. Give the parameter another name.`,
+        );
       }
       if (variables.includes(name) || isParameter(name)) continue;
       const known = [...variables, ...Object.keys(parameters).filter(isParameter)];
@@ -106,5 +123,9 @@ export class Resolver {
 
 export function checkParameterNames(parameters: Values): void {
   const wrong = Object.keys(parameters).find((name) => !isName(name));
-  if (wrong !== undefined) throw new SceneProblem(["parameters", wrong], "cannot be a name. Use letters, digits and _, and no word that expressions reserve.");
+  if (wrong !== undefined)
+    throw new SceneProblem(
+      ["parameters", wrong],
+      "cannot be a name. Use letters, digits and _, and no word that expressions reserve.",
+    );
 }

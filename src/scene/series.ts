@@ -20,13 +20,15 @@ export function inTable<T>(table: Table, line: number, name: string, read: () =>
 export function columnValues(table: Table, column: Column, rule: Rule): number[] {
   const name = column.name || `Column ${table.columns.indexOf(column) + 1}`;
   const { unit: heading } = column;
-  const unit = heading && heading !== "-" ? inTable(table, table.headerLine, name, () => unitLike(heading, rule.unit)) : undefined;
+  const unit =
+    heading && heading !== "-" ? inTable(table, table.headerLine, name, () => unitLike(heading, rule.unit)) : undefined;
   return column.values.map((bare, row) => {
     const text = column.texts.get(row);
     if (text === undefined && Number.isNaN(bare)) return bare;
     return inTable(table, table.lines[row], name, () => {
       const value = text === undefined ? (unit ? toSI(bare, unit) : bare) : readValue(text, rule.unit);
-      if (typeof value !== "number") throw new ValueProblem(`is ${quote(text ?? "")}. Write a number, with a unit if need be.`);
+      if (typeof value !== "number")
+        throw new ValueProblem(`is ${quote(text ?? "")}. Write a number, with a unit if need be.`);
       return checkBounds(value, rule);
     });
   });
@@ -36,7 +38,9 @@ function chooseColumn(table: Table, wanted: string | number): Column {
   const column = findColumn(table, wanted);
   if (column) return column;
   const names = table.columns.map((it, i) => it.name || String(i + 1));
-  throw new ValueProblem(`needs the column ${wanted}, which ${table.file} does not have. ${suggest(String(wanted), names)}`);
+  throw new ValueProblem(
+    `needs the column ${wanted}, which ${table.file} does not have. ${suggest(String(wanted), names)}`,
+  );
 }
 
 function nearestTurn(angle: number, near: number): number {
@@ -45,15 +49,19 @@ function nearestTurn(angle: number, near: number): number {
 
 /** Without `column`, the values are in the column named like the key, or in the only one beside the times. */
 export function seriesFrom(table: Table, source: SeriesSource, key: string, rule: Rule): Series {
-  const clock = source.time ? chooseColumn(table, source.time) : (findColumn(table, "time") ?? findColumn(table, "t") ?? table.columns[0]);
+  const clock = source.time
+    ? chooseColumn(table, source.time)
+    : (findColumn(table, "time") ?? findColumn(table, "t") ?? table.columns[0]);
   const others = table.columns.filter((it) => it !== clock);
-  const column = source.column === undefined && others.length === 1 ? others[0] : chooseColumn(table, source.column ?? key);
+  const column =
+    source.column === undefined && others.length === 1 ? others[0] : chooseColumn(table, source.column ?? key);
   const allTimes = columnValues(table, clock, { unit: "s" });
   const allValues = columnValues(table, column, rule);
   const rows = [...allTimes.keys()].filter((row) => !Number.isNaN(allTimes[row] + allValues[row]));
   if (rows.length < 2) throw new ValueProblem(`needs at least two complete rows in ${table.file}.`);
   const backwards = rows.find((row, i) => i > 0 && allTimes[row] < allTimes[rows[i - 1]]);
-  if (backwards !== undefined) throw new InputError(`${table.file}:${table.lines[backwards]}  The time goes backwards. Sort the rows by time.`);
+  if (backwards !== undefined)
+    throw new InputError(`${table.file}:${table.lines[backwards]}  The time goes backwards. Sort the rows by time.`);
 
   const times = rows.map((row) => allTimes[row]);
   const values = rows.map((row) => allValues[row]);
@@ -66,7 +74,13 @@ export function seriesFrom(table: Table, source: SeriesSource, key: string, rule
     throw new ValueProblem(`has a period shorter than its table, which spans ${show(span)} s. Give at least that.`);
   }
   const closing = rule.circular ? nearestTurn(values[0], values[values.length - 1]) : values[0];
-  return { kind: "series", file, times: [...times, times[0] + Math.max(period, span)], values: [...values, closing], period };
+  return {
+    kind: "series",
+    file,
+    times: [...times, times[0] + Math.max(period, span)],
+    values: [...values, closing],
+    period,
+  };
 }
 
 /** Refuses a run that would read past the ends of a table. */

@@ -9,7 +9,12 @@ import { siUnitOf } from "./units.ts";
 export const maxMembers = 1e8;
 
 const value = z.union([z.number(), z.string()]);
-const range = z.strictObject({ from: value, to: value, count: count(1, 1e15), spacing: z.enum(["linear", "log"]).default("linear") });
+const range = z.strictObject({
+  from: value,
+  to: value,
+  count: count(1, 1e15),
+  spacing: z.enum(["linear", "log"]).default("linear"),
+});
 export const sweepSchema = z
   .record(z.string(), z.union([z.array(value).min(1), range]))
   .describe("Numeric keys by dotted path. Each becomes a dimension of the result.");
@@ -26,23 +31,31 @@ export interface Axis {
 
 function numberIn(given: unknown, rule: Rule): number {
   const read = readValue(given, rule.unit);
-  if (typeof read !== "number") throw new ValueProblem(`is ${quote(String(given))}, but a sweep takes numbers. Use members for anything else.`);
+  if (typeof read !== "number")
+    throw new ValueProblem(`is ${quote(String(given))}, but a sweep takes numbers. Use members for anything else.`);
   return checkBounds(read, rule);
 }
 
 /** The SI unit that a value was written in, for keys that take any unit. */
 export function unitWritten(given: unknown): string {
-  const unit = typeof given === "string" && typeof readValue(given, undefined) === "number" ? given.trim().replace(leadingNumber, "") : "";
+  const unit =
+    typeof given === "string" && typeof readValue(given, undefined) === "number"
+      ? given.trim().replace(leadingNumber, "")
+      : "";
   return siUnitOf(unit);
 }
 
 function spaced(entry: z.infer<typeof range>, rule: Rule, place: Path): Float64Array {
   const [from, to] = (["from", "to"] as const).map((end) => at([...place, end], () => numberIn(entry[end], rule)));
-  if (entry.spacing === "log" && !(from * to > 0)) throw new SceneProblem([...place, "spacing"], "is log, so from and to must have the same sign and not be 0.");
+  if (entry.spacing === "log" && !(from * to > 0))
+    throw new SceneProblem([...place, "spacing"], "is log, so from and to must have the same sign and not be 0.");
   return Float64Array.from({ length: entry.count }, (_, i) => {
     const share = i / Math.max(entry.count - 1, 1);
     if (share === 0 || share === 1) return share ? to : from;
-    const exact = entry.spacing === "log" ? from * (to / from) ** share : (from * (entry.count - 1 - i) + to * i) / (entry.count - 1);
+    const exact =
+      entry.spacing === "log"
+        ? from * (to / from) ** share
+        : (from * (entry.count - 1 - i) + to * i) / (entry.count - 1);
     return at(place, () => checkBounds(Number(exact.toPrecision(15)), rule));
   });
 }
@@ -51,27 +64,34 @@ function spaced(entry: z.infer<typeof range>, rule: Rule, place: Path): Float64A
 export function readSweep(sweep: z.infer<typeof sweepSchema>, schema: z.ZodType, others: number): Axis[] {
   const entries = Object.entries(sweep);
   const lengths = entries.map(([key, it]) => {
-    if (!Array.isArray(it) && typeof it.count !== "number") throw new SceneProblem(["sweep", key, "count"], "must be a whole number.");
+    if (!Array.isArray(it) && typeof it.count !== "number")
+      throw new SceneProblem(["sweep", key, "count"], "must be a whole number.");
     return Array.isArray(it) ? it.length : it.count;
   });
   const total = lengths.reduce((product, length) => product * length, others);
   if (total > maxMembers) {
     const [longest] = entries[lengths.indexOf(Math.max(...lengths))];
-    throw new SceneProblem(["sweep", longest], `makes the sweep ${show(total)} members, and the limit is ${show(maxMembers)}. Lower the counts.`);
+    throw new SceneProblem(
+      ["sweep", longest],
+      `makes the sweep ${show(total)} members, and the limit is ${show(maxMembers)}. Lower the counts.`,
+    );
   }
   return entries.map(([key, entry]) => {
     const place = ["sweep", key];
     const path = splitPath(key);
     const rule = overridable(schema, path, place);
     if (!rule) throw new SceneProblem(place, "is not a number, so it cannot be swept. Vary it under members.");
-    const values = Array.isArray(entry) ? Float64Array.from(entry, (it, i) => at([...place, i], () => numberIn(it, rule))) : spaced(entry, rule, place);
+    const values = Array.isArray(entry)
+      ? Float64Array.from(entry, (it, i) => at([...place, i], () => numberIn(it, rule)))
+      : spaced(entry, rule, place);
     return { key, path, rule, values, units: rule.unit ?? unitWritten(Array.isArray(entry) ? entry[0] : entry.from) };
   });
 }
 
 /** Checks that members may differ at `path`, blaming `place` if not. Returns the rule if the key is numeric. */
 export function overridable(schema: z.ZodType, path: Path, place: Path): Rule | undefined {
-  if (path[0] === "output") throw new SceneProblem(place, "cannot differ between members, which share one result. Set it once, under output.");
+  if (path[0] === "output")
+    throw new SceneProblem(place, "cannot differ between members, which share one result. Set it once, under output.");
   try {
     return ruleAt(schema, path);
   } catch (error) {

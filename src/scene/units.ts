@@ -52,13 +52,28 @@ const definitions: Record<string, [number, string]> = {
   M: [1000, "mol m-3"],
   "%": [0.01, ""],
 };
-const prefixes: Record<string, number> = { f: 1e-15, p: 1e-12, n: 1e-9, u: 1e-6, μ: 1e-6, m: 1e-3, c: 1e-2, d: 0.1, h: 100, k: 1e3, M: 1e6, G: 1e9 };
+const prefixes: Record<string, number> = {
+  f: 1e-15,
+  p: 1e-12,
+  n: 1e-9,
+  u: 1e-6,
+  μ: 1e-6,
+  m: 1e-3,
+  c: 1e-2,
+  d: 0.1,
+  h: 100,
+  k: 1e3,
+  M: 1e6,
+  G: 1e9,
+};
 const takesPrefix = new Set("m g s K mol A L l yr Hz rad N Pa bar J eV cal W Wh C V ohm Ohm Ω S F M".split(" "));
 /** Alone these are temperatures; within a compound unit they are differences. */
 const scales: Record<string, [factor: number, offset: number]> = { degC: [1, 273.15], degF: [5 / 9, (459.67 * 5) / 9] };
 
 const one: Unit = { factor: 1, offset: 0, powers: bases.map(() => 0) };
-const named = new Map<string, Unit>(bases.map((name) => [name, { ...one, powers: bases.map((it) => Number(it === name)) }]));
+const named = new Map<string, Unit>(
+  bases.map((name) => [name, { ...one, powers: bases.map((it) => Number(it === name)) }]),
+);
 const parsed = new Map<string, Unit>();
 
 function times(a: Unit, b: Unit, power: number): Unit {
@@ -91,7 +106,8 @@ function parse(text: string): Unit {
     rest = rest.slice(match?.[0].length ?? 0);
     return match;
   };
-  const malformed = () => new ValueProblem(`has the unit ${quote(text)}, which cannot be read. Write units like W/m/K or W m-1 K-1.`);
+  const malformed = () =>
+    new ValueProblem(`has the unit ${quote(text)}, which cannot be read. Write units like W/m/K or W m-1 K-1.`);
   const product = (): Unit => {
     let unit = one;
     let sign = 1;
@@ -136,7 +152,9 @@ export function unitLike(given: string, expected: string | undefined): Unit {
   if (expected === undefined || sameDimension(unit, parseUnit(expected))) return unit;
   if (expected === "1") throw new ValueProblem(`is a pure number, but has the unit ${quote(given)}. Remove the unit.`);
   const hint = expected === "K" && given === "C" ? " Celsius is degC or °C." : "";
-  throw new ValueProblem(`has the unit ${quote(given)}, which does not convert to ${expected}. Use ${expected}, or a unit of that kind.${hint}`);
+  throw new ValueProblem(
+    `has the unit ${quote(given)}, which does not convert to ${expected}. Use ${expected}, or a unit of that kind.${hint}`,
+  );
 }
 
 export function toSI(value: number, { factor, offset }: Unit): number {
@@ -147,5 +165,7 @@ export function toSI(value: number, { factor, offset }: Unit): number {
 /** The SI unit of the same dimension, as NetCDF tools spell it. */
 export function siUnitOf(text: string): string {
   const { powers } = parseUnit(text);
-  return bases.flatMap((base, i) => (powers[i] === 0 ? [] : powers[i] === 1 ? base : `${base}${powers[i]}`)).join(" ") || "1";
+  return (
+    bases.flatMap((base, i) => (powers[i] === 0 ? [] : powers[i] === 1 ? base : `${base}${powers[i]}`)).join(" ") || "1"
+  );
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { onCpuOnly, onEachDevice, cpu } from "../support/devices.ts";
+import { cpu, onCpuOnly, onEachDevice } from "../support/devices.ts";
 import { expectWithin, range, seeded } from "../support/numbers.ts";
 import { outputsEach, randomProgram, tableLength } from "./random-program.ts";
 
@@ -19,7 +19,9 @@ async function evaluate(device, count, body, declarations = "") {
       out[id] = value;
     }`;
   const out = device.buffer("real", count);
-  await device.run([{ kernel: await device.kernel({ shader: "generated", generated }), size: [count], buffers: { out } }]);
+  await device.run([
+    { kernel: await device.kernel({ shader: "generated", generated }), size: [count], buffers: { out } },
+  ]);
   return device.read(out);
 }
 
@@ -84,7 +86,8 @@ onEachDevice((device) => {
     const host = [Uint32Array.from(range(count)), new Uint32Array(count)];
     const buffers = host.map((it) => device.buffer("u32", it));
     const dispatches = range(1100, (i) => {
-      for (let at = 0; at < count; at++) host[(i + 1) % 2][at] += Math.imul(i, host[i % 2][count - 1 - at]) + host[i % 2][count - 1 - at];
+      for (let at = 0; at < count; at++)
+        host[(i + 1) % 2][at] += Math.imul(i, host[i % 2][count - 1 - at]) + host[i % 2][count - 1 - at];
       const uniforms = { x: 37, y: 11, z: 5, gain: i + 1 };
       return { kernel, size: [37, 11, 5], buffers: { source: buffers[i % 2], sink: buffers[(i + 1) % 2] }, uniforms };
     });

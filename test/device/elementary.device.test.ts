@@ -45,16 +45,20 @@ onEachDevice((device) => {
   const onGpu = device.kind === "gpu";
   const measured = onGpu ? cases.filter((it) => /^(sin|cos|tan|atan2|asin|acos|tanh)\(/.test(it.builtin)) : cases;
 
-  test.each(measured)("$builtin stays within its bound", async ({ builtin, own, exact, x, y = x, floor = 0, bound }) => {
-    const random = seeded(5);
-    const [xs, ys] = [x, y].map((spread) => range(50_000, () => round(spread(random()))));
-    const found = await apply(device, onGpu ? `package::math::elementary::${own}` : builtin, xs, ys);
-    const errors = xs.map((x, i) => {
-      const error = Math.abs(found[i] - exact(x, ys[i])) / Math.max(Math.abs(exact(x, ys[i])), floor, 1e-30) / epsilon;
-      return onGpu ? error / (4 + Math.abs(x)) : error;
-    });
-    expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThanOrEqual(bound);
-  });
+  test.each(measured)(
+    "$builtin stays within its bound",
+    async ({ builtin, own, exact, x, y = x, floor = 0, bound }) => {
+      const random = seeded(5);
+      const [xs, ys] = [x, y].map((spread) => range(50_000, () => round(spread(random()))));
+      const found = await apply(device, onGpu ? `package::math::elementary::${own}` : builtin, xs, ys);
+      const errors = xs.map((x, i) => {
+        const error =
+          Math.abs(found[i] - exact(x, ys[i])) / Math.max(Math.abs(exact(x, ys[i])), floor, 1e-30) / epsilon;
+        return onGpu ? error / (4 + Math.abs(x)) : error;
+      });
+      expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThanOrEqual(bound);
+    },
+  );
 });
 
 onCpuOnly(() => {

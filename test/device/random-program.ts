@@ -67,7 +67,9 @@ export function randomProgram(seed) {
       () => both`(${real(scope, depth)} ${compare} ${real(scope, 0)})`,
       (a = integer(scope, depth)) => pair(`(i32(${a.wgsl}) ${compare} 20i)`, `((${a.js} | 0) ${compare} 20)`),
     ])();
-    return depth > 0 && random() < 0.4 ? both`(!${simple} ${pick(["&&", "||"])} ${condition(scope, depth - 1)})` : simple;
+    return depth > 0 && random() < 0.4
+      ? both`(!${simple} ${pick(["&&", "||"])} ${condition(scope, depth - 1)})`
+      : simple;
   }
 
   const bounded = (scope) => both`clamp(${real(scope, 2)}, -64.0, 64.0)`;
@@ -75,7 +77,8 @@ export function randomProgram(seed) {
 
   function statement(scope, depth) {
     const name = `v${names++}`;
-    const leave = () => pick([scope.leave(scope), ...(scope.inLoop ? [both`break;`, both`continue;`, both`break;`] : [])]);
+    const leave = () =>
+      pick([scope.leave(scope), ...(scope.inLoop ? [both`break;`, both`continue;`, both`break;`] : [])]);
     const simple = [
       () => both`${pick(scope.assignable)} = ${integer(scope, 2)};`,
       () => both`x = ${bounded(scope)};`,
@@ -117,7 +120,12 @@ export function randomProgram(seed) {
 
   const shared = { reals: ["x", "params.level"], assignable: ["a"], inLoop: false };
   const helpers = range(2, (i) => {
-    const scope = { ...shared, integers: ["a", "given", "params.seed"], helpers: i ? ["helper0"] : [], leave: (it) => both`return ${integer(it, 1)};` };
+    const scope = {
+      ...shared,
+      integers: ["a", "given", "params.seed"],
+      helpers: i ? ["helper0"] : [],
+      leave: (it) => both`return ${integer(it, 1)};`,
+    };
     const head = pair(`fn helper${i}(given: u32, start: real) -> u32`, `function helper${i}(given, start)`);
     return both`${head} { ${VAR} a = given; ${VAR} x = start;\n${block(scope, 1)}\nreturn a; }`;
   });

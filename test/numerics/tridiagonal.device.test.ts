@@ -10,10 +10,14 @@ function manufactured(count, length, rowScale) {
   const solution = range(count * length, signed);
   const scales = solution.map(() => rowScale(random));
   const [lower, upper] = range(2, () => scales.map((it) => it * signed()));
-  const diagonal = scales.map((it, i) => Math.sign(signed()) * (Math.abs(lower[i]) + Math.abs(upper[i]) + it * (0.2 + random())));
+  const diagonal = scales.map(
+    (it, i) => Math.sign(signed()) * (Math.abs(lower[i]) + Math.abs(upper[i]) + it * (0.2 + random())),
+  );
   const rhs = solution.map((x, i) => {
     const row = i % length;
-    return diagonal[i] * x + (row > 0 ? lower[i] * solution[i - 1] : 0) + (row < length - 1 ? upper[i] * solution[i + 1] : 0);
+    return (
+      diagonal[i] * x + (row > 0 ? lower[i] * solution[i - 1] : 0) + (row < length - 1 ? upper[i] * solution[i + 1] : 0)
+    );
   });
   return { systems: { length, lower, diagonal, upper, rhs }, solution };
 }
@@ -50,14 +54,24 @@ onEachDevice((device) => {
       const g = range(length, () => 2 ** Math.round(20 * random() - 10));
       const lower = g.map((it) => -it);
       const upper = range(length, (i) => -(g[i + 1] ?? 0));
-      const systems = { length, lower, upper, diagonal: g.map((it, i) => it - upper[i]), rhs: g.map((_, i) => Number(i === length - 1)) };
+      const systems = {
+        length,
+        lower,
+        upper,
+        diagonal: g.map((it, i) => it - upper[i]),
+        rhs: g.map((_, i) => Number(i === length - 1)),
+      };
       let sum = 0;
       const exact = g.map((it) => {
         sum += 1 / it;
         return sum;
       });
       const found = await solveSystems(device, systems, method);
-      expectWithin(exact.map((it, i) => found[i] / it), range(length, () => 1), 100 * epsilon);
+      expectWithin(
+        exact.map((it, i) => found[i] / it),
+        range(length, () => 1),
+        100 * epsilon,
+      );
     });
 
     test("splits more systems than one dispatch holds", async () => {

@@ -18,7 +18,8 @@ afterAll(() => Promise.all([gpu?.close(), cpu.f32.close(), cpu.f64.close()]).the
 
 /** Defines the tests for each device of this process: the CPU in both precisions, or the adapter. */
 export function onEachDevice(define) {
-  if (target === "cpu") for (const device of Object.values(cpu)) describe(`cpu ${device.precision}`, () => define(device));
+  if (target === "cpu")
+    for (const device of Object.values(cpu)) describe(`cpu ${device.precision}`, () => define(device));
   else describeNeeding(`the ${target} adapter`, gpu, () => define(gpu));
 }
 

@@ -17,5 +17,6 @@ export function pythonWith(...modules) {
   const probe = ["-c", `import ${modules.join(", ")}`];
   const python = ["/usr/bin/python3", "python3"].find((it) => spawnSync(it, probe).status === 0);
   if (!python) return undefined;
-  return (script, ...args) => JSON.parse(execFileSync(python, ["-c", script, ...args], { encoding: "utf8", maxBuffer: 2 ** 28 }));
+  return (script, ...args) =>
+    JSON.parse(execFileSync(python, ["-c", script, ...args], { encoding: "utf8", maxBuffer: 2 ** 28 }));
 }

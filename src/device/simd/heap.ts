@@ -20,14 +20,18 @@ export class Heap {
     const size = Math.ceil(Math.max(bytes, 1) / alignment) * alignment;
     let start = margin;
     let position = 0;
-    while (position < this.blocks.length && this.blocks[position].start < start + size) start = this.blocks[position++].end;
+    while (position < this.blocks.length && this.blocks[position].start < start + size)
+      start = this.blocks[position++].end;
     const end = start + size;
     if (end + margin > maxPages * pageBytes) {
-      throw new RunError("The CPU device holds at most 4 GiB, and this run needs more. Use a coarser grid or fewer outputs.");
+      throw new RunError(
+        "The CPU device holds at most 4 GiB, and this run needs more. Use a coarser grid or fewer outputs.",
+      );
     }
     const missing = end + margin - this.memory.buffer.byteLength;
     if (missing > 0) this.memory.grow(Math.ceil(missing / pageBytes));
-    if (start < this.untouched) new Uint8Array(this.memory.buffer, start, Math.min(end, this.untouched) - start).fill(0);
+    if (start < this.untouched)
+      new Uint8Array(this.memory.buffer, start, Math.min(end, this.untouched) - start).fill(0);
     this.untouched = Math.max(this.untouched, end);
     this.blocks.splice(position, 0, { start, end });
     return start;

@@ -1,7 +1,17 @@
 /** Runs a list of dispatches. Any number of threads may work on the same job; each claims chunks until none is left. */
 
 /** Per dispatch, the fields of `Job.table`. A group is the lanes that run together; groups are numbered row by row. */
-export const field = { kernel: 0, inputs: 1, lanes: 2, groupsPerRow: 3, rowsPerPlane: 4, groups: 5, chunk: 6, claimed: 7, done: 8 };
+export const field = {
+  kernel: 0,
+  inputs: 1,
+  lanes: 2,
+  groupsPerRow: 3,
+  rowsPerPlane: 4,
+  groups: 5,
+  chunk: 6,
+  claimed: 7,
+  done: 8,
+};
 /** Entries are a cache line apart. */
 export const entryLength = 16;
 
@@ -24,7 +34,8 @@ export class Runner {
 
   /** Returns the message of a trap, if there was one. */
   work({ memory, modules, table, scratch }: Job): string | undefined {
-    for (const module of modules) this.entries.push(new WebAssembly.Instance(module, { device: { memory } }).exports.run as Entry);
+    for (const module of modules)
+      this.entries.push(new WebAssembly.Instance(module, { device: { memory } }).exports.run as Entry);
     let trap: string | undefined;
     for (let at = 0; at < table.length; at += entryLength) {
       const groups = table[at + field.groups];

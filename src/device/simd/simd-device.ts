@@ -52,7 +52,14 @@ export class SimdDevice implements Device {
     this.precision = precision;
     this.threads = threads;
     this.name = cpuName(threads);
-    this.limits = { bufferBytes: 2 ** 31, workgroups: 2 ** 31, team: 1, iterations: 2e6, problems: 1024 * threads, updates: 2e8 * threads };
+    this.limits = {
+      bufferBytes: 2 ** 31,
+      workgroups: 2 ** 31,
+      team: 1,
+      iterations: 2e6,
+      problems: 1024 * threads,
+      updates: 2e8 * threads,
+    };
     const runner = new Runner();
     const ask = (job: Job) => yieldToEvents().then(() => runner.work(job));
     this.mainThread = { thread: { ask, stop: async () => {} }, modulesSent: 0 };
@@ -79,7 +86,11 @@ export class SimdDevice implements Device {
     this.inTurn(() => this.view(buffer).set(copy, offset));
   }
 
-  async read<T extends ElementType>(buffer: DeviceBuffer<T>, offset = 0, length = buffer.length - offset): Promise<HostArrays[T]> {
+  async read<T extends ElementType>(
+    buffer: DeviceBuffer<T>,
+    offset = 0,
+    length = buffer.length - offset,
+  ): Promise<HostArrays[T]> {
     checkRange(buffer, offset, length);
     return this.inTurn(() => this.view(buffer).slice(offset, offset + length) as HostArrays[T]);
   }
@@ -118,7 +129,11 @@ export class SimdDevice implements Device {
   }
 
   private view<T extends ElementType>(buffer: DeviceBuffer<T>): HostArrays[T] {
-    return new (hostArrayOf(buffer.type, this.precision))(this.heap.memory.buffer, (buffer as SimdBuffer<T>).address, buffer.length);
+    return new (hostArrayOf(buffer.type, this.precision))(
+      this.heap.memory.buffer,
+      (buffer as SimdBuffer<T>).address,
+      buffer.length,
+    );
   }
 
   /** Work for one thread stays on this one, so that a small scene never waits for workers to start. */
@@ -138,7 +153,9 @@ export class SimdDevice implements Device {
   /** The job's table, and the heap address of its argument blocks. */
   private encode(dispatches: readonly Dispatch[]): { table: Int32Array; inputs: number } {
     const all = dispatches.map((it) => argumentsOf(it.kernel as SimdKernel, it));
-    const inputs = this.heap.allocate(all.reduce((sum, it) => sum + 16 * it.buffers.length + 8 * it.uniforms.length, 0));
+    const inputs = this.heap.allocate(
+      all.reduce((sum, it) => sum + 16 * it.buffers.length + 8 * it.uniforms.length, 0),
+    );
     const memory = new DataView(this.heap.memory.buffer);
     const table = new Int32Array(new SharedArrayBuffer(4 * entryLength * dispatches.length));
     let next = inputs;

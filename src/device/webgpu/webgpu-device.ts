@@ -33,7 +33,8 @@ const uniformBytes = 256;
 const dispatchesPerSubmit = 1024;
 
 export function describeAdapter({ info }: GPUAdapter): DeviceInfo {
-  const name = info.device.replace(/-+$/, "") || info.description || `${info.vendor} ${info.architecture}`.trim() || "WebGPU";
+  const name =
+    info.device.replace(/-+$/, "") || info.description || `${info.vendor} ${info.architecture}`.trim() || "WebGPU";
   // llvmpipe does not call itself a fallback.
   const emulated = /llvmpipe|lavapipe|swiftshader|softpipe|basic.render/i.test(`${name} ${info.description}`);
   return { kind: "gpu", name, software: info.isFallbackAdapter || emulated };
@@ -62,7 +63,10 @@ export class WebGpuDevice implements Device {
       problems: this.software ? 1024 : 32_768,
       updates: this.software ? 1e7 : 2e9,
     };
-    this.uniforms = device.createBuffer({ size: uniformBytes * dispatchesPerSubmit, usage: usage.uniform | usage.copyTarget });
+    this.uniforms = device.createBuffer({
+      size: uniformBytes * dispatchesPerSubmit,
+      usage: usage.uniform | usage.copyTarget,
+    });
     device.lost.then(({ message }) => {
       this.failure ??= new RunError(`The GPU device was lost (${message.trim()}). Run again, or use --device cpu.`);
     });
@@ -84,17 +88,27 @@ export class WebGpuDevice implements Device {
       buffer: { type: writable ? "storage" : "read-only-storage" },
     }));
     if (described.uniforms) {
-      entries.push({ binding: described.uniforms.binding, visibility: computeStage, buffer: { hasDynamicOffset: true } });
+      entries.push({
+        binding: described.uniforms.binding,
+        visibility: computeStage,
+        buffer: { hasDynamicOffset: true },
+      });
     }
     const layout = device.createBindGroupLayout({ entries });
     const pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [layout] });
-    return { ...described, layout, pipeline: await device.createComputePipelineAsync({ layout: pipelineLayout, compute: { module } }) };
+    return {
+      ...described,
+      layout,
+      pipeline: await device.createComputePipelineAsync({ layout: pipelineLayout, compute: { module } }),
+    };
   });
 
   buffer<T extends ElementType>(type: T, contents: number | ArrayLike<number>): GpuBuffer<T> {
     const length = typeof contents === "number" ? contents : contents.length;
     if (4 * length > this.limits.bufferBytes) {
-      throw new RunError(`This run needs a GPU buffer of ${4 * length} bytes; the limit is ${this.limits.bufferBytes}. Use --device cpu.`);
+      throw new RunError(
+        `This run needs a GPU buffer of ${4 * length} bytes; the limit is ${this.limits.bufferBytes}. Use --device cpu.`,
+      );
     }
     const descriptor = { size: 4 * Math.max(length, 1), usage: usage.storage | usage.copySource | usage.copyTarget };
     const buffer = { type, length, id: this.buffersMade++, handle: this.device.createBuffer(descriptor) };
@@ -105,7 +119,8 @@ export class WebGpuDevice implements Device {
   write(buffer: DeviceBuffer, values: ArrayLike<number>, offset = 0): void {
     checkRange(buffer, offset, values.length);
     const copy = new (hostArrayOf(buffer.type, "f32"))(values);
-    if (copy.length > 0) this.device.queue.writeBuffer((buffer as GpuBuffer).handle, 4 * offset, copy.buffer as ArrayBuffer);
+    if (copy.length > 0)
+      this.device.queue.writeBuffer((buffer as GpuBuffer).handle, 4 * offset, copy.buffer as ArrayBuffer);
   }
 
   async run(dispatches: readonly Dispatch[]): Promise<void> {
@@ -117,9 +132,16 @@ export class WebGpuDevice implements Device {
     });
   }
 
-  async read<T extends ElementType>(buffer: DeviceBuffer<T>, offset = 0, length = buffer.length - offset): Promise<HostArrays[T]> {
+  async read<T extends ElementType>(
+    buffer: DeviceBuffer<T>,
+    offset = 0,
+    length = buffer.length - offset,
+  ): Promise<HostArrays[T]> {
     checkRange(buffer, offset, length);
-    const staging = this.device.createBuffer({ size: 4 * Math.max(length, 1), usage: usage.mapRead | usage.copyTarget });
+    const staging = this.device.createBuffer({
+      size: 4 * Math.max(length, 1),
+      usage: usage.mapRead | usage.copyTarget,
+    });
     await this.checked(() => {
       const encoder = this.device.createCommandEncoder();
       encoder.copyBufferToBuffer((buffer as GpuBuffer<T>).handle, 4 * offset, staging, 0, 4 * length);
@@ -145,7 +167,8 @@ export class WebGpuDevice implements Device {
     const finished = (async () => start())();
     const [scope, work] = await Promise.allSettled([this.device.popErrorScope(), finished]);
     if (this.failure) throw this.failure;
-    if (scope.status === "fulfilled" && scope.value) throw new RunError(`The GPU refused the work: ${scope.value.message}`);
+    if (scope.status === "fulfilled" && scope.value)
+      throw new RunError(`The GPU refused the work: ${scope.value.message}`);
     if (work.status === "rejected") throw work.reason;
   }
 
@@ -175,7 +198,10 @@ export class WebGpuDevice implements Device {
   }
 
   private bindGroup({ storage, uniforms, layout }: GpuKernel, buffers: GpuBuffer[]): GPUBindGroup {
-    const entries: GPUBindGroupEntry[] = storage.map(({ binding }, i) => ({ binding, resource: { buffer: buffers[i].handle } }));
+    const entries: GPUBindGroupEntry[] = storage.map(({ binding }, i) => ({
+      binding,
+      resource: { buffer: buffers[i].handle },
+    }));
     if (uniforms) entries.push({ binding: uniforms.binding, resource: { buffer: this.uniforms, size: uniformBytes } });
     return this.device.createBindGroup({ layout, entries });
   }

@@ -23,18 +23,38 @@ export interface Axis {
 function isGeometric(values: ArrayLike<number>): boolean {
   const ratio = values[1] / values[0];
   const span = values[values.length - 1] / values[0];
-  return values.length > 2 && values[0] > 0 && Math.max(span, 1 / span) > 20 && Math.abs(ratio ** (values.length - 1) / span - 1) < 1e-6;
+  return (
+    values.length > 2 &&
+    values[0] > 0 &&
+    Math.max(span, 1 / span) > 20 &&
+    Math.abs(ratio ** (values.length - 1) / span - 1) < 1e-6
+  );
 }
 
 /** Long times are shown in hours, days or years, and a sweep in equal ratios on a logarithmic axis. */
 export function axisFor(quantity: Pick<Coordinate, "description" | "units">, values: ArrayLike<number>): Axis {
   const longest = Math.abs(values[values.length - 1]);
-  const [units, size] = (quantity.units === "s" && timeUnits.find(([, it]) => longest >= 2 * it)) || [quantity.units, 1];
-  const labelExpr = "datum.label && format(datum.value, datum.value && (abs(datum.value) < 1e-3 || abs(datum.value) >= 1e6) ? '.5~e' : '.7~r')";
-  return { title: axisTitle({ ...quantity, units }), factor: 1 / size, type: isGeometric(values) ? "log" : "linear", labelExpr };
+  const [units, size] = (quantity.units === "s" && timeUnits.find(([, it]) => longest >= 2 * it)) || [
+    quantity.units,
+    1,
+  ];
+  const labelExpr =
+    "datum.label && format(datum.value, datum.value && (abs(datum.value) < 1e-3 || abs(datum.value) >= 1e6) ? '.5~e' : '.7~r')";
+  return {
+    title: axisTitle({ ...quantity, units }),
+    factor: 1 / size,
+    type: isGeometric(values) ? "log" : "linear",
+    labelExpr,
+  };
 }
 
 /** A Vega-Lite position channel. */
 export function channel(field: string, { title, type, labelExpr }: Axis, scale: object = {}): object {
-  return { field, type: "quantitative", title, scale: { type, zero: false, ...scale }, axis: { labelExpr, tickCount: 7 } };
+  return {
+    field,
+    type: "quantitative",
+    title,
+    scale: { type, zero: false, ...scale },
+    axis: { labelExpr, tickCount: 7 },
+  };
 }

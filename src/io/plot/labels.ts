@@ -1,11 +1,15 @@
 /** The words on a plot. */
 import type { Coordinate, Result } from "../../result/result.ts";
 
-const superscripts: Record<string, string> = Object.fromEntries([..."-.0123456789"].map((it, i) => [it, "⁻·⁰¹²³⁴⁵⁶⁷⁸⁹"[i]]));
+const superscripts: Record<string, string> = Object.fromEntries(
+  [..."-.0123456789"].map((it, i) => [it, "⁻·⁰¹²³⁴⁵⁶⁷⁸⁹"[i]]),
+);
 
 /** `W m-2` as `W m⁻²`. */
 function prettyUnits(units: string): string {
-  return units === "degrees" ? "°" : units.replace(/(?<=[a-z])-?[\d.]+/gi, (power) => [...power].map((it) => superscripts[it]).join(""));
+  return units === "degrees"
+    ? "°"
+    : units.replace(/(?<=[a-z])-?[\d.]+/gi, (power) => [...power].map((it) => superscripts[it]).join(""));
 }
 
 export function axisTitle({ description, units }: Pick<Coordinate, "description" | "units">): string {
@@ -15,7 +19,9 @@ export function axisTitle({ description, units }: Pick<Coordinate, "description"
 function valueLabel(value: number | string): string {
   if (typeof value === "string") return value;
   const rounded = Number(value.toPrecision(4));
-  return rounded !== 0 && (Math.abs(rounded) >= 1e6 || Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
+  return rounded !== 0 && (Math.abs(rounded) >= 1e6 || Math.abs(rounded) < 1e-4)
+    ? rounded.toExponential()
+    : String(rounded);
 }
 
 /** The coordinate that best tells the positions of a dimension apart. */

@@ -35,17 +35,27 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
   const varied = free.filter((it) => result.dimensions[it].values.length > 1);
   const coloured = varied.find((it) => !result.ensembleDimensions.includes(it)) ?? varied[0];
   const fixed = { ...panel.at, ...Object.fromEntries(free.filter((it) => it !== coloured).map((it) => [it, 0])) };
-  const curves = coloured ? evenlyChosen(result.dimensions[coloured].values.length, maxCurves / Math.min(panel.y.length, 2)) : [0];
+  const curves = coloured
+    ? evenlyChosen(result.dimensions[coloured].values.length, maxCurves / Math.min(panel.y.length, 2))
+    : [0];
 
   const positionsOf = (curve: number) => (coloured ? { ...fixed, [coloured]: curve } : fixed);
-  const xOf = (curve: number) => (xVariable ? result.select(panel.x, positionsOf(curve)).data : (result.dimensions[along].values as Float64Array));
+  const xOf = (curve: number) =>
+    xVariable ? result.select(panel.x, positionsOf(curve)).data : (result.dimensions[along].values as Float64Array);
   const xAxis = axisFor(xVariable ?? result.dimensions[along], xOf(curves[0]));
   const yAxis = axisFor({ description: panel.yTitle ?? first.description, units: first.units }, []);
   const values = curves.flatMap((curve) =>
     panel.y.flatMap((name) => {
       const [xs, { data, description }] = [xOf(curve), result.select(name, positionsOf(curve))];
       const label = coloured ? positionLabel(result, coloured, curve) : "";
-      return thinned(data).map((i) => ({ i, x: xs[i] * xAxis.factor, y: data[i], curve, label, variable: description }));
+      return thinned(data).map((i) => ({
+        i,
+        x: xs[i] * xAxis.factor,
+        y: data[i],
+        curve,
+        label,
+        variable: description,
+      }));
     }),
   );
 

@@ -35,7 +35,10 @@ class Cells {
 
   /** The cell under each pixel. */
   sample(pixels: number): number[] {
-    return Array.from({ length: pixels }, (_, i) => this.order[intervalOf(this.edges, this.edges[0] + ((i + 0.5) / pixels) * this.span)]);
+    return Array.from(
+      { length: pixels },
+      (_, i) => this.order[intervalOf(this.edges, this.edges[0] + ((i + 0.5) / pixels) * this.span)],
+    );
   }
 }
 
@@ -54,7 +57,8 @@ export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>):
   const height = Math.round(Math.max(60, Math.min(panelSize.width, panelSize.width * shape)));
 
   let [low, high] = [Infinity, -Infinity];
-  for (const value of field.data) if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  for (const value of field.data)
+    if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
   if (low > high) [low, high] = [0, 1];
   const colourOf = scheme(palette) as (share: number) => string;
   const colours = Array.from({ length: 256 }, (_, i) => [...(colourOf(i / 255).match(/\d+/g) ?? []).map(Number), 255]);
@@ -64,12 +68,18 @@ export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>):
   for (const [j, row] of rows.entries()) {
     for (const [i, column] of columns.entries()) {
       const value = field.data[row * yStride + column * xStride];
-      if (Number.isFinite(value)) pixels.set(colours[Math.round((255 * (value - low)) / (high - low || 1))], 4 * (j * columns.length + i));
+      if (Number.isFinite(value))
+        pixels.set(colours[Math.round((255 * (value - low)) / (high - low || 1))], 4 * (j * columns.length + i));
     }
   }
 
   const url = dataUrl(columns.length, rows.length, pixels);
-  const legend = { title: axisTitle(field), titleOrient: "right", titleLimit: 320, gradientLength: Math.max(height, 140) };
+  const legend = {
+    title: axisTitle(field),
+    titleOrient: "right",
+    titleLimit: 320,
+    gradientLength: Math.max(height, 140),
+  };
   return {
     width,
     height,
@@ -85,7 +95,21 @@ export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>):
           color: { field: "value", type: "quantitative", scale: { scheme: palette, domain: [low, high] }, legend },
         },
       },
-      { data: { values: [{}] }, mark: { type: "image", url, width, height, x: 0, y: 0, align: "left", baseline: "top", aspect: false, aria: false } },
+      {
+        data: { values: [{}] },
+        mark: {
+          type: "image",
+          url,
+          width,
+          height,
+          x: 0,
+          y: 0,
+          align: "left",
+          baseline: "top",
+          aspect: false,
+          aria: false,
+        },
+      },
     ],
   };
 }

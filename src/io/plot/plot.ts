@@ -13,7 +13,14 @@ const config = {
   background: "white",
   padding: 18,
   view: { stroke: "#888" },
-  title: { anchor: "start", frame: "group", fontSize: 13, fontWeight: "normal", subtitleFontSize: 10, subtitleColor: "#555" },
+  title: {
+    anchor: "start",
+    frame: "group",
+    fontSize: 13,
+    fontWeight: "normal",
+    subtitleFontSize: 10,
+    subtitleColor: "#555",
+  },
   axis: { titleFontWeight: "normal", titleFontSize: 11, labelFontSize: 10, gridColor: "#eee", titlePadding: 8 },
   legend: { titleFontWeight: "normal", titleFontSize: 10, labelFontSize: 10, titleLimit: 240, labelLimit: 240 },
 };
@@ -32,11 +39,20 @@ async function rasterise(svg: string): Promise<Uint8Array> {
 /** Writes Vega-Lite panels, two to a row. The path's ending chooses the format. */
 export async function writeFigure(specs: object[], path: string): Promise<void> {
   const independent = { color: "independent", strokeDash: "independent" };
-  const figure = { config, columns: 2, spacing: 36, concat: specs, resolve: { scale: independent, legend: independent } };
+  const figure = {
+    config,
+    columns: 2,
+    spacing: 36,
+    concat: specs,
+    resolve: { scale: independent, legend: independent },
+  };
   const svg = await new View(parse(compile(figure as TopLevelSpec).spec), { renderer: "none" }).toSVG();
   await replaceFileWith(path, [/\.svg$/i.test(path) ? svg : await rasterise(svg)]);
 }
 
 export function writePlot(result: Result, panels: Panel[], path: string): Promise<void> {
-  return writeFigure(panels.map((it) => (it.kind === "lines" ? linesSpec(result, it) : mapSpec(result, it))), path);
+  return writeFigure(
+    panels.map((it) => (it.kind === "lines" ? linesSpec(result, it) : mapSpec(result, it))),
+    path,
+  );
 }

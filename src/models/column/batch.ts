@@ -1,5 +1,12 @@
 /** Drives the column kernel for members of one shape. */
-import { type Device, type DeviceBuffer, type Dispatch, hostArrayOf, type Kernel, type RealArray } from "../../device/device.ts";
+import {
+  type Device,
+  type DeviceBuffer,
+  type Dispatch,
+  hostArrayOf,
+  type Kernel,
+  type RealArray,
+} from "../../device/device.ts";
 import { strideFor } from "../../device/records.ts";
 import type { Batch, BatchOutput, BatchState } from "../../run/model.ts";
 import { fillMembers } from "./members.ts";
@@ -48,7 +55,14 @@ class ColumnBatch implements Batch {
   private readonly spinUp: SpinUp | undefined;
   private cursor: Cursor = { stage: 0, cycles: 0, position: unstarted, rows: 0 };
 
-  constructor(plans: ColumnPlan[], device: Device, program: Program, records: Records, timelines: Timelines, kernel: Kernel) {
+  constructor(
+    plans: ColumnPlan[],
+    device: Device,
+    program: Program,
+    records: Records,
+    timelines: Timelines,
+    kernel: Kernel,
+  ) {
     const [{ setup, config }] = plans;
     const stride = strideFor(plans.length);
     this.plans = plans;
@@ -58,11 +72,23 @@ class ColumnBatch implements Batch {
     this.kernel = kernel;
     this.stride = stride;
     const paces = setup.spinUpPace ? [setup.spinUpPace, setup.pace] : [setup.pace];
-    this.schedules = paces.map((pace) => new Schedule(setup.span, pace, config.output.samplesPerDay, pace === setup.pace));
+    this.schedules = paces.map(
+      (pace) => new Schedule(setup.span, pace, config.output.samplesPerDay, pace === setup.pace),
+    );
 
     const valuesPerKnot = records.channel.length * timelines.count;
-    const updatesPerRow = stride * records.nodes * records.columns * (setup.varying ? 4 : 1) * (config.numerics.tridiagonal === "thomas" ? 1 : 8);
-    const bounds = [maxRowsPerAdvance, maxTimelineValues / valuesPerKnot, device.limits.updates / updatesPerRow, 2 * setup.span.duration / setup.pace.step + 64];
+    const updatesPerRow =
+      stride *
+      records.nodes *
+      records.columns *
+      (setup.varying ? 4 : 1) *
+      (config.numerics.tridiagonal === "thomas" ? 1 : 8);
+    const bounds = [
+      maxRowsPerAdvance,
+      maxTimelineValues / valuesPerKnot,
+      device.limits.updates / updatesPerRow,
+      (2 * setup.span.duration) / setup.pace.step + 64,
+    ];
     this.rowsPerAdvance = Math.ceil(Math.min(...bounds));
 
     const Reals = hostArrayOf("real", device.precision);
@@ -94,8 +120,18 @@ class ColumnBatch implements Batch {
   async collect(): Promise<BatchOutput> {
     const { device, buffers, records, stride, plans } = this;
     const [{ setup }] = plans;
-    const [state, samples] = await Promise.all([device.read(buffers.state, 0, records.state.offsets.base * stride), device.read(buffers.samples)]);
-    const output = readOutputs(plans, records, stride, state, samples, this.schedules[this.schedules.length - 1].talliedSteps);
+    const [state, samples] = await Promise.all([
+      device.read(buffers.state, 0, records.state.offsets.base * stride),
+      device.read(buffers.samples),
+    ]);
+    const output = readOutputs(
+      plans,
+      records,
+      stride,
+      state,
+      samples,
+      this.schedules[this.schedules.length - 1].talliedSteps,
+    );
     for (const member of setup.span.periodic ? plans.keys() : []) {
       const failure = output.failures.get(member) ?? this.spinUp?.failureOf(member);
       if (failure) output.failures.set(member, failure);
@@ -105,8 +141,16 @@ class ColumnBatch implements Batch {
 
   async save(): Promise<BatchState> {
     const { stage, cycles, position, rows } = this.cursor;
-    const [state, samples] = await Promise.all([this.device.read(this.buffers.state), this.device.read(this.buffers.samples)]);
-    return { cursor: Float64Array.of(stage, cycles, position, rows), state, samples, spinUp: this.spinUp?.memory.slice() ?? new Float64Array(0) };
+    const [state, samples] = await Promise.all([
+      this.device.read(this.buffers.state),
+      this.device.read(this.buffers.samples),
+    ]);
+    return {
+      cursor: Float64Array.of(stage, cycles, position, rows),
+      state,
+      samples,
+      spinUp: this.spinUp?.memory.slice() ?? new Float64Array(0),
+    };
   }
 
   restore(saved: BatchState): void {
@@ -131,7 +175,12 @@ class ColumnBatch implements Batch {
     device.write(buffers.schedule, rows);
     device.write(buffers.timeline, values);
 
-    const shared = { members: plans.length, stride: this.stride, timelines: this.timelines.count, rows_before: cursor.rows };
+    const shared = {
+      members: plans.length,
+      stride: this.stride,
+      timelines: this.timelines.count,
+      rows_before: cursor.rows,
+    };
     const timing = { steps_per_day: pace.stepsPerDay, coarseness, shortest: pace.shortest, grading: pace.grading };
     const length = rowsPerDispatch(plans[0], records, pace, jumps, device.limits);
     const dispatches = Array.from({ length: Math.ceil(count / length) }, (_, i): Dispatch => {

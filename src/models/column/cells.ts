@@ -26,8 +26,18 @@ const gaussPoints = [0.25, 0.75].flatMap((centre) => [-1, 1].map((side) => centr
 export function cellsOf(nodes: number[], strata: Stratum[], radius: number | undefined, scope: Scope): Cells {
   const zeros = () => nodes.map(() => 0);
   const scaled = (z: number) => (radius === undefined ? 1 : Math.max(1 - z / radius, 0));
-  const volume = (from: number, to: number) => ((to - from) * (scaled(from) ** 2 + scaled(from) * scaled(to) + scaled(to) ** 2)) / 3;
-  const cells: Cells = { layer: zeros(), reach: zeros(), upperVolume: zeros(), lowerVolume: zeros(), capacity: zeros(), conductance: zeros(), heating: zeros(), bottomArea: scaled(nodes[nodes.length - 1]) ** 2 };
+  const volume = (from: number, to: number) =>
+    ((to - from) * (scaled(from) ** 2 + scaled(from) * scaled(to) + scaled(to) ** 2)) / 3;
+  const cells: Cells = {
+    layer: zeros(),
+    reach: zeros(),
+    upperVolume: zeros(),
+    lowerVolume: zeros(),
+    capacity: zeros(),
+    conductance: zeros(),
+    heating: zeros(),
+    bottomArea: scaled(nodes[nodes.length - 1]) ** 2,
+  };
 
   let j = 0;
   for (const [layer, stratum] of strata.entries()) {
@@ -64,7 +74,10 @@ export function probesOf(depths: number[], nodes: number[], { layer }: Cells): n
     const canSink = j + 2 < nodes.length && layer[j + 1] === layer[j];
     const first = Math.min(canRise && (!canSink || z - nodes[j] < nodes[j + 1] - z) ? j - 1 : j, nodes.length - 3);
     const knots = canRise || canSink ? [first, first + 1, first + 2] : [j, j + 1];
-    const weights = lagrangeWeights(knots.map((it) => nodes[it]), z);
+    const weights = lagrangeWeights(
+      knots.map((it) => nodes[it]),
+      z,
+    );
     return [first, weights[knots.indexOf(first + 1)] ?? 0, weights[knots.indexOf(first + 2)] ?? 0];
   });
 }
@@ -84,6 +97,10 @@ export function initialProfile(initial: Expression, nodes: number[], scope: Scop
   const samples = 16;
   return nodes.map((z, i) => {
     const half = Math.min(z - (nodes[i - 1] ?? z), (nodes[i + 1] ?? z) - z) / 2;
-    return Array.from({ length: samples }, (_, k) => valueAt(z + half * ((2 * k + 1) / samples - 1))).reduce((a, b) => a + b) / samples;
+    return (
+      Array.from({ length: samples }, (_, k) => valueAt(z + half * ((2 * k + 1) / samples - 1))).reduce(
+        (a, b) => a + b,
+      ) / samples
+    );
   });
 }

@@ -16,7 +16,8 @@ export function depthOf({ ground, output }: ColumnConfig, span: Span, strata: St
   const last = strata[strata.length - 1];
   let depth = ground.depth ?? (last.bottom < Infinity ? last.bottom : ground.radius);
   if (depth === undefined) {
-    if (ground.bottomTemperature) throw new SceneProblem("ground.depth", "is missing. Add the depth at which bottomTemperature holds.");
+    if (ground.bottomTemperature)
+      throw new SceneProblem("ground.depth", "is missing. Add the depth at which bottomTemperature holds.");
     const slowest = span.periodic || !span.day ? span.duration : Math.min(span.duration, span.year ?? span.day);
     const skinDepth = (z: number) => {
       const { conductivity, capacity } = materialAt(last, z, scope);
@@ -25,20 +26,41 @@ export function depthOf({ ground, output }: ColumnConfig, span: Span, strata: St
     depth = Math.max(last.top + skinDepthsDeep * skinDepth(last.top + 3 * skinDepth(last.top)), ...output.depths);
   }
   if (ground.radius !== undefined && depth > ground.radius * (1 + 1e-9)) {
-    throw new SceneProblem("ground.radius", `is less than the ground's depth of ${show(depth)} m. Increase it, or make the ground shallower.`);
+    throw new SceneProblem(
+      "ground.radius",
+      `is less than the ground's depth of ${show(depth)} m. Increase it, or make the ground shallower.`,
+    );
   }
   if (ground.radius !== undefined && depth >= ground.radius && (ground.heatFlow || ground.bottomTemperature)) {
-    throw new SceneProblem("ground.radius", "leaves no bottom for heatFlow or bottomTemperature. Give a smaller depth, or use heating in a layer.");
+    throw new SceneProblem(
+      "ground.radius",
+      "leaves no bottom for heatFlow or bottomTemperature. Give a smaller depth, or use heating in a layer.",
+    );
   }
   const deep = output.depths.findIndex((it) => it > depth * (1 + 1e-9));
-  if (deep >= 0) throw new SceneProblem(["output", "depths", deep], `is ${show(output.depths[deep])} m, below the ground's depth of ${show(depth)} m. Remove it, or deepen the ground.`);
+  if (deep >= 0)
+    throw new SceneProblem(
+      ["output", "depths", deep],
+      `is ${show(output.depths[deep])} m, below the ground's depth of ${show(depth)} m. Remove it, or deepen the ground.`,
+    );
   return depth;
 }
 
 function inspectionPoints({ top, bottom }: Stratum, varies: boolean): number[] {
   if (!varies) return [top, bottom];
-  const shares = Array.from({ length: inspections }, (_, i) => [(i + 1) / inspections, 1e-6 ** ((i + 0.5) / inspections)]);
-  return [top, ...shares.flat().sort((a, b) => a - b).slice(0, -1).map((it) => top + it * (bottom - top)), bottom];
+  const shares = Array.from({ length: inspections }, (_, i) => [
+    (i + 1) / inspections,
+    1e-6 ** ((i + 0.5) / inspections),
+  ]);
+  return [
+    top,
+    ...shares
+      .flat()
+      .sort((a, b) => a - b)
+      .slice(0, -1)
+      .map((it) => top + it * (bottom - top)),
+    bottom,
+  ];
 }
 
 /**
@@ -53,11 +75,23 @@ function lengthScales({ ground }: ColumnConfig, strata: Stratum[], quickest: num
     let above: { z: number; root: number } | undefined;
     return inspectionPoints(stratum, initial !== undefined || fromBelow || stratumDependsOn(stratum, "z")).map((z) => {
       // Just inside the layer, where an expression with a step at its edge has the layer's own value.
-      const { conductivity, capacity } = materialAt(stratum, z + 1e-9 * ((stratum.top + stratum.bottom) / 2 - z), scope);
+      const { conductivity, capacity } = materialAt(
+        stratum,
+        z + 1e-9 * ((stratum.top + stratum.bottom) / 2 - z),
+        scope,
+      );
       const root = Math.sqrt(conductivity / capacity);
       if (above) xi += ((z - above.z) * (1 / root + 1 / above.root)) / 2;
       above = { z, root };
-      return { z, root, xi, conductivity, capacity, heating: evaluate(stratum.heating, scope), initial: initial ? evaluate(initial, scope) : 0 };
+      return {
+        z,
+        root,
+        xi,
+        conductivity,
+        capacity,
+        heating: evaluate(stratum.heating, scope),
+        initial: initial ? evaluate(initial, scope) : 0,
+      };
     });
   });
   const spread = (key: "heating" | "initial") => {
@@ -77,14 +111,18 @@ function lengthScales({ ground }: ColumnConfig, strata: Stratum[], quickest: num
       const travelled = fromBelow ? Math.min(here.xi, xi - here.xi) : here.xi;
       return Math.min(here.root * (travelled + Math.sqrt(quickest)), Math.abs(next.z - here.z) / change);
     });
-    return new LengthScale(points.map((it) => it.z), scales);
+    return new LengthScale(
+      points.map((it) => it.z),
+      scales,
+    );
   });
 }
 
 /** Spacings in any unit, for the published grids. */
 function namedSpacings({ grid }: ColumnConfig["numerics"], intervals: number, depth: number): number[] {
   const { type, growth, exponent, at, width } = grid;
-  if (type === "crowded" && !(at !== undefined && at < depth)) throw new SceneProblem("numerics.grid.at", "must be a depth within the ground. Add one.");
+  if (type === "crowded" && !(at !== undefined && at < depth))
+    throw new SceneProblem("numerics.grid.at", "must be a depth within the ground. Add one.");
   const spacing = (i: number): number => {
     // Schorghofer (2022), with a node added on the surface: half a spacing, then spacings that grow.
     if (type === "geometric") return i === 0 ? 0.5 : growth ** (i - 1);
@@ -105,7 +143,11 @@ function onInterfaces(nodes: number[], strata: Stratum[]): number[] {
     taken = Math.min(Math.max(nearest, taken + 1), nodes.length - 1 - (strata.length - i));
     nodes[taken] = top;
   }
-  if (nodes.some((z, j) => z <= nodes[j - 1])) throw new SceneProblem("numerics.grid", "has too few nodes near the interfaces. Add nodes, or use the graded grid.");
+  if (nodes.some((z, j) => z <= nodes[j - 1]))
+    throw new SceneProblem(
+      "numerics.grid",
+      "has too few nodes near the interfaces. Add nodes, or use the graded grid.",
+    );
   return nodes;
 }
 
@@ -113,33 +155,63 @@ function halved(nodes: number[]): number[] {
   return nodes.flatMap((z, i) => (i === 0 ? [z] : [(nodes[i - 1] + z) / 2, z]));
 }
 
-export function placeNodes(config: ColumnConfig, strata: Stratum[], resolution: Resolution, scope: Scope, refinement: number): { nodes: number[]; warnings: string[] } {
+export function placeNodes(
+  config: ColumnConfig,
+  strata: Stratum[],
+  resolution: Resolution,
+  scope: Scope,
+  refinement: number,
+): { nodes: number[]; warnings: string[] } {
   const { numerics, accuracy } = config;
   const { type, depths } = numerics.grid;
   const depth = strata[strata.length - 1].bottom;
   const scales = lengthScales(config, strata, resolution.quickest, scope);
   const measures = scales.map((it) => it.measure);
-  const needed = Math.min(maxNodes, roundedUp(Math.max(16, 1 + 2 * strata.length + measures.reduce((a, b) => a + b) / resolution.fineness)));
+  const needed = Math.min(
+    maxNodes,
+    roundedUp(Math.max(16, 1 + 2 * strata.length + measures.reduce((a, b) => a + b) / resolution.fineness)),
+  );
   const count = (type === "listed" ? depths?.length : numerics.nodes) ?? needed;
-  if (count <= strata.length) throw new SceneProblem("numerics.nodes", `is too few for ${strata.length} layers. Use at least ${strata.length + 1}.`);
+  if (count <= strata.length)
+    throw new SceneProblem(
+      "numerics.nodes",
+      `is too few for ${strata.length} layers. Use at least ${strata.length + 1}.`,
+    );
 
   let nodes = [0];
   if (type === "graded") {
     const counts = apportion(measures, count - 1, count > 4 * strata.length ? 2 : 1);
     nodes.push(...scales.flatMap((scale, i) => scale.divide(counts[i])));
   } else if (type === "listed") {
-    if (!depths || depths[0] !== 0 || Math.abs(depths[count - 1] / depth - 1) > 1e-9 || depths.some((z, j) => z <= depths[j - 1])) {
-      throw new SceneProblem("numerics.grid.depths", `must rise from 0 to the ground's depth, ${show(depth)} m. List them so.`);
+    if (
+      !depths ||
+      depths[0] !== 0 ||
+      Math.abs(depths[count - 1] / depth - 1) > 1e-9 ||
+      depths.some((z, j) => z <= depths[j - 1])
+    ) {
+      throw new SceneProblem(
+        "numerics.grid.depths",
+        `must rise from 0 to the ground's depth, ${show(depth)} m. List them so.`,
+      );
     }
     nodes = onInterfaces(depths.slice(), strata);
   } else {
     for (const spacing of namedSpacings(numerics, count - 1, depth)) nodes.push(nodes[nodes.length - 1] + spacing);
-    nodes = onInterfaces(nodes.map((it) => (it / nodes[count - 1]) * depth), strata);
+    nodes = onInterfaces(
+      nodes.map((it) => (it / nodes[count - 1]) * depth),
+      strata,
+    );
   }
 
   // The widest spacing, in local length scales, shows whether a grid that the user chose is fine enough.
-  const widest = Math.max(...nodes.slice(1).map((z, j) => scales.reduce((sum, it) => sum + it.measureTo(z) - it.measureTo(nodes[j]), 0)));
+  const widest = Math.max(
+    ...nodes.slice(1).map((z, j) => scales.reduce((sum, it) => sum + it.measureTo(z) - it.measureTo(nodes[j]), 0)),
+  );
   const isCoarse = widest > 1.6 * resolution.fineness && (count < needed || type !== "graded");
-  const warnings = isCoarse ? [`The ${type} grid of ${count} nodes may not meet ${accuracy} accuracy. Use a graded grid of ${needed}, or check with --verify.`] : [];
+  const warnings = isCoarse
+    ? [
+        `The ${type} grid of ${count} nodes may not meet ${accuracy} accuracy. Use a graded grid of ${needed}, or check with --verify.`,
+      ]
+    : [];
   return { nodes: refinement > 1 ? halved(nodes) : nodes, warnings };
 }

@@ -34,7 +34,13 @@ export class Fields {
 }
 
 /** Sets a node's temperature, and the one a step earlier, split as `rebase` in ground.wgsl would split it. */
-export function setTemperature(state: Fields, { offsets }: Records["state"], node: number, now: number, earlier = now): void {
+export function setTemperature(
+  state: Fields,
+  { offsets }: Records["state"],
+  node: number,
+  now: number,
+  earlier = now,
+): void {
   const quanta = Math.abs(now) < 500 ? 32768 : 1024;
   state.set(offsets.base + node, Math.round(now * quanta) / quanta);
   const base = state.get(offsets.base + node);
@@ -70,7 +76,8 @@ function balancedProfile({ setup, config, boundaries, scope }: ColumnPlan, up: V
   scope.incidence = 45;
   const income = sunlight * (1 - evaluate(boundaries.albedo, scope)) + (mean("surface.flux") ?? 0) + flows[0];
   const emissivity = evaluate(boundaries.emissivity, scope);
-  const radiant = emissivity > 0 ? Math.max((Math.max(income, 0) / (emissivity * stefanBoltzmann)) ** 0.25, coldestStart) : undefined;
+  const radiant =
+    emissivity > 0 ? Math.max((Math.max(income, 0) / (emissivity * stefanBoltzmann)) ** 0.25, coldestStart) : undefined;
   const bottom = mean("ground.bottomTemperature");
   const profile = [(config.surface.temperature ? mean("surface.temperature") : radiant) ?? bottom ?? 0];
   for (let i = 1; i < flows.length; i++) profile.push(profile[i - 1] + flows[i] / cells.conductance[i - 1]);
@@ -80,7 +87,15 @@ function balancedProfile({ setup, config, boundaries, scope }: ColumnPlan, up: V
 /** K. Ground in permanent shadow starts here, since many laws for properties fail near 0. */
 const coldestStart = 20;
 
-export function fillMembers(plans: ColumnPlan[], timelines: number[], program: Program, records: Records, inputs: RealArray, state: RealArray, stride: number): void {
+export function fillMembers(
+  plans: ColumnPlan[],
+  timelines: number[],
+  program: Program,
+  records: Records,
+  inputs: RealArray,
+  state: RealArray,
+  stride: number,
+): void {
   const { offsets } = records.input;
   let profiles: { setup?: Setup; values: number[] } = { values: [] };
   for (const [member, plan] of plans.entries()) {
@@ -95,7 +110,8 @@ export function fillMembers(plans: ColumnPlan[], timelines: number[], program: P
     own.setAll(offsets.normal, normal);
     own.setAll(offsets.probes, setup.probes);
     for (const [slot, part] of program.constants.entries()) own.set(offsets.constants + slot, evaluate(part, scope));
-    if (body?.eclipse && body.day) own.setAll(offsets.eclipsePhase, [site.longitude / 360, body.eclipse / body.day / 2]);
+    if (body?.eclipse && body.day)
+      own.setAll(offsets.eclipsePhase, [site.longitude / 360, body.eclipse / body.day / 2]);
     if (body?.planetshine) {
       // Mergny and Schmidt (2024), equation 36.
       const { albedo, radius, distance, infrared } = body.planetshine;
@@ -113,7 +129,8 @@ export function fillMembers(plans: ColumnPlan[], timelines: number[], program: P
       const first = column * records.nodes;
       const profile = setup.initial ?? balancedProfile(plan, up, column === plan.columns - 1 ? normal : up);
       for (let i = 0; i < profile.length; i++) setTemperature(fields, records.state, first + i, profile[i]);
-      for (const key of ["capacity", "conductance", "heating"] as const) fields.setAll(records.state.offsets[key] + first, setup.cells[key]);
+      for (const key of ["capacity", "conductance", "heating"] as const)
+        fields.setAll(records.state.offsets[key] + first, setup.cells[key]);
     }
   }
 }

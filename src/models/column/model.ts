@@ -13,16 +13,37 @@ function panels({ dimensions, ensembleDimensions }: Result): Panel[] {
   const swept = ensembleDimensions.filter((it) => length(it) > 1);
   const range = ["temperature_max", "temperature_mean", "temperature_min"];
   const list: Panel[] = [];
-  if (length("hour_angle") > 1) list.push({ kind: "lines", title: "The surface through the day", y: ["surface_temperature"], x: "hour_angle" });
+  if (length("hour_angle") > 1)
+    list.push({ kind: "lines", title: "The surface through the day", y: ["surface_temperature"], x: "hour_angle" });
   if (length("time") > 1) list.push({ kind: "lines", title: "Temperature in time", y: ["temperature"], x: "time" });
   if (length("depth") > 1) {
-    const middle = Object.fromEntries(swept.map((it, i) => [it, i === 0 && length(it) > 8 ? Math.floor(length(it) / 2) : 0]));
-    list.push({ kind: "lines", title: "Range of temperature with depth", y: range, yTitle: "temperature", x: "depth", at: middle });
+    const middle = Object.fromEntries(
+      swept.map((it, i) => [it, i === 0 && length(it) > 8 ? Math.floor(length(it) / 2) : 0]),
+    );
+    list.push({
+      kind: "lines",
+      title: "Range of temperature with depth",
+      y: range,
+      yTitle: "temperature",
+      x: "depth",
+      at: middle,
+    });
   }
   const at = { depth: 0 };
-  if (length(swept[0]) > 3) list.push({ kind: "lines", title: "Across the ensemble", y: range, yTitle: "temperature", x: swept[0], at: { ...at, ...Object.fromEntries(swept.slice(1).map((it) => [it, 0])) } });
-  if (swept.length > 1) list.push({ kind: "map", title: "Highest temperature", value: "temperature_max", x: swept[0], y: swept[1], at });
-  return list.length > 0 ? list : [{ kind: "lines", title: "Temperature", y: range, yTitle: "temperature", x: "depth" }];
+  if (length(swept[0]) > 3)
+    list.push({
+      kind: "lines",
+      title: "Across the ensemble",
+      y: range,
+      yTitle: "temperature",
+      x: swept[0],
+      at: { ...at, ...Object.fromEntries(swept.slice(1).map((it) => [it, 0])) },
+    });
+  if (swept.length > 1)
+    list.push({ kind: "map", title: "Highest temperature", value: "temperature_max", x: swept[0], y: swept[1], at });
+  return list.length > 0
+    ? list
+    : [{ kind: "lines", title: "Temperature", y: range, yTitle: "temperature", x: "depth" }];
 }
 
 export const column: Model<ColumnConfig, ColumnPlan> = {

@@ -26,7 +26,11 @@ export function layoutOf({ config, setup }: ColumnPlan): Layout {
   if (times.length > 0) {
     layout.dimensions.time = { values: times, units: "s", description: "time" };
     add("temperature", ["time", "depth"], "temperature");
-    layout.variables.surface_heat_flux = { dimensions: ["time"], units: "W m-2", description: "heat flux into the ground" };
+    layout.variables.surface_heat_flux = {
+      dimensions: ["time"],
+      units: "W m-2",
+      description: "heat flux into the ground",
+    };
   }
   layout.dimensions.depth = { values: Float64Array.from(depths), units: "m", description: "depth" };
   add("temperature_min", ["depth"], "minimum temperature");
@@ -47,20 +51,31 @@ function propertyFault(state: Fields, { setup }: ColumnPlan, records: Records): 
 }
 
 function rangeFault(temperatures: number[], { conditions, scope }: ColumnPlan): string | undefined {
-  if (!temperatures.every((it) => Math.abs(it) < hottest)) return "the temperature diverged. Check the expressions and the heat sources, or shorten the step.";
+  if (!temperatures.every((it) => Math.abs(it) < hottest))
+    return "the temperature diverged. Check the expressions and the heat sources, or shorten the step.";
   const radiates = !conditions.FIXED_SURFACE && scope["#emissivity"] !== 0;
-  return radiates && Math.min(...temperatures) < -0.01 ? "the temperature fell below 0 K. Check the heat sinks, or shorten the step." : undefined;
+  return radiates && Math.min(...temperatures) < -0.01
+    ? "the temperature fell below 0 K. Check the heat sinks, or shorten the step."
+    : undefined;
 }
 
 /** `steps` is the number of nominal steps that the statistics cover. */
-export function readOutputs(plans: ColumnPlan[], records: Records, stride: number, state: RealArray, samples: RealArray, steps: number): BatchOutput {
+export function readOutputs(
+  plans: ColumnPlan[],
+  records: Records,
+  stride: number,
+  state: RealArray,
+  samples: RealArray,
+  steps: number,
+): BatchOutput {
   const { depths, daySampleLength, firstTimeSample, sampleLength } = records;
   /** Gathers, for every member, `width` values from each sample between two fields. */
   const gather = (first: number, end: number, length: number, width: number): Float64Array => {
     const values = new Float64Array(plans.length * Math.ceil((end - first) / length) * width);
     let next = 0;
     for (let member = 0; member < plans.length; member++) {
-      for (let at = first; at < end; at += length) for (let i = 0; i < width; i++) values[next++] = samples[(at + i) * stride + member];
+      for (let at = first; at < end; at += length)
+        for (let i = 0; i < width; i++) values[next++] = samples[(at + i) * stride + member];
     }
     return values;
   };
@@ -70,7 +85,8 @@ export function readOutputs(plans: ColumnPlan[], records: Records, stride: numbe
     const fields = new Fields(state, stride, member);
     const seen: number[] = [];
     for (let depth = 0, to = member * depths; depth < depths; depth++, to++) {
-      const field = (name: keyof typeof tally.offsets) => fields.get(records.state.offsets.tallies + depth * tally.length + tally.offsets[name]);
+      const field = (name: keyof typeof tally.offsets) =>
+        fields.get(records.state.offsets.tallies + depth * tally.length + tally.offsets[name]);
       least[to] = field("least");
       mean[to] = (field("recent") + field("low") + field("high")) / steps;
       most[to] = field("most");

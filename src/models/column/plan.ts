@@ -1,6 +1,14 @@
 /** A member's plan: its setup, its boundaries, and which variant of the kernel runs it. */
-import { asParameter, dependsOn, type Expression, evaluate, fingerprint, number } from "../../scene/expression/expression.ts";
+
 import type { Plan } from "../../run/model.ts";
+import {
+  asParameter,
+  dependsOn,
+  type Expression,
+  evaluate,
+  fingerprint,
+  number,
+} from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { checkValue } from "./bounds.ts";
 import type { ColumnConfig } from "./schema.ts";
@@ -8,7 +16,10 @@ import { type Setup, setupOf } from "./setup.ts";
 import type { Scope } from "./strata.ts";
 
 /** Named for the functions that the kernel imports from its generated module. */
-export type Boundaries = Record<"albedo" | "emissivity" | "surface_flux" | "surface_temperature" | "heat_flow" | "bottom_temperature", Expression>;
+export type Boundaries = Record<
+  "albedo" | "emissivity" | "surface_flux" | "surface_temperature" | "heat_flow" | "bottom_temperature",
+  Expression
+>;
 
 export interface ColumnPlan extends Plan {
   config: ColumnConfig;
@@ -27,7 +38,10 @@ const typicalCycles = { spinUp: 10, full: 3, alone: 12 };
 const [zero, one] = [number(0), number(1)];
 
 /** A shader's conditions, from one member. */
-function conditionsOf({ body, site, surface, ground, numerics }: ColumnConfig, { drive, varying }: Setup): Record<string, boolean> {
+function conditionsOf(
+  { body, site, surface, ground, numerics }: ColumnConfig,
+  { drive, varying }: Setup,
+): Record<string, boolean> {
   const sunlit = drive.sky !== undefined;
   return {
     SUNLIT: sunlit,
@@ -47,11 +61,16 @@ function conditionsOf({ body, site, surface, ground, numerics }: ColumnConfig, {
 
 /** Grazing light may take an albedo law past 1, where the kernel clips it. Elsewhere that is a mistake. */
 function checkColour({ albedo, emissivity }: ColumnConfig["surface"], scope: Scope): void {
-  for (const [key, expression] of [["surface.albedo", albedo], ["surface.emissivity", emissivity]] as const) {
+  for (const [key, expression] of [
+    ["surface.albedo", albedo],
+    ["surface.emissivity", emissivity],
+  ] as const) {
     if (!expression || !dependsOn(expression, "incidence", "T")) continue;
     for (const incidence of [0, 45]) {
       scope.incidence = incidence;
-      checkValue(key, evaluate(expression, scope), () => (dependsOn(expression, "T") ? ` at T = ${Math.round(scope.T)} K` : ` at an incidence of ${incidence} degrees`));
+      checkValue(key, evaluate(expression, scope), () =>
+        dependsOn(expression, "T") ? ` at T = ${Math.round(scope.T)} K` : ` at an incidence of ${incidence} degrees`,
+      );
     }
   }
 }
@@ -64,7 +83,10 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
   const columns = conditions.LEVEL_GROUND ? 2 : 1;
   const mostNodes = Math.floor(workgroupReals / (7 * columns + (setup.varying ? 14 : 5)));
   if (conditions.CYCLIC && nodes.length > mostNodes) {
-    throw new SceneProblem("numerics.tridiagonal", `is cyclic-reduction, which holds ${mostNodes} nodes here, not ${nodes.length}. Use thomas, or fewer nodes.`);
+    throw new SceneProblem(
+      "numerics.tridiagonal",
+      `is cyclic-reduction, which holds ${mostNodes} nodes here, not ${nodes.length}. Use thomas, or fewer nodes.`,
+    );
   }
 
   const scope: Scope = Object.create(setup.scope);
@@ -78,12 +100,17 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
   };
   checkColour(surface, scope);
 
-  const spinUp = spinUpPace ? typicalCycles.full / pace.step + typicalCycles.spinUp / spinUpPace.step : typicalCycles.alone / pace.step;
+  const spinUp = spinUpPace
+    ? typicalCycles.full / pace.step + typicalCycles.spinUp / spinUpPace.step
+    : typicalCycles.alone / pace.step;
   const steps = span.duration * (span.periodic ? spinUp : 1 / pace.step);
-  const samples = (output.samplesPerDay * (output.dailyProfiles ? output.depths.length + 1 : 1)) + span.times.length * (output.depths.length + 1);
+  const samples =
+    output.samplesPerDay * (output.dailyProfiles ? output.depths.length + 1 : 1) +
+    span.times.length * (output.depths.length + 1);
   let batchKey = setup.batchKey;
   for (const condition of Object.values(conditions)) batchKey += Number(condition);
-  for (const expression of Object.values(boundaries)) batchKey += expression.kind === "name" ? "," : fingerprint(expression, {});
+  for (const expression of Object.values(boundaries))
+    batchKey += expression.kind === "name" ? "," : fingerprint(expression, {});
   return {
     config,
     setup,
@@ -93,7 +120,10 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
     scope,
     batchKey,
     updates: steps * nodes.length * columns,
-    reals: samples + nodes.length * (columns * (span.periodic ? 32 : 6) + (setup.varying ? 8 : 0)) + 9 * output.depths.length,
+    reals:
+      samples +
+      nodes.length * (columns * (span.periodic ? 32 : 6) + (setup.varying ? 8 : 0)) +
+      9 * output.depths.length,
     numerics: setup.numerics,
     warnings: setup.warnings,
   };

@@ -43,12 +43,15 @@ export function programOf({ boundaries, setup }: ColumnPlan): Program {
     };
 
   const atBoundaries = Object.entries(boundaries).map(
-    ([name, expression]) => `fn ${name}(moment: Moment${boundaryArguments[name] ?? ""}) -> real {\n  ${functionBody(expression, supplier(0))}\n}`,
+    ([name, expression]) =>
+      `fn ${name}(moment: Moment${boundaryArguments[name] ?? ""}) -> real {\n  ${functionBody(expression, supplier(0))}\n}`,
   );
   const inGround = Object.entries(strata.length > 0 ? groundFunctions : {}).map(([name, key]) => {
     const cases = strata.map((stratum, layer) => {
       const body = functionBody(stratum[key as keyof typeof stratum] as Expression, supplier(layer));
-      return layer === strata.length - 1 ? body : `if (profile(PROFILE_LAYER, interval) == ${layer}.0) {\n  ${body}\n  }`;
+      return layer === strata.length - 1
+        ? body
+        : `if (profile(PROFILE_LAYER, interval) == ${layer}.0) {\n  ${body}\n  }`;
     });
     return `fn ${name}(moment: Moment, interval: u32, T: real) -> real {\n  ${cases.join("\n  ")}\n}`;
   });

@@ -62,7 +62,12 @@ export function recordsOf({ setup, columns, config }: ColumnPlan, program: Progr
   };
 }
 
-export function kernelOf({ conditions }: ColumnPlan, program: Program, records: Records, timelines: number): KernelSource {
+export function kernelOf(
+  { conditions }: ColumnPlan,
+  program: Program,
+  records: Records,
+  timelines: number,
+): KernelSource {
   const { nodes, input, state, channel, profile } = records;
   return {
     shader: "column/advance",

@@ -57,10 +57,19 @@ function softestInertia(strata: Stratum[], period: number, scope: Scope): number
 }
 
 /** How far a swing moves the surface, K, and the longest step that follows it. */
-function demandOf({ period, amplitude, kind }: Swing, inertia: number, radiates: boolean, tolerance: number, order: number): { reach: number; step: number } {
+function demandOf(
+  { period, amplitude, kind }: Swing,
+  inertia: number,
+  radiates: boolean,
+  tolerance: number,
+  order: number,
+): { reach: number; step: number } {
   const frequency = (2 * Math.PI) / period;
   const conducted = amplitude / (inertia * Math.sqrt(frequency));
-  const reach = kind === "temperature" ? amplitude : Math.min(conducted, radiates ? 0.7 * (amplitude / stefanBoltzmann) ** 0.25 : Infinity);
+  const reach =
+    kind === "temperature"
+      ? amplitude
+      : Math.min(conducted, radiates ? 0.7 * (amplitude / stefanBoltzmann) ** 0.25 : Infinity);
   // A smooth wave errs by its amplitude times (ωh)^order.
   const smooth = Math.min((0.5 * tolerance) / reach, 0.02) ** (1 / order) / frequency;
   if (kind === "temperature") return { reach, step: smooth };
@@ -75,9 +84,12 @@ function automaticStep(longest: number, { day, duration }: Span, samplesPerDay: 
 }
 
 function givenStep({ numerics }: ColumnConfig, { day }: Span): number | undefined {
-  if (numerics.stepsPerDay && numerics.step) throw new SceneProblem("numerics.step", "and numerics.stepsPerDay are both given. Keep one.");
-  if (numerics.stepsPerDay && !day) throw new SceneProblem("numerics.stepsPerDay", "needs body.day. Give numerics.step instead.");
-  if (numerics.step && day && numerics.step > day / 4) throw new SceneProblem("numerics.step", "is more than a quarter of the day. Shorten it.");
+  if (numerics.stepsPerDay && numerics.step)
+    throw new SceneProblem("numerics.step", "and numerics.stepsPerDay are both given. Keep one.");
+  if (numerics.stepsPerDay && !day)
+    throw new SceneProblem("numerics.stepsPerDay", "needs body.day. Give numerics.step instead.");
+  if (numerics.step && day && numerics.step > day / 4)
+    throw new SceneProblem("numerics.step", "is more than a quarter of the day. Shorten it.");
   return numerics.step ?? (numerics.stepsPerDay && day ? day / numerics.stepsPerDay : undefined);
 }
 
@@ -86,32 +98,54 @@ export function snapped(count: number): number {
   return Math.abs(count - Math.round(count)) < 1e-6 + 1e-15 * count ? Math.round(count) : count;
 }
 
-export function chooseResolution(config: ColumnConfig, span: Span, drive: Drive, strata: Stratum[], scope: Scope, start: number, refinement: number): Resolution {
+export function chooseResolution(
+  config: ColumnConfig,
+  span: Span,
+  drive: Drive,
+  strata: Stratum[],
+  scope: Scope,
+  start: number,
+  refinement: number,
+): Resolution {
   const { numerics, accuracy, output } = config;
   const tolerance = tolerances[accuracy];
   const order = numerics.scheme === "backward-euler" ? 1 : 2;
   const radiates = drive.scales.get("surface.emissivity")?.most !== 0;
   const demands = drive.swings.map((swing) => {
-    const inertias = [drive.cold, drive.hot].map((T) => softestInertia(strata, swing.period, Object.assign(scope, { T })));
+    const inertias = [drive.cold, drive.hot].map((T) =>
+      softestInertia(strata, swing.period, Object.assign(scope, { T })),
+    );
     return demandOf(swing, Math.min(...inertias), radiates, tolerance, order);
   });
   // A run that starts out of balance is taken to move by 200 K, or by its own temperature if that is more.
   const transient = span.periodic ? 0 : Math.max(200, drive.hot, start);
   const relative = tolerance / Math.max(transient, 10, ...demands.map((it) => it.reach));
-  const longest = Math.min(span.duration * relative ** (1 / order) / 8, Math.max(drive.finestRow, 1e-7 * span.duration), ...demands.map((it) => it.step));
+  const longest = Math.min(
+    (span.duration * relative ** (1 / order)) / 8,
+    Math.max(drive.finestRow, 1e-7 * span.duration),
+    ...demands.map((it) => it.step),
+  );
   const needed = automaticStep(longest, span, output.samplesPerDay);
   const step = givenStep(config, span) ?? needed;
   if (span.duration / step > maxSteps) {
-    throw new SceneProblem("time", `asks for ${show(span.duration / step)} steps, and the limit is ${show(maxSteps)}. Shorten the run, or lengthen the step.`);
+    throw new SceneProblem(
+      "time",
+      `asks for ${show(span.duration / step)} steps, and the limit is ${show(maxSteps)}. Shorten the run, or lengthen the step.`,
+    );
   }
 
   // The steps after a jump are refined and coarsened along with the rest.
   const firstOutput = span.times.find((it) => it > 0) ?? Infinity;
   const paceFor = (own: number): Pace => {
     const coarseness = Math.max(own / needed, 1 / refinement);
-    const shortest = Math.min(1 / 4, 4 * relative * coarseness ** 2, (4 * relative * firstOutput) / own);
+    const shortest = Math.min(1 / 2, 4 * relative * coarseness ** 2, (4 * relative * firstOutput) / own);
     const grading = Math.min(1, 3 * Math.sqrt(relative) * coarseness);
-    return { step: own, stepsPerDay: snapped((span.day ?? 0) / own), shortest: 2 ** Math.floor(Math.log2(shortest)), grading: 2 ** (Math.floor(2 * Math.log2(grading)) / 2) };
+    return {
+      step: own,
+      stepsPerDay: snapped((span.day ?? 0) / own),
+      shortest: 2 ** Math.floor(Math.log2(shortest)),
+      grading: 2 ** (Math.floor(2 * Math.log2(grading)) / 2),
+    };
   };
   const pace = paceFor(step / refinement);
   const spinUpSteps = 4 * roundedUp(Math.max(48, pace.stepsPerDay / 16) / 4);
@@ -123,6 +157,9 @@ export function chooseResolution(config: ColumnConfig, span: Span, drive: Drive,
     spinUpPace: spinsUp ? paceFor((span.day ?? 0) / spinUpSteps) : undefined,
     fineness: Math.min(0.25, 2.6 * Math.sqrt(relative)),
     quickest: Math.min(step, 4 * needed, firstOutput / 4),
-    warnings: step > 1.5 * needed ? [`${key}, which may not meet ${accuracy} accuracy (${tolerance} K). Use ${remedy}, or check with --verify.`] : [],
+    warnings:
+      step > 1.5 * needed
+        ? [`${key}, which may not meet ${accuracy} accuracy (${tolerance} K). Use ${remedy}, or check with --verify.`]
+        : [],
   };
 }

@@ -47,7 +47,14 @@ export class Schedule {
       const position = place(time / step);
       this.timeSlots.set(this.timeSlots.has(position) ? time / step : position, slot);
     }
-    this.marks = Float64Array.from([unstarted, this.tallyStart, this.end, ...this.daySlots.keys(), ...this.timeSlots.keys(), Infinity]).sort();
+    this.marks = Float64Array.from([
+      unstarted,
+      this.tallyStart,
+      this.end,
+      ...this.daySlots.keys(),
+      ...this.timeSlots.keys(),
+      Infinity,
+    ]).sort();
   }
 
   get talliedSteps(): number {

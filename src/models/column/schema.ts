@@ -21,7 +21,10 @@ const layer = z.strictObject({
   density: property("kg m-3", inGround, positive).optional(),
   specificHeat: property("J kg-1 K-1", inGround, positive).optional(),
   heating: property("W m-3", inGround).optional(),
-  preset: z.enum(materialNames).optional().describe("Keys beside it override its conductivity, density and specificHeat."),
+  preset: z
+    .enum(materialNames)
+    .optional()
+    .describe("Keys beside it override its conductivity, density and specificHeat."),
   scaleHeight: quantity("m", positive).optional().describe("Of a preset: the depth over which it compacts."),
   porosity: quantity("1", { min: 0, below: 1 }).optional().describe("Of porous-ice, at the surface."),
   grainRadius: quantity("m", positive).optional().describe("Of porous-ice."),
@@ -29,14 +32,21 @@ const layer = z.strictObject({
 
 const surface = z.strictObject({
   albedo: property("1", ["incidence", "T", "t"], share).optional(),
-  emissivity: property("1", ["T", "t"], share).optional().describe("1 by default under sunlight. 0 leaves a pure flux boundary."),
-  terrainIrradiance: z.boolean().default(true).describe("Whether a slope gets light and heat from the level ground it sees."),
+  emissivity: property("1", ["T", "t"], share)
+    .optional()
+    .describe("1 by default under sunlight. 0 leaves a pure flux boundary."),
+  terrainIrradiance: z
+    .boolean()
+    .default(true)
+    .describe("Whether a slope gets light and heat from the level ground it sees."),
   flux: property("W m-2", ["t"]).optional().describe("Absorbed, besides any sunlight."),
   temperature: property("K", ["t"], kelvin).optional().describe("Holds the surface, in place of its energy balance."),
 });
 
 const ground = z.strictObject({
-  depth: quantity("m", positive).optional().describe("By default six skin depths of the slowest cycle below the last interface."),
+  depth: quantity("m", positive)
+    .optional()
+    .describe("By default six skin depths of the slowest cycle below the last interface."),
   radius: quantity("m", positive).optional().describe("Makes the ground a sphere, or a shell of one."),
   heatFlow: property("W m-2", ["t"]).optional().describe("Enters at the bottom."),
   bottomTemperature: property("K", ["t"], kelvin).optional(),
@@ -60,7 +70,12 @@ const grid = z.strictObject({
   exponent: quantity("1", { min: 1, max: 8 }).prefault(4).describe("power: node i lies at depth (i/n)^exponent."),
   at: quantity("m", positive).optional().describe("crowded: the depth that nodes crowd round."),
   width: quantity("1", { min: 0.05, max: 10 }).prefault(0.3).describe("crowded: smaller crowds them more."),
-  depths: z.array(quantity("m", { min: 0 })).min(3).max(maxNodes).optional().describe("listed: every node's depth."),
+  depths: z
+    .array(quantity("m", { min: 0 }))
+    .min(3)
+    .max(maxNodes)
+    .optional()
+    .describe("listed: every node's depth."),
 });
 
 const numerics = z.strictObject({
@@ -77,9 +92,18 @@ const numerics = z.strictObject({
 
 const output = z.strictObject({
   samplesPerDay: count(1, 100_000).prefault(48),
-  depths: z.array(quantity("m", { min: 0 })).min(1).max(256).prefault([0]),
+  depths: z
+    .array(quantity("m", { min: 0 }))
+    .min(1)
+    .max(256)
+    .prefault([0]),
   dailyProfiles: z.boolean().default(false).describe("Adds daily_temperature(hour_angle, depth)."),
-  times: z.array(quantity("s", { min: 0 })).min(1).max(maxSamples).optional().describe("Adds temperature(time, depth)."),
+  times: z
+    .array(quantity("s", { min: 0 }))
+    .min(1)
+    .max(maxSamples)
+    .optional()
+    .describe("Adds temperature(time, depth)."),
   interval: quantity("s", positive).optional().describe("Gives times at every multiple of this."),
 });
 

@@ -35,17 +35,31 @@ const variables = ["z", "T", "t", "incidence"];
 function checkAnchors({ surface, ground }: ColumnConfig, span: Span, drive: Drive): void {
   if (surface.temperature || drive.scales.get("surface.emissivity")?.most !== 0 || ground.bottomTemperature) return;
   if (span.periodic) {
-    throw new SceneProblem("surface.emissivity", "is 0, so nothing fixes the mean temperature of a periodic state. Let the surface radiate, or hold one end.");
+    throw new SceneProblem(
+      "surface.emissivity",
+      "is 0, so nothing fixes the mean temperature of a periodic state. Let the surface radiate, or hold one end.",
+    );
   }
-  if (!ground.initialTemperature) throw new SceneProblem("ground.initialTemperature", "is missing, and a surface that does not radiate suggests none. Add it.");
+  if (!ground.initialTemperature)
+    throw new SceneProblem(
+      "ground.initialTemperature",
+      "is missing, and a surface that does not radiate suggests none. Add it.",
+    );
 }
 
 function makeSetup(config: ColumnConfig, refinement: number): Setup {
   const { ground, numerics, output, parameters } = config;
   const clash = variables.find((it) => Object.hasOwn(parameters, it));
-  if (clash) throw new SceneProblem(["parameters", clash], "is a variable of the column model. Give the parameter another name.");
+  if (clash)
+    throw new SceneProblem(
+      ["parameters", clash],
+      "is a variable of the column model. Give the parameter another name.",
+    );
   checkBoundaries(config);
-  const span = spanOf(config, [...signalsOf(config).map(([, it]) => it), ...Object.values(config.sun ?? {}).filter((it) => typeof it === "object")]);
+  const span = spanOf(config, [
+    ...signalsOf(config).map(([, it]) => it),
+    ...Object.values(config.sun ?? {}).filter((it) => typeof it === "object"),
+  ]);
   const drive = driveOf(config, span);
   checkAnchors(config, span, drive);
 

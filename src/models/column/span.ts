@@ -41,30 +41,47 @@ function cycleOf({ body, time, parameters }: ColumnConfig, signals: Expression[]
   const year = body && !isRound ? yearOf(body, parameters) : undefined;
   const period = time.period ?? signals.flatMap(seriesIn).find((it) => it.period && !day && !year)?.period;
   if (period && day && Math.abs(Math.round(period / day) * day - period) > 1e-6 * period) {
-    throw new SceneProblem("time.period", `is ${show(period / day)} days, so the sunlight would not repeat. Make it a whole number of days.`);
+    throw new SceneProblem(
+      "time.period",
+      `is ${show(period / day)} days, so the sunlight would not repeat. Make it a whole number of days.`,
+    );
   }
   if (period && year && Math.abs(Math.round(period / year) * year - period) > yearStretch * period) {
-    throw new SceneProblem("time.period", `is ${show(period / year)} orbits, so the seasons would not repeat. Remove it, or make it a whole number of orbits.`);
+    throw new SceneProblem(
+      "time.period",
+      `is ${show(period / year)} orbits, so the seasons would not repeat. Remove it, or make it a whole number of orbits.`,
+    );
   }
   if (period) return { duration: period, year: year && period / Math.round(period / year) };
   if (day && year) return commonCycle(day, year);
   const duration = day ?? year;
   if (duration) return { duration, year };
-  throw new SceneProblem("time", "asks for a periodic state, but nothing here has a period. Give body.day or time.period, or run for a time.duration.");
+  throw new SceneProblem(
+    "time",
+    "asks for a periodic state, but nothing here has a period. Give body.day or time.period, or run for a time.duration.",
+  );
 }
 
 function outputTimes({ output }: ColumnConfig, duration: number, samplesDay: boolean): Float64Array {
-  if (output.times && output.interval) throw new SceneProblem("output.interval", "and output.times are both given. Keep one.");
+  if (output.times && output.interval)
+    throw new SceneProblem("output.interval", "and output.times are both given. Keep one.");
   const end = duration * (1 + 1e-9);
   if (output.times) {
     const wrong = output.times.findIndex((it, i, all) => it > end || it <= all[i - 1]);
     if (wrong < 0) return Float64Array.from(output.times);
-    throw new SceneProblem(["output", "times", wrong], `is ${show(output.times[wrong])} s. List rising times, up to the run's end at ${show(duration)} s.`);
+    throw new SceneProblem(
+      ["output", "times", wrong],
+      `is ${show(output.times[wrong])} s. List rising times, up to the run's end at ${show(duration)} s.`,
+    );
   }
   if (!output.interval && samplesDay) return new Float64Array(0);
   const interval = output.interval ?? duration / defaultSamples;
   const length = Math.floor(end / interval) + 1;
-  if (length > maxSamples) throw new SceneProblem("output.interval", `gives ${show(length)} times, and the limit is ${show(maxSamples)}. Lengthen it.`);
+  if (length > maxSamples)
+    throw new SceneProblem(
+      "output.interval",
+      `gives ${show(length)} times, and the limit is ${show(maxSamples)}. Lengthen it.`,
+    );
   return Float64Array.from({ length }, (_, i) => i * interval);
 }
 
@@ -74,17 +91,33 @@ export function spanOf(config: ColumnConfig, signals: Expression[]): Span {
   const day = body?.day;
   const given = (["until", "days", "duration"] as const).filter((key) => time[key] !== undefined);
   if (given.length > 1) throw new SceneProblem(["time", given[1]], `and time.${given[0]} are both given. Keep one.`);
-  if (given.length === 0) throw new SceneProblem("time", "does not say how long to run. Add `until: periodic`, days or duration.");
-  if (time.days && !day) throw new SceneProblem("time.days", "needs body.day. Add that, or give time.duration instead.");
+  if (given.length === 0)
+    throw new SceneProblem("time", "does not say how long to run. Add `until: periodic`, days or duration.");
+  if (time.days && !day)
+    throw new SceneProblem("time.days", "needs body.day. Add that, or give time.duration instead.");
   const periodic = time.until === "periodic";
   const misplaced = periodic ? "discard" : "period";
-  if (time[misplaced] !== undefined) throw new SceneProblem(["time", misplaced], `has no meaning beside time.${given[0]}. Remove it.`);
+  if (time[misplaced] !== undefined)
+    throw new SceneProblem(["time", misplaced], `has no meaning beside time.${given[0]}. Remove it.`);
 
   const { duration, year } = periodic
     ? cycleOf(config, signals)
     : { duration: time.duration ?? (time.days ?? 0) * (day ?? 0), year: body && yearOf(body, parameters) };
   const discard = time.discard ?? (time.days && day ? Math.max(duration - day, 0) : 0);
-  if (discard >= duration) throw new SceneProblem("time.discard", `is ${show(discard)} s, but the run lasts only ${show(duration)} s. Shorten it.`);
+  if (discard >= duration)
+    throw new SceneProblem(
+      "time.discard",
+      `is ${show(discard)} s, but the run lasts only ${show(duration)} s. Shorten it.`,
+    );
   const samplesDay = day !== undefined && duration >= day * (1 - 1e-9);
-  return { duration, periodic, day, year, startPhase: startPhases[time.start], discard, samplesDay, times: outputTimes(config, duration, samplesDay) };
+  return {
+    duration,
+    periodic,
+    day,
+    year,
+    startPhase: startPhases[time.start],
+    discard,
+    samplesDay,
+    times: outputTimes(config, duration, samplesDay),
+  };
 }

@@ -56,7 +56,8 @@ export class SpinUp {
       own[distance] = this.estimateDistance(fields, member);
       own[cycles]++;
       const isNear = !(own[distance] > setup.settled * (isFirstStage ? firstStageSlack : 1));
-      const isDone = isNear || own[cycles] >= Math.min(config.numerics.maxCycles, isFirstStage ? firstStageCycles : Infinity);
+      const isDone =
+        isNear || own[cycles] >= Math.min(config.numerics.maxCycles, isFirstStage ? firstStageCycles : Infinity);
       if (!isDone || isFirstStage) this.jump(fields, member);
       if (isDone) fields.set(frozen, 1);
       else running++;
@@ -83,7 +84,10 @@ export class SpinUp {
   }
 
   private andersonOf(member: number): Anderson {
-    return new Anderson(this.memory.subarray(member * this.each + header + this.size, (member + 1) * this.each), this.size);
+    return new Anderson(
+      this.memory.subarray(member * this.each + header + this.size, (member + 1) * this.each),
+      this.size,
+    );
   }
 
   private temperatureAt(fields: Fields, node: number): number {
@@ -103,7 +107,8 @@ export class SpinUp {
       image[i] = this.temperatureAt(fields, i);
       residual[i] = image[i] - memory[start + i];
     }
-    for (let surface = 0; surface < size; surface += this.records.nodes) this.addSteadyResponse(fields, this.plans[member], surface);
+    for (let surface = 0; surface < size; surface += this.records.nodes)
+      this.addSteadyResponse(fields, this.plans[member], surface);
     let largest = 0;
     for (let i = 0; i < size; i++) {
       residual[i] = image[i] - memory[start + i];
@@ -113,7 +118,11 @@ export class SpinUp {
   }
 
   /** Solves the steady chain from the bottom up. `slack` is the conductance from each node to a fixed bottom. */
-  private addSteadyResponse(fields: Fields, { setup, conditions, boundaries, scope }: ColumnPlan, surface: number): void {
+  private addSteadyResponse(
+    fields: Fields,
+    { setup, conditions, boundaries, scope }: ColumnPlan,
+    surface: number,
+  ): void {
     const { image, residual: flow, slack } = this;
     const { capacity, conductance } = this.records.state.offsets;
     const last = surface + this.records.nodes - 1;
@@ -136,7 +145,9 @@ export class SpinUp {
     }
     let response = conditions.FIXED_SURFACE ? 0 : flow[surface] / (radiating + slack[surface]);
     for (let i = surface; i <= deepest; i++) {
-      if (i > surface) response = (flow[i] + fields.get(conductance + i - 1) * response) / (fields.get(conductance + i - 1) + slack[i]);
+      if (i > surface)
+        response =
+          (flow[i] + fields.get(conductance + i - 1) * response) / (fields.get(conductance + i - 1) + slack[i]);
       image[i] += response;
     }
   }
@@ -156,7 +167,13 @@ export class SpinUp {
     for (let i = 0; i < size; i++) {
       const now = this.temperatureAt(fields, i);
       const shift = (image[i] - now) / excess;
-      setTemperature(fields, state, i, now + shift, fields.get(state.offsets.base + i) + fields.get(state.offsets.previous + i) + shift);
+      setTemperature(
+        fields,
+        state,
+        i,
+        now + shift,
+        fields.get(state.offsets.base + i) + fields.get(state.offsets.previous + i) + shift,
+      );
     }
     this.noteStart(fields, member);
   }

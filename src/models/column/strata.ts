@@ -19,7 +19,15 @@ export interface Stratum {
 /** Parameters and constants by name, and the variables z, T and t, which callers set before evaluating. */
 export type Scope = Record<string, number>;
 
-const propertyKeys = ["conductivity", "thermalInertia", "diffusivity", "volumetricHeatCapacity", "density", "specificHeat", "heating"] as const;
+const propertyKeys = [
+  "conductivity",
+  "thermalInertia",
+  "diffusivity",
+  "volumetricHeatCapacity",
+  "density",
+  "specificHeat",
+  "heating",
+] as const;
 const presetKeys = ["scaleHeight", "porosity", "grainRadius"] as const;
 type Properties = Partial<Record<(typeof propertyKeys)[number], Expression>>;
 
@@ -33,7 +41,8 @@ function presetProperties(layer: Layer, place: string, scope: Scope): Properties
   const names: Record<string, Expression> = {};
   for (const key of presetKeys) {
     if (key in keys) names[key] = asParameter(number(layer[key] ?? keys[key]), `${place}.${key}`, scope);
-    else if (layer[key] !== undefined) throw new SceneProblem(`${place}.${key}`, "belongs to a preset that this layer does not use. Remove it.");
+    else if (layer[key] !== undefined)
+      throw new SceneProblem(`${place}.${key}`, "belongs to a preset that this layer does not use. Remove it.");
   }
   return Object.fromEntries(properties.map(([key, expression]) => [key, renamed(expression, names)]));
 }
@@ -42,18 +51,27 @@ function presetProperties(layer: Layer, place: string, scope: Scope): Properties
 function reduce(given: Properties, place: string): Pick<Stratum, "conductivity" | "capacity"> {
   const { conductivity, thermalInertia: inertia, diffusivity, density, specificHeat, volumetricHeatCapacity } = given;
   if (!density !== !specificHeat) {
-    throw new SceneProblem(`${place}.${density ? "density" : "specificHeat"}`, `needs ${density ? "specificHeat" : "density"} beside it. Add that, or give volumetricHeatCapacity.`);
+    throw new SceneProblem(
+      `${place}.${density ? "density" : "specificHeat"}`,
+      `needs ${density ? "specificHeat" : "density"} beside it. Add that, or give volumetricHeatCapacity.`,
+    );
   }
   const byMass = density && specificHeat && call("*", density, specificHeat);
   const known = [conductivity, inertia, diffusivity, volumetricHeatCapacity, byMass].filter((it) => it).length;
   if (known !== 2 || (byMass && volumetricHeatCapacity)) {
-    const choices = "conductivity, thermalInertia, diffusivity and the heat capacity (volumetricHeatCapacity, or density with specificHeat)";
+    const choices =
+      "conductivity, thermalInertia, diffusivity and the heat capacity (volumetricHeatCapacity, or density with specificHeat)";
     throw new SceneProblem(place, `has too ${known < 2 ? "few" : "many"} properties. Give exactly two of ${choices}.`);
   }
   const capacity = volumetricHeatCapacity ?? byMass;
   const over = (divisor: Expression) => call("/", call("^", inertia as Expression, number(2)), divisor);
-  if (capacity) return { capacity, conductivity: conductivity ?? (diffusivity ? call("*", diffusivity, capacity) : over(capacity)) };
-  if (conductivity) return { conductivity, capacity: diffusivity ? call("/", conductivity, diffusivity) : over(conductivity) };
+  if (capacity)
+    return {
+      capacity,
+      conductivity: conductivity ?? (diffusivity ? call("*", diffusivity, capacity) : over(capacity)),
+    };
+  if (conductivity)
+    return { conductivity, capacity: diffusivity ? call("/", conductivity, diffusivity) : over(conductivity) };
   const root = call("sqrt", diffusivity as Expression);
   return { conductivity: call("*", inertia as Expression, root), capacity: call("/", inertia as Expression, root) };
 }
@@ -90,7 +108,11 @@ export function stratumDependsOn({ conductivity, capacity, heating }: Stratum, .
 export function materialAt(stratum: Stratum, z: number, scope: Scope): { conductivity: number; capacity: number } {
   scope.z = z;
   for (const [key, expression] of stratum.written) {
-    checkValue(key, evaluate(expression, scope), () => ` at z = ${show(z)} m${dependsOn(expression, "T") ? ` and T = ${show(scope.T)} K` : ""}`);
+    checkValue(
+      key,
+      evaluate(expression, scope),
+      () => ` at z = ${show(z)} m${dependsOn(expression, "T") ? ` and T = ${show(scope.T)} K` : ""}`,
+    );
   }
   return { conductivity: evaluate(stratum.conductivity, scope), capacity: evaluate(stratum.capacity, scope) };
 }

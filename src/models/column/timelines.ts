@@ -24,7 +24,9 @@ export class Timelines {
     const keys = new Map<Setup, string>();
     this.indices = plans.map(({ setup, config }) => {
       const { sky } = setup.drive;
-      const shared = keys.get(setup) ?? [sky?.key, setup.pace.step, signals.map((it) => fingerprint(it, { ...setup.scope, t: Number.NaN }))].join();
+      const shared =
+        keys.get(setup) ??
+        [sky?.key, setup.pace.step, signals.map((it) => fingerprint(it, { ...setup.scope, t: Number.NaN }))].join();
       keys.set(setup, shared);
       const orbitLead = sky?.orbitLead(config.site) ?? 0;
       const key = orbitLead ? `${shared} ${orbitLead}` : shared;
@@ -66,7 +68,10 @@ export class Timelines {
           values[at(offsets.signals + i)] = signal(t);
           if (knot === 0) continue;
           const [before, after] = [values[at(offsets.signals + i, 1)], values[at(offsets.signals + i)]];
-          const jump = Math.abs(after - before) > 1e-9 * Math.abs(after) ? findJump(signal, knots[knot - 1] * step, t, jumpHalvings) : undefined;
+          const jump =
+            Math.abs(after - before) > 1e-9 * Math.abs(after)
+              ? findJump(signal, knots[knot - 1] * step, t, jumpHalvings)
+              : undefined;
           if (jump === undefined) continue;
           values[at(offsets.jump)] = jump;
           jumpRows.add(knot);

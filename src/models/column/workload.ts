@@ -12,7 +12,13 @@ function iterationsPerStep({ conditions }: ColumnPlan, { nodes, columns, depths,
 }
 
 /** `jumps` counts the rows in which an expression or a table jumps. */
-export function rowsPerDispatch(plan: ColumnPlan, records: Records, pace: Pace, jumps: number, limits: DeviceLimits): number {
+export function rowsPerDispatch(
+  plan: ColumnPlan,
+  records: Records,
+  pace: Pace,
+  jumps: number,
+  limits: DeviceLimits,
+): number {
   const { conditions, config } = plan;
   const loading = 4 * (records.state.length + records.input.length + records.profileValues);
   const steps = (limits.iterations - loading) / iterationsPerStep(plan, records);
@@ -20,7 +26,9 @@ export function rowsPerDispatch(plan: ColumnPlan, records: Records, pace: Pace, 
   const inOneRow = 8 + 1 / pace.grading + Math.log(1 / pace.shortest) / Math.log(1 + pace.grading);
   const burst = inOneRow + 2 / pace.grading;
   if (steps < inOneRow) {
-    throw new RunError(`This adapter cuts loops short after ${limits.iterations} iterations, too few for ${records.nodes} nodes. Use --device cpu.`);
+    throw new RunError(
+      `This adapter cuts loops short after ${limits.iterations} iterations, too few for ${records.nodes} nodes. Use --device cpu.`,
+    );
   }
   const jumpsPerDay = conditions.SUNLIT ? 2 + 2 * Number(conditions.ECLIPSES) : 0;
   const perRow = config.sun ? burst / 2 : 1 + (jumpsPerDay * burst) / (pace.stepsPerDay || Infinity);

@@ -41,7 +41,11 @@ export function evaluate(expression: Expression, values: Values): number {
     }
     case "call": {
       const [a, b, c] = expression.args;
-      return functions[expression.name].evaluate(evaluate(a, values), b ? evaluate(b, values) : 0, c ? evaluate(c, values) : 0);
+      return functions[expression.name].evaluate(
+        evaluate(a, values),
+        b ? evaluate(b, values) : 0,
+        c ? evaluate(c, values) : 0,
+      );
     }
   }
 }
@@ -60,7 +64,9 @@ export function namesIn(expression: Expression): ReadonlySet<string> {
 
 export function dependsOn(expression: Expression | undefined, ...names: string[]): boolean {
   if (expression?.kind === "call") return expression.args.some((it) => dependsOn(it, ...names));
-  return expression?.kind === "name" ? names.includes(expression.name) : expression?.kind === "series" && names.includes("t");
+  return expression?.kind === "name"
+    ? names.includes(expression.name)
+    : expression?.kind === "series" && names.includes("t");
 }
 
 /**

@@ -7,11 +7,38 @@ import { functions } from "./functions.ts";
 const maxTokens = 2000;
 const maxNesting = 100;
 
-const binding: Record<string, number> = { "||": 1, "&&": 2, "<": 4, "<=": 4, ">": 4, ">=": 4, "==": 4, "!=": 4, "+": 5, "-": 5, "*": 6, "/": 6, "^": 8 };
+const binding: Record<string, number> = {
+  "||": 1,
+  "&&": 2,
+  "<": 4,
+  "<=": 4,
+  ">": 4,
+  ">=": 4,
+  "==": 4,
+  "!=": 4,
+  "+": 5,
+  "-": 5,
+  "*": 6,
+  "/": 6,
+  "^": 8,
+};
 const notBinding = 3;
 const signBinding = 7;
 const spellings = new Map(
-  Object.entries({ "**": "^", "×": "*", "·": "*", "−": "-", "–": "-", "≤": "<=", "≥": ">=", π: "pi", and: "&&", or: "||", not: "!", ln: "log" }),
+  Object.entries({
+    "**": "^",
+    "×": "*",
+    "·": "*",
+    "−": "-",
+    "–": "-",
+    "≤": "<=",
+    "≥": ">=",
+    π: "pi",
+    and: "&&",
+    or: "||",
+    not: "!",
+    ln: "log",
+  }),
 );
 const token = /(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?|[\p{L}_][\p{L}\d_]*|\*\*|[<>=!]=|&&|\|\||\S/gu;
 
@@ -29,14 +56,17 @@ class Parser {
     this.text = text;
     const plain = text.replace(/[⁻]?[⁰¹²³⁴-⁹]+/g, (power) => `^${power.normalize("NFKC")}`);
     this.tokens = (plain.match(token) ?? []).map((it) => spellings.get(it) ?? it);
-    if (this.tokens.length > maxTokens) throw new ValueProblem(`has more than ${maxTokens} symbols. Use a table, or a simpler expression.`);
+    if (this.tokens.length > maxTokens)
+      throw new ValueProblem(`has more than ${maxTokens} symbols. Use a table, or a simpler expression.`);
   }
 
   whole(): Expression {
     const expression = this.conditional();
     const extra = this.tokens[this.position];
     if (extra === undefined) return expression;
-    const hint = /^[\p{L}\d(]/u.test(extra) ? "Write * to multiply; an expression holds no units." : "Remove it, or check the brackets.";
+    const hint = /^[\p{L}\d(]/u.test(extra)
+      ? "Write * to multiply; an expression holds no units."
+      : "Remove it, or check the brackets.";
     throw this.problem(`${quote(extra)} is out of place. ${extra === "," ? "Use a point for decimals." : hint}`);
   }
 
@@ -53,7 +83,9 @@ class Parser {
   private expect(symbol: string): void {
     if (this.accept(symbol)) return;
     const found = this.tokens[this.position];
-    throw this.problem(`"${symbol}" is missing ${found ? `before ${quote(found)}` : "at the end"}. Add it; to multiply, write *.`);
+    throw this.problem(
+      `"${symbol}" is missing ${found ? `before ${quote(found)}` : "at the end"}. Add it; to multiply, write *.`,
+    );
   }
 
   private conditional(): Expression {

@@ -20,7 +20,8 @@ export function functionBody(expression: Expression, supply: Supplier): string {
     if (exponent < 0) return bind(`1.0 / ${power(base, -exponent)}`);
     if (exponent === 0.5) return bind(`sqrt(${base})`);
     if (exponent === 1) return base;
-    if (exponent % 2 !== 0) return bind(`${power(base, Math.ceil(exponent) - 1)} * ${exponent % 1 ? power(base, 0.5) : base}`);
+    if (exponent % 2 !== 0)
+      return bind(`${power(base, Math.ceil(exponent) - 1)} * ${exponent % 1 ? power(base, 0.5) : base}`);
     const root = power(base, exponent / 2);
     return bind(`${root} * ${root}`);
   };

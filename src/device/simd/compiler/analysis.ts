@@ -27,7 +27,8 @@ function spreadOfResult(instruction: Extract<Instruction, { out: Register }>): S
   const spreads = instruction.args.map((it) => it.spread ?? "uniform");
   const [first, second] = spreads;
   if (instruction.kind === "atomic") return "varying";
-  if (instruction.kind === "load") return instruction.memory.kind === "storage" && first === "uniform" ? first : "varying";
+  if (instruction.kind === "load")
+    return instruction.memory.kind === "storage" && first === "uniform" ? first : "varying";
   if (instruction.kind === "assign") {
     return divergentBetween(instruction.region, instruction.out.scope).length > 0 ? "varying" : first;
   }

@@ -1,6 +1,14 @@
 /** Appends instructions to the region being built, folding constants as it goes. */
 import type { Precision } from "../../device.ts";
-import { type Instruction, isComparison, type Memory, type Operation, type Region, type Register, type ScalarType } from "./ir.ts";
+import {
+  type Instruction,
+  isComparison,
+  type Memory,
+  type Operation,
+  type Region,
+  type Register,
+  type ScalarType,
+} from "./ir.ts";
 
 /** A construct outside the supported subset. Whoever knows the source position adds it. */
 export class Unsupported extends Error {}
@@ -92,12 +100,17 @@ export class Builder {
 
   /** A region that nothing exits or repeats is only its instructions, which keeps straight runs of code long. */
   enter(region: Region): void {
-    if (region.repeats || region.exited) this.append({ kind: "enter", args: [], region });
+    const last = region.body.at(-1);
+    if (!region.repeats && last?.kind === "exit" && last.target === region) {
+      region.body.pop();
+      region.exits--;
+    }
+    if (region.repeats || region.exits > 0) this.append({ kind: "enter", args: [], region });
     else for (const instruction of region.body) this.append(instruction);
   }
 
   exit(target: Region): void {
-    target.exited = true;
+    target.exits++;
     this.append({ kind: "exit", args: [], target, region: this.region });
   }
 
@@ -114,7 +127,7 @@ export class Builder {
   }
 
   private newRegion(parent: Region | undefined, repeats: boolean): Region {
-    return { id: this.nextId++, parent, repeats, body: [], exited: false, divergent: false, leaks: false };
+    return { id: this.nextId++, parent, repeats, body: [], exits: 0, divergent: false, leaks: false };
   }
 
   private fold(operation: Operation, type: ScalarType, a: number, b: number): number | undefined {

@@ -3,7 +3,17 @@ import { type Builder, Unsupported } from "./builder.ts";
 import type { Arithmetic, Operation, Register } from "./ir.ts";
 import { read, write } from "./places.ts";
 import type { Scope } from "./scope.ts";
-import { coerce, componentsOf, componentwise, operate, type Place, scalar, select, type Value, vectorOf } from "./values.ts";
+import {
+  coerce,
+  componentsOf,
+  componentwise,
+  operate,
+  type Place,
+  scalar,
+  select,
+  type Value,
+  vectorOf,
+} from "./values.ts";
 
 /** Built-ins that are functions of `shaders/math/elementary.wgsl`. */
 const elementary: Record<string, string> = {
@@ -61,7 +71,8 @@ function scalarBuiltins(builder: Builder): Record<string, (...args: Register[]) 
 }
 
 function vectorBuiltins(builder: Builder): Record<string, (...args: Value[]) => Value> {
-  const each = (operation: Operation, ...args: Value[]) => componentwise(args, (...it) => operate(builder, operation, ...it));
+  const each = (operation: Operation, ...args: Value[]) =>
+    componentwise(args, (...it) => operate(builder, operation, ...it));
   const fold = (operation: Operation, x: Value) => componentsOf(x).reduce((a, b) => operate(builder, operation, a, b));
   const dot = (a: Value, b: Value) => fold("add", each("mul", a, b));
   const length = (x: Value) => each("sqrt", dot(x, x));

@@ -5,6 +5,7 @@ import type { KernelInterface, Shader } from "../../shader.ts";
 import { findDivergence, removeDeadCode } from "./analysis.ts";
 import { emit } from "./emit.ts";
 import { scratchBytes } from "./emit-memory.ts";
+import { engineFuses, fuseProducts } from "./fusion.ts";
 import { Lanes } from "./lanes.ts";
 import { lower } from "./lower.ts";
 
@@ -22,6 +23,10 @@ const parts: Record<Precision, number> = { f32: 4, f64: 2 };
 export function compile(shader: Shader, kernel: KernelInterface, precision: Precision): CompiledKernel {
   const program = lower(shader, kernel, precision);
   removeDeadCode(program.root);
+  if (engineFuses()) {
+    fuseProducts(program.root);
+    removeDeadCode(program.root);
+  }
   findDivergence(program.root);
   const lanes = new Lanes(precision, parts[precision]);
   const module = new WebAssembly.Module(assemble(emit(program, lanes)) as Uint8Array<ArrayBuffer>);

@@ -74,6 +74,8 @@ function realOperation(lanes: Lanes, operation: Operation, operands: string[]): 
     const digits = `(v128.andnot ${operands[0]} ${lanes.realConstant(Number.POSITIVE_INFINITY)})`;
     return `(v128.or ${digits} ${lanes.realConstant(0.5)})`;
   }
+  if (operation === "madd" || operation === "nmadd")
+    return `(${lanes.shape}.relaxed_${operation} ${operands.join(" ")})`;
   // pmin and pmax are single instructions; min and max spend several on NaN.
   const mnemonic = operation === "min" || operation === "max" ? `p${operation}` : operation;
   return `(${lanes.shape}.${mnemonic} ${operands.join(" ")})`;
@@ -105,7 +107,9 @@ function vectorOperation(lanes: Lanes, instruction: Compute, slot: Slot): string
   if (operation === "select") {
     return `(v128.bitselect ${operands[1]} ${operands[0]} ${lanes.widen(operands[2], out.type, slot)})`;
   }
-  return out.type === "real" ? realOperation(lanes, operation, operands) : integerOperation(lanes, instruction, operands);
+  return out.type === "real"
+    ? realOperation(lanes, operation, operands)
+    : integerOperation(lanes, instruction, operands);
 }
 
 export function emitCompute(lanes: Lanes, instruction: Compute, part: number): string {

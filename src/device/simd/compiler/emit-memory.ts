@@ -5,7 +5,7 @@
  * Each scalar of a private array then takes one row, with the lanes side by side.
  */
 import { scalarOperation } from "./emit-compute.ts";
-import { type Atomic, type Load, type Memory, type Register, type ScalarType, type Store } from "./ir.ts";
+import type { Atomic, Load, Memory, Register, ScalarType, Store } from "./ir.ts";
 import { integerConstant, type Lanes, type Slot } from "./lanes.ts";
 import type { Mask } from "./mask.ts";
 
@@ -43,7 +43,8 @@ function addresses(lanes: Lanes, memory: Memory, index: Register, type: ScalarTy
       : integerConstant(memory.length - 1);
   const clamped = `(i32x4.min_u ${lanes.vector(index, { part, half: 0 })} ${last})`;
   const scaled = (bytes: number) => `(i32x4.shl ${clamped} (i32.const ${Math.log2(bytes)}))`;
-  if (memory.kind === "storage") return `(i32x4.add (i32x4.splat ${lanes.scalar(memory.address)}) ${scaled(lanes.bytes(type))})`;
+  if (memory.kind === "storage")
+    return `(i32x4.add (i32x4.splat ${lanes.scalar(memory.address)}) ${scaled(lanes.bytes(type))})`;
   const start = `(i32x4.splat (i32.add ${scratch} (i32.const ${scratchBytes(lanes, memory.first)})))`;
   return `(i32x4.add (i32x4.add ${start} ${lanes.laneNumbers(part, lanes.bytes(type))}) ${scaled(rowBytes(lanes))})`;
 }
@@ -70,7 +71,12 @@ export function emitLoad(lanes: Lanes, load: Load, part: number): string {
 }
 
 /** A contiguous store. Private rows belong to this thread alone, so idle lanes can be written back unchanged. */
-export function emitVectorStore(lanes: Lanes, { memory, args: [index, value] }: Store, part: number, only?: Mask): string {
+export function emitVectorStore(
+  lanes: Lanes,
+  { memory, args: [index, value] }: Store,
+  part: number,
+  only?: Mask,
+): string {
   const stores = lanes.slots(value.type, part).map((slot) => {
     const at = contiguous(lanes, memory, index, value.type, slot);
     const vector = lanes.vector(value, slot);
@@ -90,7 +96,10 @@ function eachActiveLane(
     `(v128.store offset=${16 * part} ${scratch} ${addresses(lanes, memory, index, value.type, part)})`,
     ...lanes
       .slots(value.type, part)
-      .map((slot) => `(v128.store offset=${rowBytes(lanes) + lanes.offset(value.type, slot)} ${scratch} ${lanes.vector(value, slot)})`),
+      .map(
+        (slot) =>
+          `(v128.store offset=${rowBytes(lanes) + lanes.offset(value.type, slot)} ${scratch} ${lanes.vector(value, slot)})`,
+      ),
   ]);
   const left = lanes.local("left", "i32");
   const laneAt = (bytes: number) => `(i32.add ${scratch} (i32.mul (i32.ctz (local.get ${left})) (i32.const ${bytes})))`;
@@ -104,7 +113,12 @@ function eachActiveLane(
 /** A store for all parts that touches no idle lane's element, which another thread may own. */
 export function emitGuardedStore(lanes: Lanes, store: Store, active: Mask): string {
   const word = `i${8 * lanes.bytes(store.args[1].type)}`;
-  const byLane = eachActiveLane(lanes, store, active, (address, staged) => `(${word}.store ${address} (${word}.load ${staged}))`);
+  const byLane = eachActiveLane(
+    lanes,
+    store,
+    active,
+    (address, staged) => `(${word}.store ${address} (${word}.load ${staged}))`,
+  );
   if (!isContiguous(store)) return byLane;
   const whole = lanes.parts.map((part) => emitVectorStore(lanes, store, part));
   return `(if ${active.isFull} (then ${whole.join("\n")}) (else ${byLane}))`;

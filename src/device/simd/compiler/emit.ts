@@ -10,6 +10,7 @@ import {
   type Assign,
   type Branch,
   type Compute,
+  countUses,
   divergentBetween,
   type Exit,
   type Instruction,
@@ -44,15 +45,13 @@ class Emitter {
   private readonly alive: Mask;
   /** Inside this loop, all living lanes are known to have entered it. */
   private unanimous: Region | undefined;
-  private readonly uses = new Map<Register, number>();
+  private readonly uses: Map<Register, number>;
 
   constructor(program: Program, lanes: Lanes) {
     this.lanes = lanes;
     this.active = new Mask(lanes, "active");
     this.alive = new Mask(lanes, "alive");
-    walk(program.root, ({ args }) => {
-      for (const register of args) this.uses.set(register, (this.uses.get(register) ?? 0) + 1);
-    });
+    this.uses = countUses(program.root);
   }
 
   invocations(root: Region): string {
@@ -70,7 +69,9 @@ class Emitter {
     for (const instruction of instructions) {
       // A uniform load moves to the front of its run, so it must not share one with an earlier store.
       const rereads =
-        instruction.kind === "load" && !isPerPart(instruction) && run.some((it) => it.kind === "store" && it.memory === instruction.memory);
+        instruction.kind === "load" &&
+        !isPerPart(instruction) &&
+        run.some((it) => it.kind === "store" && it.memory === instruction.memory);
       if (rereads || !isStraight(instruction)) {
         text.push(this.straight(run));
         run = [];
@@ -87,7 +88,8 @@ class Emitter {
     for (const register of run.flatMap((it) => it.args)) usesHere.set(register, (usesHere.get(register) ?? 0) + 1);
     const perPart = run.filter(isPerPart);
     for (const [position, it] of perPart.entries()) {
-      if ("out" in it && !it.out.scope && usesHere.get(it.out) === this.uses.get(it.out)) this.lanes.borrowed.set(it.out, position);
+      if ("out" in it && !it.out.scope && usesHere.get(it.out) === this.uses.get(it.out))
+        this.lanes.borrowed.set(it.out, position);
     }
     const shared = run.filter((it) => !isPerPart(it)).map((it) => this.single(it, 0));
     return [...shared, ...this.lanes.parts.flatMap((part) => perPart.map((it) => this.single(it, part)))].join("\n");
@@ -105,7 +107,9 @@ class Emitter {
     }
     return lanes
       .slots(out.type, part)
-      .map((slot) => lanes.set(out, slot, active.blend(lanes.vector(args[0], slot), lanes.vector(out, slot), out.type, slot)))
+      .map((slot) =>
+        lanes.set(out, slot, active.blend(lanes.vector(args[0], slot), lanes.vector(out, slot), out.type, slot)),
+      )
       .join("\n");
   }
 
@@ -156,7 +160,9 @@ class Emitter {
     }
     const chosen = new Mask(lanes, `chosen${taken.id}`);
     const side = (region: Region, narrow: string) =>
-      region.body.length === 0 ? "" : this.resuming(region, `${narrow} (if ${active.bits} (then ${this.labelled(region)}))`);
+      region.body.length === 0
+        ? ""
+        : this.resuming(region, `${narrow} (if ${active.bits} (then ${this.labelled(region)}))`);
     return [
       chosen.from((part) => lanes.vector(condition, { part, half: 0 })),
       side(taken, active.keep(chosen)),

@@ -1,5 +1,11 @@
 /** Lowers WGSL expressions and type names. */
-import type { BinaryExpression, ExpressionElem, FunctionCallExpression, TypedDeclElem, UnaryExpression } from "wesl/core";
+import type {
+  BinaryExpression,
+  ExpressionElem,
+  FunctionCallExpression,
+  TypedDeclElem,
+  UnaryExpression,
+} from "wesl/core";
 import { nameOf } from "../../shader.ts";
 import { type Builder, Unsupported } from "./builder.ts";
 import { callBuiltin } from "./builtins.ts";
@@ -100,7 +106,8 @@ function lookUp(scope: Scope, name: string): Value | Place {
   const known = scope.locals.get(name) ?? scope.globals.get(name);
   if (known) return known;
   const declaration = scope.shader.declarations.get(name);
-  if (declaration?.kind !== "const" || !declaration.init) throw new Unsupported(`${name} is not a variable or a const.`);
+  if (declaration?.kind !== "const" || !declaration.init)
+    throw new Unsupported(`${name} is not a variable or a const.`);
   const before = scope.builder.region.body.length;
   const value = initialValue(moduleScope(scope), declaration.name, declaration.init);
   // A constant that did not fold was computed in this region, and is not visible outside it.
@@ -139,7 +146,8 @@ function binary(scope: Scope, { operator, left, right }: BinaryExpression): Valu
 export function call(scope: Scope, expression: FunctionCallExpression): Value | undefined {
   const { builder } = scope;
   const name = nameOf(expression.function);
-  const template = expression.templateArgs ?? (expression.function.kind === "type" ? expression.function.templateParams : []);
+  const template =
+    expression.templateArgs ?? (expression.function.kind === "type" ? expression.function.templateParams : []);
   const args = expression.arguments.map((it) => evaluate(scope, it));
   const callee = scope.shader.declarations.get(name);
   if (callee?.kind === "fn") return scope.inline(scope, callee, args);
@@ -188,7 +196,11 @@ function namedType(scope: Scope, name: string, template: ExpressionElem[]): Type
   if (name === "bool" || name === "i32" || name === "u32") return name;
   const vector = /^vec([234])([fiu]?)$/.exec(name);
   if (vector) {
-    return { kind: "vector", element: suffixTypes[vector[2]] ?? resolveType(scope, template[0]), length: Number(vector[1]) };
+    return {
+      kind: "vector",
+      element: suffixTypes[vector[2]] ?? resolveType(scope, template[0]),
+      length: Number(vector[1]),
+    };
   }
   if (name !== "array" || template.length !== 2) return undefined;
   const length = scalar(evaluate(scope, template[1])).constant;

@@ -31,8 +31,8 @@ export interface Region {
   readonly parent: Region | undefined;
   readonly repeats: boolean;
   body: Instruction[];
-  /** Some `exit` leaves this region. */
-  exited: boolean;
+  /** How many `exit` instructions lead to its end. */
+  exits: number;
   /** Only some of the lanes that enter it may be active inside. */
   divergent: boolean;
   /** Lanes may leave it for a region further out, so that none might be left to resume. */
@@ -44,8 +44,10 @@ export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 export type Unary = "neg" | "abs" | "not" | "sqrt" | "floor" | "ceil" | "trunc" | "nearest";
 /** `exponent` and `fraction` split a float as frexp does; `power-of-two` makes one from an exponent. */
 export type FloatParts = "exponent" | "fraction" | "power-of-two";
+/** c + a b and c - a b, rounded once. */
+export type Fused = "madd" | "nmadd";
 /** `select` takes its arguments in WGSL's order: if false, if true, condition. */
-export type Operation = Arithmetic | Comparison | Unary | FloatParts | "copy" | "convert" | "select";
+export type Operation = Arithmetic | Fused | Comparison | Unary | FloatParts | "copy" | "convert" | "select";
 
 export interface Compute {
   kind: "compute";
@@ -117,6 +119,14 @@ export function walk(region: Region, visit: (instruction: Instruction) => void):
     visit(instruction);
     for (const child of childrenOf(instruction)) walk(child, visit);
   }
+}
+
+export function countUses(root: Region): Map<Register, number> {
+  const uses = new Map<Register, number>();
+  walk(root, ({ args }) => {
+    for (const register of args) uses.set(register, (uses.get(register) ?? 0) + 1);
+  });
+  return uses;
 }
 
 /** The divergent regions from `inner` outwards, stopping short of `outer`. */

@@ -50,9 +50,16 @@ function bindGlobals(scope: Scope, kernel: KernelInterface): Register[] {
     const space = variable.template?.[0]?.name;
     if (space === "uniform" && kernel.uniforms) {
       const { fields } = kernel.uniforms;
-      globals.set(name, { kind: "composite", type: { kind: "struct", name, fields }, items: fields.map((it) => input(it.type)) });
+      globals.set(name, {
+        kind: "composite",
+        type: { kind: "struct", name, fields },
+        items: fields.map((it) => input(it.type)),
+      });
     } else if (space === "private" || isSolitary(kernel)) {
-      globals.set(name, located(scope, variable, () => declareVariable(scope, variable, builder.root)));
+      globals.set(
+        name,
+        located(scope, variable, () => declareVariable(scope, variable, builder.root)),
+      );
     } else {
       throw shader.errorAt(variable, "On the CPU, workgroup memory needs a workgroup of one invocation.");
     }
@@ -76,7 +83,8 @@ function bindInvocation({ builder, shader, locals }: Scope, kernel: KernelInterf
   for (const parameter of kernel.entry.params) {
     const attribute = parameter.attributes?.[0]?.attribute;
     const value = attribute?.kind === "@builtin" ? builtins[attribute.param.name] : undefined;
-    if (!value) throw shader.errorAt(parameter, "On the CPU, a workgroup of several invocations has only global_invocation_id.");
+    if (!value)
+      throw shader.errorAt(parameter, "On the CPU, a workgroup of several invocations has only global_invocation_id.");
     locals.set(parameter.name.decl.ident.originalName, value);
   }
   return invocation;

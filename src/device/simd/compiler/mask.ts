@@ -31,11 +31,17 @@ export class Mask {
   /** Becomes the lanes where a varying bool is true. */
   from(condition: (part: number) => string): string {
     const bits = this.lanes.parts.map((part) => `(i32.shl (i32x4.bitmask ${condition(part)}) (i32.const ${4 * part}))`);
-    return this.set(condition, bits.reduce((low, high) => `(i32.or ${low} ${high})`));
+    return this.set(
+      condition,
+      bits.reduce((low, high) => `(i32.or ${low} ${high})`),
+    );
   }
 
   keep(other: Mask): string {
-    return this.set((part) => `(v128.and ${this.vector(part)} ${other.vector(part)})`, `(i32.and ${this.bits} ${other.bits})`);
+    return this.set(
+      (part) => `(v128.and ${this.vector(part)} ${other.vector(part)})`,
+      `(i32.and ${this.bits} ${other.bits})`,
+    );
   }
 
   remove(other: Mask): string {

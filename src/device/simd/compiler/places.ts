@@ -1,6 +1,6 @@
 /** Variables and memory: declaring, indexing, reading and writing them. */
 import { type Builder, Unsupported } from "./builder.ts";
-import type { Region, Register } from "./ir.ts";
+import type { Memory, Region, Register } from "./ir.ts";
 import {
   coerce,
   convert,
@@ -89,8 +89,13 @@ function item(builder: Builder, operand: Value | Place, i: number): Value | Plac
   if (operand.kind === "memory" && typeof type !== "string") {
     if (type.kind !== "struct") return element(builder, operand, builder.constant("u32", i));
     const offset = scalarCount({ ...type, fields: type.fields.slice(0, i) });
-    const index = operate(builder, "add", operand.index, builder.constant("u32", offset));
-    return { ...operand, type: type.fields[i].type, index };
+    // Only private memory holds structs. A field's offset moves its start, so that it costs no arithmetic.
+    const memory = operand.memory as Extract<Memory, { kind: "scratch" }>;
+    return {
+      ...operand,
+      type: type.fields[i].type,
+      memory: { ...memory, first: memory.first + offset, length: memory.length - offset },
+    };
   }
   const found = "items" in operand ? operand.items[i] : undefined;
   if (!found) throw new Unsupported(`There is no element ${i} here.`);
@@ -100,7 +105,8 @@ function item(builder: Builder, operand: Value | Place, i: number): Value | Plac
 export function element(builder: Builder, operand: Value | Place, given: Register): Value | Place {
   if (operand.kind === "pointer") return element(builder, operand.place, given);
   const type = typeOf(operand);
-  if (typeof type === "string" || type.kind === "struct") throw new Unsupported("Only arrays and vectors have elements.");
+  if (typeof type === "string" || type.kind === "struct")
+    throw new Unsupported("Only arrays and vectors have elements.");
   if (given.type === "real" || given.type === "bool") throw new Unsupported("An index must be an integer.");
   const index = convert(builder, given, "u32");
   if (operand.kind === "memory") {
@@ -121,7 +127,8 @@ export function member(builder: Builder, operand: Value | Place, name: string): 
     const picked = [...name].map((letter) => item(builder, operand, "xyzw".indexOf(letter)));
     return picked.length === 1 ? picked[0] : vectorOf(picked.map((it) => scalar(read(builder, it))));
   }
-  const field = typeof type !== "string" && type.kind === "struct" ? type.fields.findIndex((it) => it.name === name) : -1;
+  const field =
+    typeof type !== "string" && type.kind === "struct" ? type.fields.findIndex((it) => it.name === name) : -1;
   if (field < 0) throw new Unsupported(`There is no member ${name} here.`);
   return item(builder, operand, field);
 }

@@ -16,7 +16,9 @@ export interface Scope {
   inline(scope: Scope, callee: FnElem, args: Value[]): Value | undefined;
   /** Where `break`, `continue` and `return` lead. */
   readonly exits: { break?: Region; continue?: Region; return?: Region };
+  /** The function's result variable, and the value of each `return` so far. */
   readonly result?: Place;
+  readonly returned?: Value[];
 }
 
 export function nested(scope: Scope, exits: Scope["exits"] = {}): Scope {

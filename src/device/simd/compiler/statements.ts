@@ -10,7 +10,8 @@ import { coerce, concrete, type Place, scalar, typeOf, type Value } from "./valu
 export function inline(caller: Scope, callee: FnElem, args: Value[]): Value | undefined {
   const { builder } = caller;
   const outer = moduleScope(caller);
-  if (args.length !== callee.params.length) throw new Unsupported(`This function takes ${callee.params.length} arguments.`);
+  if (args.length !== callee.params.length)
+    throw new Unsupported(`This function takes ${callee.params.length} arguments.`);
   for (const [i, { name }] of callee.params.entries()) {
     const type = args[i].kind !== "pointer" && name.typeRef && resolveType(moduleScope(caller), name.typeRef);
     outer.locals.set(name.decl.ident.originalName, type ? coerce(builder, args[i], type) : args[i]);
@@ -18,22 +19,12 @@ export function inline(caller: Scope, callee: FnElem, args: Value[]): Value | un
   const returnType = callee.returnType && resolveType(moduleScope(caller), callee.returnType);
   const result = returnType && declare(builder, returnType, undefined, builder.region);
   const region = builder.child();
-  const scope = { ...outer, exits: { return: region }, result };
+  const scope = { ...outer, exits: { return: region }, result, returned: [] };
 
-  // A function whose only return is its last statement needs neither the region nor the result variable.
-  const value = builder.within(region, () => {
-    const last = callee.body.body.at(-1);
-    for (const statement of callee.body.body) {
-      if (statement === last && last.kind === "return" && last.value && returnType && !region.exited) {
-        const returned = evaluate(scope, last.value);
-        return located(scope, last, () => coerce(builder, returned, returnType));
-      }
-      lowerStatement(scope, statement);
-    }
-    return undefined;
-  });
+  builder.within(region, () => lowerBlock(scope, callee.body));
   builder.enter(region);
-  return value ?? (result && read(builder, result));
+  // The value of a function's only return needs no variable, which keeps it constant or uniform if it was.
+  return region.exits === 0 && scope.returned.length === 1 ? scope.returned[0] : result && read(builder, result);
 }
 
 export function declareVariable(scope: Scope, { name, init }: VarElem | GlobalVarElem, region: Region): Place {
@@ -80,7 +71,11 @@ function lowerUnlocated(scope: Scope, statement: Statement): void {
     case "decrement": {
       const target = reference(scope, statement.target);
       const symbol = statement.kind === "increment" ? "+" : "-";
-      write(builder, target, applyOperator(builder, symbol, read(builder, target), builder.constant("abstract-int", 1)));
+      write(
+        builder,
+        target,
+        applyOperator(builder, symbol, read(builder, target), builder.constant("abstract-int", 1)),
+      );
       break;
     }
     case "call":
@@ -102,7 +97,9 @@ function lowerUnlocated(scope: Scope, statement: Statement): void {
     case "break":
     case "continue": {
       if (statement.kind === "return" && statement.value && scope.result) {
-        write(builder, scope.result, evaluate(scope, statement.value));
+        const value = coerce(builder, evaluate(scope, statement.value), typeOf(scope.result));
+        scope.returned?.push(value);
+        write(builder, scope.result, value);
       }
       const target = scope.exits[statement.kind];
       if (!target) throw new Unsupported(`There is no loop to ${statement.kind}.`);
@@ -116,7 +113,10 @@ function lowerUnlocated(scope: Scope, statement: Statement): void {
   }
 }
 
-function lowerLoop(outer: Scope, { init, condition, update, body }: Pick<ForElem, "init" | "condition" | "update" | "body">): void {
+function lowerLoop(
+  outer: Scope,
+  { init, condition, update, body }: Pick<ForElem, "init" | "condition" | "update" | "body">,
+): void {
   const { builder } = outer;
   const loop = builder.child(true);
   const scope = nested(outer, { break: loop });
@@ -124,7 +124,8 @@ function lowerLoop(outer: Scope, { init, condition, update, body }: Pick<ForElem
   if (init?.kind === "var") scope.locals.set(init.name.decl.ident.originalName, declareVariable(scope, init, loop));
   else if (init) lowerStatement(scope, init);
   builder.within(loop, () => {
-    if (condition) builder.branch(builder.compute("not", [scalar(evaluate(scope, condition))]), () => builder.exit(loop));
+    if (condition)
+      builder.branch(builder.compute("not", [scalar(evaluate(scope, condition))]), () => builder.exit(loop));
     const iteration = builder.child();
     builder.within(iteration, () => lowerBlock(nested(scope, { continue: iteration }), body));
     builder.enter(iteration);
