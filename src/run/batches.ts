@@ -1,7 +1,7 @@
 /** Streams members through a device in batches, so that memory does not grow with the ensemble. */
 import { type Device, hostArrayOf } from "../device/device.ts";
 import { InputError } from "../errors.ts";
-import type { BatchOutput, Plan } from "./model.ts";
+import type { BatchOutput, Piece, Plan } from "./model.ts";
 import type { CheckedScene } from "./scene.ts";
 
 export interface Group {
@@ -13,6 +13,7 @@ export interface BatchListener {
   signal?: AbortSignal;
   /** Members done, counting the finished share of running batches. */
   progress?(members: number): void;
+  piece(member: number, piece: Piece): void;
   finished(group: Group, output: BatchOutput): void;
 }
 
@@ -84,6 +85,7 @@ export async function runMembers(
       for (let share = 0; share < 1; ) {
         signal.throwIfAborted();
         const reached = await batch.advance();
+        for (const piece of batch.takePieces?.() ?? []) listener.piece(group.members[piece.member], piece);
         done += Math.max(reached - share, 0) * group.members.length;
         share = Math.max(reached, share);
         listener.progress?.(done);

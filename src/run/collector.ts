@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { product, Result } from "../result/result.ts";
 import { show } from "../scene/problem.ts";
 import type { Group } from "./batches.ts";
-import type { BatchOutput, Plan } from "./model.ts";
+import type { BatchOutput, Piece, Plan } from "./model.ts";
 import type { CheckedScene } from "./scene.ts";
 
 const maxResultBytes = 2 ** 32;
@@ -105,7 +105,7 @@ export class Collector {
       const source = values[name];
       for (const [position, member] of members.entries()) {
         if (failures.has(position)) data.fill(Number.NaN, member * count, (member + 1) * count);
-        else for (let i = 0; i < count; i++) data[member * count + i] = source[position * count + i];
+        else if (source) for (let i = 0; i < count; i++) data[member * count + i] = source[position * count + i];
       }
     }
     for (const [position, reason] of failures) {
@@ -115,6 +115,10 @@ export class Collector {
     }
     for (const plan of plans) this.summary.add(plan);
     for (const warning of warnings) this.summary.warn(warning);
+  }
+
+  addPiece(member: number, { variable, offset, values }: Piece): void {
+    this.result.variables[variable].data.set(values, member * (this.counts.get(variable) ?? 0) + offset);
   }
 
   finish(): Result {

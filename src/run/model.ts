@@ -41,11 +41,22 @@ export interface BatchOutput {
   warnings?: string[];
 }
 
+/** Part of one member's variable, such as a field at one time. */
+export interface Piece {
+  variable: string;
+  /** The member's position in the batch, and where the values start among that member's. */
+  member: number;
+  offset: number;
+  values: ArrayLike<number>;
+}
+
 export type BatchState = Record<string, Float32Array | Float64Array | Uint32Array | Int32Array>;
 
 export interface Batch {
   /** Works for a fraction of a second, and returns the share done, which is 1 only at the end. */
   advance(): Promise<number>;
+  /** Large outputs that are ready, each given once. They are taken after every advance, and left out of `collect`. */
+  takePieces?(): Piece[];
   collect(): Promise<BatchOutput>;
   /** Between two advances: all that a fresh batch of the same plans needs to carry on with the same bits. */
   save(): Promise<BatchState>;

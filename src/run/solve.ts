@@ -45,6 +45,7 @@ async function solveOn(scene: CheckedScene, device: Device, options: SolveOption
   await runMembers(scene, everyMember(size), device, 1, {
     signal: options.signal,
     progress: (members) => report(members / size),
+    piece: (member, piece) => collector.addPiece(member, piece),
     finished: (group, output) => collector.add(group, output),
   });
   report(1);

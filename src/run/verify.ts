@@ -14,8 +14,19 @@ export async function verify(scene: CheckedScene, result: Result, device: Device
   );
   const largest = new Map<string, number>();
   let compared = 0;
+  const counts = valuesPerMember(scene);
+  const compare = (name: string, start: number, refined: ArrayLike<number>, from: number, count: number): void => {
+    if (scene.layout.variables[name].tolerance === undefined) return;
+    const { data } = result.variables[name];
+    let difference = largest.get(name) ?? 0;
+    for (let i = 0; i < count; i++)
+      difference = Math.max(difference, Math.abs(refined[from + i] - data[start + i]) || 0);
+    largest.set(name, difference);
+  };
   await runMembers(scene, sample, device, 2, {
     signal,
+    piece: (member, { variable, offset, values }) =>
+      compare(variable, member * (counts.get(variable) ?? 0) + offset, values, 0, values.length),
     finished({ members }, { values, failures }) {
       for (const [position, member] of members.entries()) {
         const reason = failures.get(position);
@@ -24,17 +35,8 @@ export async function verify(scene: CheckedScene, result: Result, device: Device
           continue;
         }
         compared++;
-        for (const [name, count] of valuesPerMember(scene)) {
-          if (scene.layout.variables[name].tolerance === undefined) continue;
-          let difference = largest.get(name) ?? 0;
-          for (let i = 0; i < count; i++) {
-            difference = Math.max(
-              difference,
-              Math.abs(values[name][position * count + i] - result.variables[name].data[member * count + i]) || 0,
-            );
-          }
-          largest.set(name, difference);
-        }
+        for (const [name, count] of counts)
+          if (values[name]) compare(name, member * count, values[name], position * count, count);
       }
     },
   });

@@ -78,11 +78,8 @@ export function ruleAt(schema: Schema, path: Path): Rule | undefined {
 
 /** A path as the schema spells it, from one in any letter case. */
 export function respell(schema: Schema, path: Path): Path {
-  return path.reduce<Path>(
-    (spelt, key) => [
-      ...spelt,
-      keysAt(schema, spelt).find((it) => it.toLowerCase() === String(key).toLowerCase()) ?? key,
-    ],
-    [],
-  );
+  const spelt: (string | number)[] = [];
+  for (const key of path)
+    spelt.push(keysAt(schema, spelt).find((it) => it.toLowerCase() === String(key).toLowerCase()) ?? key);
+  return spelt;
 }

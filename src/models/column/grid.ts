@@ -184,8 +184,7 @@ export function placeNodes(
     nodes.push(...scales.flatMap((scale, i) => scale.divide(counts[i])));
   } else if (type === "listed") {
     if (
-      !depths ||
-      depths[0] !== 0 ||
+      depths?.[0] !== 0 ||
       Math.abs(depths[count - 1] / depth - 1) > 1e-9 ||
       depths.some((z, j) => z <= depths[j - 1])
     ) {
