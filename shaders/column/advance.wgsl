@@ -46,9 +46,10 @@ fn cross_row(member: u32, row: u32, length: real) {
       stage = stage_for(step, before);
       after = Clock(select(before.since_jump + step, 0.0, any(jumps == vec4(end))), step);
     }
-    surface_flux = take_step(member, light, done, Moment(row, end), stage);
+    let outcome = take_step(member, light, done, Moment(row, end), stage);
+    surface_flux = outcome.flux;
     if (scheduled(row, ROW_TALLY) == TALLIED) { tally_step(after.last_step); }
-    clock = after;
+    clock = Clock(select(after.since_jump, 0.0, outcome.plunged), after.last_step);
     done = end;
     if (agreed(!(done < 1.0))) { break; }
   }

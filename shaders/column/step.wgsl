@@ -52,12 +52,19 @@ fn prepare_chains(member: u32, moment: Moment, stage: Stage) {
   return heat_flow(moment) * own[INPUT_BOTTOM_AREA];
 }
 
-// Steps from the fraction `start` of a row to `end`. Returns the heat flux into the ground, W/m².
-fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stage) -> real {
+struct Outcome {
+  // Into the ground, W/m².
+  flux: real,
+  // A surface with almost no inertia has lost half its temperature. Extrapolating that would pass absolute zero.
+  plunged: bool,
+}
+
+// Steps from the fraction `start` of a row to `end`.
+fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stage) -> Outcome {
   let moment = Moment(end.row, mix(end.fraction, start, 1.0 - stage.share));
   prepare_chains(member, moment, stage);
   var land = Radiation(0.0, 0.0);
-  var flux: real;
+  var outcome: Outcome;
   for (var surface = 0u; surface < ALL_NODES; surface += NODES) {
     let base = ground.base[surface];
     let T = predicted(surface, stage);
@@ -76,7 +83,11 @@ fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stag
       land = Radiation(seen * exposure.reflected, seen * emitted(radiates, base + x));
     }
     substitute_chain(surface, stage, x);
-    flux = uptake.admittance * x - uptake.flow;
+    outcome.flux = uptake.admittance * x - uptake.flow;
+    @if(!FIXED_SURFACE) {
+      let before = base + ground.previous[surface];
+      outcome.plunged = outcome.plunged || (radiates > 0.0 && before > 0.0 && 2.0 * (base + x) < before);
+    }
   }
-  return flux;
+  return outcome;
 }

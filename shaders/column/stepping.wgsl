@@ -41,7 +41,7 @@ fn steps_over(span: real, clock: Clock) -> real {
 
 // Whether a whole nominal step may follow another.
 fn is_cruising(clock: Clock) -> bool {
-  return clock.last_step == 1.0 && run.grading * clock.since_jump >= 1.0;
+  return clock.last_step == 1.0 && clock.since_jump >= max(3.0, 1.0 / run.grading);
 }
 
 // What `stage_for` gives while cruising.
@@ -58,8 +58,8 @@ fn stage_for(step: real, clock: Clock) -> Stage {
     return Stage(step * share, (1.0 + ratio) * share, root * root, 1.0, ratio);
   }
   @elif(CRANK_NICOLSON) {
-    // It never damps what a jump excites, so backward Euler takes the whole first step (Rannacher).
-    let share = select(0.5, 1.0, clock.since_jump < 0.999);
+    // It never damps what a jump excites, so backward Euler takes the first three steps (Rannacher).
+    let share = select(0.5, 1.0, clock.since_jump < 2.999);
     return Stage(step * share, 1.0, 0.0, share, ratio * share);
   }
   @else {

@@ -5,14 +5,20 @@ import { models } from "./registry.ts";
 
 export async function sceneJsonSchema(): Promise<object> {
   const cases = Object.entries(models).map(async ([name, load]) => {
-    const own = (await load()).schema as unknown as z.ZodObject;
+    const model = await load();
+    const own = model.schema as unknown as z.ZodObject;
     const whole = z.strictObject({
       $schema: z.string().optional(),
       model: z.literal(name),
       ...own.shape,
       ...ensembleKeys,
     });
-    const { $schema: _, ...schema } = z.toJSONSchema(whole, { io: "input", target: "draft-7" });
+    const { $schema: _, ...schema } = z.toJSONSchema(whole, {
+      io: "input",
+      target: "draft-7",
+      // A preset may supply any key, so only `skindepth check` can tell that one is missing.
+      override: ({ jsonSchema }) => model.expand && delete jsonSchema.required,
+    });
     // biome-ignore lint/suspicious/noThenProperty: `then` is JSON Schema's keyword
     return { if: { properties: { model: { const: name } } }, then: schema };
   });

@@ -20,14 +20,21 @@ export function pendingPaths(value: unknown, path: Path = []): Path[] {
   return entries.flatMap(([key, child]) => (typeof child === "object" ? pendingPaths(child, [...path, key]) : []));
 }
 
+/** An angle in degrees, or a sum or multiple of one, that no factor near π/180 has turned into radians. */
+function degreesIn(expression: Expression): string | undefined {
+  const [name] = namesIn(expression);
+  if (namesIn(expression).size !== 1 || !angles.includes(name)) return undefined;
+  const [first, second, third] = [0, 1, 2].map((value) => evaluate(expression, { [name]: value }));
+  return Math.abs(third - 2 * second + first) < 1e-9 && Math.abs(second - first) > 0.2 ? name : undefined;
+}
+
 function checkAngles(expression: Expression): void {
   if (expression.kind !== "call") return;
-  const [first] = expression.args;
-  if (["sin", "cos", "tan"].includes(expression.name) && first.kind === "name" && angles.includes(first.name)) {
+  const angle = ["sin", "cos", "tan"].includes(expression.name) && degreesIn(expression.args[0]);
+  if (angle)
     throw new ValueProblem(
-      `takes ${expression.name} of ${first.name}, which is in degrees. Use ${expression.name}d(${first.name}).`,
+      `takes ${expression.name} of ${angle}, which is in degrees. Use ${expression.name}d(${angle}).`,
     );
-  }
   expression.args.forEach(checkAngles);
 }
 

@@ -94,7 +94,7 @@ const exponent = /^\s*(?:\^|\*\*)\s*[({]?([+-]?\d*\.?\d+)(?:\/(\d+))?[)}]?|^([+-
 
 function parse(text: string): Unit {
   let rest = text
-    .replace(/[⁺⁻]?[⁰¹²³⁴-⁹½]+/g, (power) => `^${power}`)
+    .replace(/\^?([⁺⁻-]?[⁰¹²³⁴-⁹½]+)/g, "^$1")
     .normalize("NFKC")
     .replace(/[−–]/g, "-")
     .replaceAll("⁄", "/")

@@ -117,8 +117,10 @@ export function chooseResolution(
     );
     return demandOf(swing, Math.min(...inertias), radiates, tolerance, order);
   });
-  // A run that starts out of balance is taken to move by 200 K, or by its own temperature if that is more.
-  const transient = span.periodic ? 0 : Math.max(200, drive.hot, start);
+  // A start out of balance, or a curved steady profile, is taken to span 200 K, or its own temperature if that is more.
+  const { radius, bottomTemperature, layers } = config.ground;
+  const isPlain = span.periodic && !radius && !bottomTemperature && layers.every((it) => !it.heating);
+  const transient = isPlain ? 0 : Math.max(200, drive.hot, start);
   const relative = tolerance / Math.max(transient, 10, ...demands.map((it) => it.reach));
   const longest = Math.min(
     (span.duration * relative ** (1 / order)) / 8,
