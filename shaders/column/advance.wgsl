@@ -1,9 +1,9 @@
 // The column kernel: advances every member through a stretch of the schedule.
 import constants::{TEAM, STATE_FROZEN, STATE_CLOCK, STATE_FLUX};
-import constants::{ROW_FIELDS, ROW_LENGTH, ROW_TALLY, ROW_DAY_SLOT, ROW_TIME_SLOT};
+import constants::{ROW_FIELDS, ROW_LENGTH, ROW_TALLY, ROW_DAY_SLOT, ROW_TIME_SLOT, ROW_TREND_SLOT};
 import package::column::ground::{load_ground, rebase, store_ground};
 import package::column::observe::{carry_tallies, load_tallies, open_tallies, store_tallies, tally_step};
-import package::column::observe::{sample_day, sample_time};
+import package::column::observe::{resume_tallies, sample_day, sample_time, sample_trend};
 import package::column::records::{address, load_inputs, run, state};
 import package::column::step::{renew_sources, take_step};
 import package::column::stepping::{CRUISING, Clock, NO_JUMP, is_cruising, next_stop, stage_for, steps_over};
@@ -17,6 +17,7 @@ import package::real::real;
 
 const OPENS_TALLY = 1.0;
 const TALLIED = 2.0;
+const RESUMES_TALLY = 3.0;
 const ROWS_BETWEEN_REBASES = 256u;
 
 var<private> clock: Clock;
@@ -48,11 +49,20 @@ fn cross_row(member: u32, row: u32, length: real) {
     }
     let outcome = take_step(member, light, done, Moment(row, end), stage);
     surface_flux = outcome.flux;
-    if (scheduled(row, ROW_TALLY) == TALLIED) { tally_step(after.last_step); }
+    if (scheduled(row, ROW_TALLY) == TALLIED && run.weight > 0.0) { tally_step(member, after.last_step, run.rows_before + row); }
     clock = Clock(select(after.since_jump, 0.0, outcome.plunged), after.last_step);
     done = end;
     if (agreed(!(done < 1.0))) { break; }
   }
+}
+
+fn observe_row_end(member: u32, row: u32) {
+  if (scheduled(row, ROW_TALLY) == OPENS_TALLY) { open_tallies(member); }
+  @if(ACCELERATED) if (scheduled(row, ROW_TALLY) == RESUMES_TALLY) { resume_tallies(); }
+  let slots = vec3(scheduled(row, ROW_DAY_SLOT), scheduled(row, ROW_TIME_SLOT), scheduled(row, ROW_TREND_SLOT));
+  if (rank == 0u && slots.x >= 0.0) { sample_day(member, u32(slots.x)); }
+  if (rank == 0u && slots.y >= 0.0) { sample_time(member, u32(slots.y), surface_flux); }
+  if (rank == 0u && slots.z >= 0.0) { sample_trend(member, u32(slots.z)); }
 }
 
 fn advance(member: u32) {
@@ -64,19 +74,15 @@ fn advance(member: u32) {
 
   for (var row = run.first_row; row < run.end_row; row++) {
     // Counting rows from the start of the run keeps the bits independent of how it is cut into dispatches.
-    let rebasing = (run.rows_before + row) % ROWS_BETWEEN_REBASES == 0u;
+    let length = scheduled(row, ROW_LENGTH);
+    let rebasing = length == 0.0 || (run.rows_before + row) % ROWS_BETWEEN_REBASES == 0u;
     if (rebasing) {
       rebase();
       carry_tallies();
     }
     if (rebasing || row == run.first_row) { renew_sources(); }
-    let length = scheduled(row, ROW_LENGTH);
     if (length > 0.0) { cross_row(member, row, length); }
-    if (scheduled(row, ROW_TALLY) == OPENS_TALLY) { open_tallies(); }
-    let day_slot = scheduled(row, ROW_DAY_SLOT);
-    let time_slot = scheduled(row, ROW_TIME_SLOT);
-    if (rank == 0u && day_slot >= 0.0) { sample_day(member, u32(day_slot)); }
-    if (rank == 0u && time_slot >= 0.0) { sample_time(member, u32(time_slot), surface_flux); }
+    observe_row_end(member, row);
   }
 
   store_ground(member);

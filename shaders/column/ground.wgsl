@@ -73,13 +73,16 @@ fn refresh_sources() {
   synchronise();
 }
 
-// Moves whole quanta from the deviation to the base. Both sums are exact, however a compiler reorders them.
+// The part of a deviation that can move to the base with both sums exact, however a compiler reorders them.
+fn quantised(deviation: real, base: real) -> real {
+  let cool = abs(base + deviation) < 500.0;
+  return round(deviation * select(1024.0, 32768.0, cool)) * select(1.0 / 1024.0, 1.0 / 32768.0, cool);
+}
+
 fn rebase() {
   synchronise();
   for (var i = rank; i < ALL_NODES; i += TEAM) {
-    let cool = abs(temperature(i)) < 500.0;
-    let quanta = round(ground.deviation[i] * select(1024.0, 32768.0, cool));
-    let moved = quanta * select(1.0 / 1024.0, 1.0 / 32768.0, cool);
+    let moved = quantised(ground.deviation[i], ground.base[i]);
     ground.base[i] += moved;
     ground.deviation[i] -= moved;
     ground.previous[i] -= moved;

@@ -1,7 +1,9 @@
 // Samples and running statistics at the requested depths. Nothing else leaves the device.
-import constants::{DEPTHS, INPUT_PROBES, STATE_TALLIES, DAY_SAMPLE_LENGTH, FIRST_TIME_SAMPLE};
+import constants::{DEPTHS, INPUT_PROBES, STATE_TALLIES, DAY_SAMPLE_LENGTH, FIRST_TIME_SAMPLE, FIRST_TREND_SAMPLE};
 import package::column::ground::{OWN_SURFACE, temperature};
-import package::column::records::{address, own, state};
+import package::column::records::{address, own, run, state};
+import package::column::team::rank;
+@if(HISTOGRAM) import package::column::histogram::{clear_histogram, count_in_histogram, dithers};
 import package::real::real;
 
 @group(0) @binding(5) var<storage, read_write> samples: array<real>;
@@ -23,16 +25,49 @@ fn probe(depth: u32) -> real {
   return T + own[at + 1u] * (temperature(node + 1u) - T) + own[at + 2u] * (temperature(node + 2u) - T);
 }
 
-fn open_tallies() {
+fn open_tallies(member: u32) {
+  @if(HISTOGRAM) if (rank == 0u) { clear_histogram(member); }
   for (var d = 0u; d < DEPTHS; d++) {
     let T = probe(d);
     tallies[d] = Tally(T, T, T, 0.0, 0.0, 0.0);
   }
 }
 
-fn tally_step(step: real) {
+// Takes up the tallies again after a stretch that was skipped.
+fn resume_tallies() {
+  for (var d = 0u; d < DEPTHS; d++) { tallies[d].last = probe(d); }
+}
+
+// A day of an accelerated run stands for many, over which the temperature drifts this far at each of the two levels.
+@if(HISTOGRAM) var<private> drifts: array<vec2<real>, DEPTHS>;
+
+@if(HISTOGRAM && ACCELERATED) fn drift_at(member: u32, depth: u32, level: u32) -> real {
+  let at = INPUT_PROBES + 3u * depth;
+  let weights = vec3(1.0 - own[at + 1u] - own[at + 2u], own[at + 1u], own[at + 2u]);
+  var drift: real = 0.0;
+  for (var i = 0u; i < 3u; i++) {
+    let node = level + OWN_SURFACE + u32(own[at]) + i;
+    let steps = vec2(state[address(node + constants::LEVEL_TRIAL, member)], state[address(node + constants::LEVEL_LAST, member)]);
+    drift += weights[i] * dot(steps, vec2(1.5, -0.5));
+  }
+  return drift;
+}
+
+// An accelerated run takes few steps, so it draws more often from each.
+@if(ACCELERATED) const DRAWS = 3;
+@else const DRAWS = 1;
+
+// `count` numbers the rows of the run.
+fn tally_step(member: u32, length: real, count: u32) {
+  let step = length * run.weight;
   for (var d = 0u; d < DEPTHS; d++) {
     let T = probe(d);
+    // The histogram samples anywhere within a step, so that it keeps out of step with the day and the year.
+    @if(HISTOGRAM) for (var draw = 0u; draw < DRAWS && rank == 0u; draw++) {
+      let dither = dithers(DRAWS * count + draw);
+      let drawn = mix(tallies[d].last, T, (real(draw) + dither.x) / DRAWS) + dot(drifts[d], dither.yz - 0.5);
+      count_in_histogram(member, d, drawn, step, dither.w);
+    }
     tallies[d].least = min(tallies[d].least, T);
     tallies[d].most = max(tallies[d].most, T);
     tallies[d].recent += 0.5 * step * (tallies[d].last + T);
@@ -64,8 +99,21 @@ fn sample_time(member: u32, slot: u32, flux: real) {
   write_sample(member, FIRST_TIME_SAMPLE + slot * (DEPTHS + 1u), DEPTHS + 1u, flux);
 }
 
+// The integrals so far, each in two parts.
+fn sample_trend(member: u32, slot: u32) {
+  for (var d = 0u; d < DEPTHS; d++) {
+    let at = FIRST_TREND_SAMPLE + 2u * (slot * DEPTHS + d);
+    samples[address(at, member)] = tallies[d].recent + tallies[d].low;
+    samples[address(at + 1u, member)] = tallies[d].high;
+  }
+}
+
 fn load_tallies(member: u32) {
   for (var d = 0u; d < DEPTHS; d++) {
+    @if(HISTOGRAM && ACCELERATED) {
+      let leaps = vec2(drift_at(member, d, constants::STATE_DAYS), drift_at(member, d, constants::STATE_YEARS));
+      drifts[d] = leaps * vec2(run.day_spread, run.year_spread);
+    }
     var fields: array<real, TALLY_FIELDS>;
     for (var i = 0u; i < TALLY_FIELDS; i++) { fields[i] = state[address(STATE_TALLIES + d * TALLY_FIELDS + i, member)]; }
     tallies[d] = Tally(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5]);

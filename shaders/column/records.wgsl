@@ -18,6 +18,11 @@ struct Run {
   // After a jump, steps start at `shortest` and are `grading` times the time since.
   shortest: real,
   grading: real,
+  // What a step counts for in the statistics. It is 1 unless the run is accelerated.
+  weight: real,
+  // The days that an accelerated day stands for span this much of the last leap in days, and of that in years.
+  day_spread: real,
+  year_spread: real,
 }
 
 @group(0) @binding(0) var<uniform> run: Run;

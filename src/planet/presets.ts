@@ -1,6 +1,20 @@
 /** Bodies and materials by name, written in the scene language. docs/column.md lists the sources in full. */
 import { type Data, isData } from "../scene/document.ts";
 
+/**
+ * An approximation to Jupiter's secular eccentricity, from today: the size of a sum of three circular motions, each an
+ * amplitude, a rate in arcseconds a year and a phase in degrees. It gives 0.0481 now, 0.027 to 0.062 in all, and the
+ * periods of 54 kyr and 1.1 Myr. It is no ephemeris.
+ */
+const jupiterModes = [
+  [0.04412, 4.2575, 30.7],
+  [0.01575, 28.2455, 307.8],
+  [0.0018, 3.088, 121],
+];
+const modeSum = (wave: string) =>
+  jupiterModes.map(([size, rate, phase]) => `${size} * ${wave}(${rate / 3600 / 31557600} * t + ${phase})`).join(" + ");
+const jupiterEccentricity = `hypot(${modeSum("cosd")}, ${modeSum("sind")})`;
+
 /** `surface` and `ground` are what a scene gets if it does not describe its own. */
 const bodies = {
   // Schorghofer (2022); the regolith and its albedo law are from Hayne et al. (2017).
@@ -31,7 +45,7 @@ const bodies = {
   europa: {
     body: {
       day: "3.55 d",
-      orbit: { semiMajorAxis: "5.204 AU", eccentricity: 0.0481 },
+      orbit: { semiMajorAxis: "5.204 AU", eccentricity: jupiterEccentricity },
       eclipse: "2.8 h",
       planetshine: { radius: "70000 km", distance: "671000 km", albedo: 0.34, infrared: 0.056 },
     },

@@ -173,6 +173,7 @@ onEachDevice((device) => {
     );
     expectWithin(
       result.variable("temperature").data,
+      // biome-ignore lint/suspicious/noApproximativeNumericConstant: the series happens to give 0.7071
       [0.965999, 0.772312, 0.7071, 0.474487, 0.277078, 0.176867],
       0.001,
     );

@@ -66,6 +66,16 @@ export function cellsOf(nodes: number[], strata: Stratum[], radius: number | und
   return cells;
 }
 
+/** The first node that heat from the surface takes longer than `time` to reach, or else the last. */
+export function nodeReachedIn(time: number, { capacity, conductance }: Cells): number {
+  let [node, stored, resistance] = [0, 0, 0];
+  for (; node < capacity.length - 1 && stored * resistance <= time; node++) {
+    stored += capacity[node];
+    resistance += 1 / conductance[node];
+  }
+  return node;
+}
+
 /** For each depth: a node, and the weights of the next two in a parabola that does not cross an interface. */
 export function probesOf(depths: number[], nodes: number[], { layer }: Cells): number[] {
   return depths.flatMap((z) => {

@@ -5,7 +5,7 @@ import type { Vector } from "../../planet/sky.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Program } from "./program.ts";
-import type { Records } from "./records.ts";
+import { type Records, tally } from "./records.ts";
 import type { Setup } from "./setup.ts";
 
 /** One member's fields within a buffer that holds members side by side. */
@@ -101,6 +101,7 @@ export function fillMembers(
   for (const [member, plan] of plans.entries()) {
     const { setup, config, scope } = plan;
     const { body, site } = config;
+    const { histogram } = config.output;
     const own = new Fields(inputs, stride, member);
     const { up, normal } = setup.drive.sky?.orient(site) ?? { up: [1, 0, 0], normal: [1, 0, 0] };
     own.set(offsets.step, setup.pace.step);
@@ -108,6 +109,10 @@ export function fillMembers(
     own.set(offsets.bottomArea, setup.cells.bottomArea);
     own.setAll(offsets.up, up);
     own.setAll(offsets.normal, normal);
+    own.set(offsets.day, setup.span.day ?? 0);
+    own.set(offsets.meanNode, setup.meanNode);
+    own.set(offsets.meanEmissivity, evaluate(plan.boundaries.emissivity, scope));
+    if (histogram) own.setAll(offsets.firstEdge, [histogram.from, histogram.bins / (histogram.to - histogram.from)]);
     own.setAll(offsets.probes, setup.probes);
     for (const [slot, part] of program.constants.entries()) own.set(offsets.constants + slot, evaluate(part, scope));
     if (body?.eclipse && body.day)
@@ -125,6 +130,10 @@ export function fillMembers(
     }
 
     const fields = new Fields(state, stride, member);
+    // An accelerated run never opens its tallies, so their extremes start beyond any temperature.
+    for (let depth = 0; depth < records.depths; depth++) {
+      fields.setAll(records.state.offsets.tallies + depth * tally.length + tally.offsets.least, [1e30, -1e30]);
+    }
     for (let column = 0; column < plan.columns; column++) {
       const first = column * records.nodes;
       const profile = setup.initial ?? balancedProfile(plan, up, column === plan.columns - 1 ? normal : up);

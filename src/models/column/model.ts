@@ -4,7 +4,7 @@ import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 import type { Model } from "../../run/model.ts";
 import { startBatch } from "./batch.ts";
-import { layoutOf } from "./outputs.ts";
+import { layoutOf } from "./layout.ts";
 import { type ColumnPlan, planColumn } from "./plan.ts";
 import { type ColumnConfig, columnSchema } from "./schema.ts";
 
@@ -15,6 +15,15 @@ function panels({ dimensions, ensembleDimensions }: Result): Panel[] {
   const list: Panel[] = [];
   if (length("hour_angle") > 1)
     list.push({ kind: "lines", title: "The surface through the day", y: ["surface_temperature"], x: "hour_angle" });
+  if (length("temperature") > 1) {
+    list.push({
+      kind: "lines",
+      title: "Time spent at each temperature",
+      y: ["temperature_histogram"],
+      x: "temperature",
+    });
+  }
+  if (length("epoch") > 1) list.push({ kind: "lines", title: "The slow trend", y: ["temperature_trend"], x: "epoch" });
   if (length("time") > 1) list.push({ kind: "lines", title: "Temperature in time", y: ["temperature"], x: "time" });
   if (length("depth") > 1) {
     const middle = Object.fromEntries(

@@ -9,8 +9,9 @@ import {
   fingerprint,
   number,
 } from "../../scene/expression/expression.ts";
-import { SceneProblem } from "../../scene/problem.ts";
+import { SceneProblem, show } from "../../scene/problem.ts";
 import { checkValue } from "./bounds.ts";
+import { chooseLongRun, type Outline, resolvedDays } from "./long-run.ts";
 import type { ColumnConfig } from "./schema.ts";
 import { type Setup, setupOf } from "./setup.ts";
 import type { Scope } from "./strata.ts";
@@ -24,6 +25,8 @@ export type Boundaries = Record<
 export interface ColumnPlan extends Plan {
   config: ColumnConfig;
   setup: Setup;
+  /** Of an accelerated run. */
+  outline?: Outline;
   /** Two where a slope needs the level ground beside it. */
   columns: number;
   conditions: Record<string, boolean>;
@@ -34,12 +37,13 @@ export interface ColumnPlan extends Plan {
 
 /** All of a column must fit the 16 KiB of workgroup memory. */
 const workgroupReals = 4000;
+const maxSteps = 1e13;
 const typicalCycles = { spinUp: 10, full: 3, alone: 12 };
 const [zero, one] = [number(0), number(1)];
 
 /** A shader's conditions, from one member. */
 function conditionsOf(
-  { body, site, surface, ground, numerics }: ColumnConfig,
+  { body, site, surface, ground, numerics, output }: ColumnConfig,
   { drive, varying }: Setup,
 ): Record<string, boolean> {
   const sunlit = drive.sky !== undefined;
@@ -50,6 +54,7 @@ function conditionsOf(
     LEVEL_GROUND: sunlit && surface.terrainIrradiance && site.slope > 0,
     FIXED_SURFACE: surface.temperature !== undefined,
     FIXED_BOTTOM: ground.bottomTemperature !== undefined,
+    HISTOGRAM: output.histogram !== undefined,
     VARYING: varying,
     CYCLIC: numerics.tridiagonal === "cyclic-reduction",
     BDF2: numerics.scheme === "bdf2",
@@ -75,11 +80,57 @@ function checkColour({ albedo, emissivity }: ColumnConfig["surface"], scope: Sco
   }
 }
 
+function stepsOf({ span, pace, spinUpPace }: Setup, outline: Outline | undefined): number {
+  const cycles = spinUpPace
+    ? typicalCycles.full + (typicalCycles.spinUp * pace.step) / spinUpPace.step
+    : typicalCycles.alone;
+  const steps = outline
+    ? resolvedDays(outline) * pace.stepsPerDay
+    : (span.duration / pace.step) * (span.periodic ? cycles : 1);
+  if (steps <= maxSteps) return steps;
+  throw new SceneProblem(
+    "time",
+    `asks for ${show(steps)} steps, and the limit is ${show(maxSteps)}. Shorten the run, or lengthen the step.`,
+  );
+}
+
+/** The state, with a spin-up's history or an accelerated run's levels, and the outputs. */
+function realsOf(
+  { output }: ColumnConfig,
+  { span, nodes, varying }: Setup,
+  columns: number,
+  outline: Outline | undefined,
+): number {
+  const perNode = columns * (span.periodic ? 32 : outline ? 16 : 6) + (varying ? 8 : 0);
+  const perDepth =
+    9 +
+    span.times.length +
+    4 * span.trend.length +
+    2 * (output.histogram?.bins ?? 0) +
+    (output.dailyProfiles ? output.samplesPerDay : 0);
+  return perNode * nodes.length + perDepth * output.depths.length + output.samplesPerDay + span.times.length;
+}
+
+function numericsOf({ numerics }: ColumnConfig, setup: Setup, outline: Outline | undefined): Plan["numerics"] {
+  if (!outline)
+    return numerics.longRun || setup.span.duration > 1e4 * (setup.span.day ?? Infinity)
+      ? { ...setup.numerics, longRun: "direct" }
+      : setup.numerics;
+  const { dayGap, years } = outline;
+  return {
+    ...setup.numerics,
+    longRun: "accelerated",
+    "days between visits": dayGap,
+    ...(years && { "years between visits": years.gap }),
+  };
+}
+
 export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan {
-  const { surface, ground, output } = config;
+  const { surface, ground } = config;
   const setup = setupOf(config, refinement);
-  const { span, pace, spinUpPace, nodes } = setup;
-  const conditions = conditionsOf(config, setup);
+  const { nodes } = setup;
+  const outline = chooseLongRun(config, setup, refinement);
+  const conditions: ColumnPlan["conditions"] = { ...conditionsOf(config, setup), ACCELERATED: outline !== undefined };
   const columns = conditions.LEVEL_GROUND ? 2 : 1;
   const mostNodes = Math.floor(workgroupReals / (7 * columns + (setup.varying ? 14 : 5)));
   if (conditions.CYCLIC && nodes.length > mostNodes) {
@@ -100,14 +151,7 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
   };
   checkColour(surface, scope);
 
-  const spinUp = spinUpPace
-    ? typicalCycles.full / pace.step + typicalCycles.spinUp / spinUpPace.step
-    : typicalCycles.alone / pace.step;
-  const steps = span.duration * (span.periodic ? spinUp : 1 / pace.step);
-  const samples =
-    output.samplesPerDay * (output.dailyProfiles ? output.depths.length + 1 : 1) +
-    span.times.length * (output.depths.length + 1);
-  let batchKey = setup.batchKey;
+  let batchKey = outline ? setup.batchKey + JSON.stringify(outline) : setup.batchKey;
   for (const condition of Object.values(conditions)) batchKey += Number(condition);
   for (const expression of Object.values(boundaries))
     batchKey += expression.kind === "name" ? "," : fingerprint(expression, {});
@@ -119,12 +163,10 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
     boundaries,
     scope,
     batchKey,
-    updates: steps * nodes.length * columns,
-    reals:
-      samples +
-      nodes.length * (columns * (span.periodic ? 32 : 6) + (setup.varying ? 8 : 0)) +
-      9 * output.depths.length,
-    numerics: setup.numerics,
+    outline,
+    updates: stepsOf(setup, outline) * nodes.length * columns,
+    reals: realsOf(config, setup, columns, outline),
+    numerics: numericsOf(config, setup, outline),
     warnings: setup.warnings,
   };
 }

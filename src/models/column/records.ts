@@ -6,18 +6,22 @@ import type { Program } from "./program.ts";
 
 /** The fields of a `Tally` in observe.wgsl. */
 export const tally = new RecordLayout({ least: 1, most: 1, last: 1, recent: 1, low: 1, high: 1 });
-export const row = new RecordLayout({ length: 1, tally: 1, daySlot: 1, timeSlot: 1 });
+export const row = new RecordLayout({ length: 1, tally: 1, daySlot: 1, timeSlot: 1, trendSlot: 1 });
 
 export type Records = ReturnType<typeof recordsOf>;
 
 /** `team` is the number of invocations that work on one member. */
-export function recordsOf({ setup, columns, config }: ColumnPlan, program: Program, team: number) {
+export function recordsOf({ setup, columns, config, outline }: ColumnPlan, program: Program, team: number) {
   const nodes = setup.nodes.length;
   const all = nodes * columns;
   const depths = config.output.depths.length;
   const parts = Math.max(0, ...program.profiles.map((it) => it.length));
   const daySampleLength = config.output.dailyProfiles ? 1 + depths : 1;
   const firstTimeSample = setup.span.samplesDay ? config.output.samplesPerDay * daySampleLength : 0;
+  const firstTrendSample = firstTimeSample + setup.span.times.length * (1 + depths);
+  const bins = config.output.histogram?.bins ?? 0;
+  /** One level of envelope.wgsl. */
+  const level = new RecordLayout({ base: all, deviation: all, trial: all, last: all, earlier: all });
   const profile = new RecordLayout({ layer: 1, reach: 1, upperVolume: 1, lowerVolume: 1, parts });
   return {
     nodes,
@@ -26,7 +30,11 @@ export function recordsOf({ setup, columns, config }: ColumnPlan, program: Progr
     team,
     daySampleLength,
     firstTimeSample,
-    sampleLength: firstTimeSample + setup.span.times.length * (1 + depths),
+    firstTrendSample,
+    sampleLength: firstTrendSample + 4 * setup.span.trend.length * depths,
+    bins,
+    histogramLength: bins > 0 ? 2 * depths * (bins + 2) : 0,
+    level,
     /** Only a ground that varies has profiles, but WGSL has no empty arrays. */
     profileValues: setup.varying ? profile.length * nodes : 1,
     profile,
@@ -41,6 +49,11 @@ export function recordsOf({ setup, columns, config }: ColumnPlan, program: Progr
       planet: 3,
       planetReflection: 1,
       planetInfrared: 1,
+      day: 1,
+      meanNode: 1,
+      meanEmissivity: 1,
+      firstEdge: 1,
+      binsPerKelvin: 1,
       probes: 3 * depths,
       constants: program.constants.length,
     }),
@@ -49,6 +62,7 @@ export function recordsOf({ setup, columns, config }: ColumnPlan, program: Progr
       frozen: 1,
       clock: 2,
       flux: 1,
+      strain: outline ? 1 : 0,
       fault: setup.varying ? 2 * team : 0,
       tallies: tally.length * depths,
       base: all,
@@ -57,39 +71,43 @@ export function recordsOf({ setup, columns, config }: ColumnPlan, program: Progr
       capacity: all,
       conductance: all,
       heating: all,
+      days: outline ? level.length : 0,
+      years: outline ? level.length : 0,
     }),
     channel: new RecordLayout({ sun: 3, solarFlux: 1, dayPhase: 1, jump: 1, signals: program.signals.length }),
   };
 }
 
-export function kernelOf(
-  { conditions }: ColumnPlan,
-  program: Program,
-  records: Records,
-  timelines: number,
-): KernelSource {
-  const { nodes, input, state, channel, profile } = records;
+function constantsOf({ conditions }: ColumnPlan, records: Records): Record<string, number> {
+  const { nodes, input, state, channel, profile, level } = records;
   return {
-    shader: "column/advance",
-    generated: program.generated,
-    conditions: { ...conditions, SHARED_TIMELINE: timelines === 1 },
-    constants: {
-      NODES: nodes,
-      COLUMNS: records.columns,
-      DEPTHS: records.depths,
-      TEAM: records.team,
-      ROWS: nodes - (conditions.FIXED_BOTTOM ? 2 : 1),
-      OWN_VALUES: input.length,
-      PROFILE_VALUES: records.profileValues,
-      CHANNELS: channel.length,
-      ROW_FIELDS: row.length,
-      DAY_SAMPLE_LENGTH: records.daySampleLength,
-      FIRST_TIME_SAMPLE: records.firstTimeSample,
-      ...input.constants("INPUT"),
-      ...state.constants("STATE"),
-      ...channel.constants("CHANNEL"),
-      ...profile.constants("PROFILE"),
-      ...row.constants("ROW"),
-    },
+    NODES: nodes,
+    COLUMNS: records.columns,
+    DEPTHS: records.depths,
+    BINS: records.bins,
+    TEAM: records.team,
+    ROWS: nodes - (conditions.FIXED_BOTTOM ? 2 : 1),
+    OWN_VALUES: input.length,
+    PROFILE_VALUES: records.profileValues,
+    CHANNELS: channel.length,
+    ROW_FIELDS: row.length,
+    DAY_SAMPLE_LENGTH: records.daySampleLength,
+    FIRST_TIME_SAMPLE: records.firstTimeSample,
+    FIRST_TREND_SAMPLE: records.firstTrendSample,
+    ...input.constants("INPUT"),
+    ...state.constants("STATE"),
+    ...channel.constants("CHANNEL"),
+    ...profile.constants("PROFILE"),
+    ...level.constants("LEVEL"),
+    ...row.constants("ROW"),
   };
+}
+
+export function kernelOf(plan: ColumnPlan, { generated }: Program, records: Records, timelines: number): KernelSource {
+  const conditions = { ...plan.conditions, SHARED_TIMELINE: timelines === 1 };
+  return { shader: "column/advance", generated, conditions, constants: constantsOf(plan, records) };
+}
+
+export function envelopeOf(plan: ColumnPlan, records: Records): KernelSource {
+  return { shader: "column/envelope", conditions: plan.conditions, constants: constantsOf(plan, records) };
 }

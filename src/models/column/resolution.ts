@@ -34,7 +34,6 @@ export interface Resolution {
   warnings: string[];
 }
 
-const maxSteps = 1e13;
 const maxAutomaticStepsPerDay = 50_000;
 
 /** The next of 1, 2, … 8, 10, 12, 14, 16, 20 …, so that similar members get the same number and share a batch. */
@@ -119,7 +118,8 @@ export function chooseResolution(
   });
   // A start out of balance, or a curved steady profile, is taken to span 200 K, or its own temperature if that is more.
   const { radius, bottomTemperature, layers } = config.ground;
-  const isPlain = span.periodic && !radius && !bottomTemperature && layers.every((it) => !it.heating);
+  const forgetsStart = span.periodic || (span.discard > 1000 * (span.day ?? Infinity) && start < 1.5 * drive.hot);
+  const isPlain = forgetsStart && !radius && !bottomTemperature && layers.every((it) => !it.heating);
   const transient = isPlain ? 0 : Math.max(200, drive.hot, start);
   const relative = tolerance / Math.max(transient, 10, ...demands.map((it) => it.reach));
   const longest = Math.min(
@@ -129,12 +129,6 @@ export function chooseResolution(
   );
   const needed = automaticStep(longest, span, output.samplesPerDay);
   const step = givenStep(config, span) ?? needed;
-  if (span.duration / step > maxSteps) {
-    throw new SceneProblem(
-      "time",
-      `asks for ${show(span.duration / step)} steps, and the limit is ${show(maxSteps)}. Shorten the run, or lengthen the step.`,
-    );
-  }
 
   // The steps after a jump are refined and coarsened along with the rest.
   const firstOutput = span.times.find((it) => it > 0) ?? Infinity;

@@ -1,5 +1,6 @@
 /** The rows that a batch steps through: one for each nominal step, cut again wherever a sample falls within one. */
 import { intervalOf } from "../../numerics/interpolation.ts";
+import type { Weights } from "./outputs.ts";
 import { row } from "./records.ts";
 import { type Pace, snapped } from "./resolution.ts";
 import type { Span } from "./span.ts";
@@ -9,11 +10,14 @@ export const unstarted = -1;
 
 /** The values of a row's `tally` field, as advance.wgsl reads them. */
 const [opensTally, tallied] = [1, 2];
+export const resumesTally = 3;
 
 export interface Stretch {
   rows: Float64Array;
   /** The ends of the rows, starting with the first one's start. */
   knots: number[];
+  /** The hour angle at each knot, in turns from 0 to 1. */
+  phases: number[];
 }
 
 /** Positions count nominal steps from time zero. */
@@ -25,6 +29,7 @@ export class Schedule {
   private readonly tallyStart: number;
   private readonly daySlots = new Map<number, number>();
   private readonly timeSlots = new Map<number, number>();
+  private readonly trendSlots: Map<number, number>;
   private readonly marks: Float64Array;
 
   /** A schedule that does not observe serves a spin-up. */
@@ -47,24 +52,21 @@ export class Schedule {
       const position = place(time / step);
       this.timeSlots.set(this.timeSlots.has(position) ? time / step : position, slot);
     }
+    this.trendSlots = new Map(observes ? span.trend.map((time, i) => [place(time / step), 2 * i]) : []);
     this.marks = Float64Array.from([
       unstarted,
       this.tallyStart,
       this.end,
       ...this.daySlots.keys(),
       ...this.timeSlots.keys(),
+      ...this.trendSlots.keys(),
       Infinity,
     ]).sort();
   }
 
-  get talliedSteps(): number {
-    return this.end - this.tallyStart;
-  }
-
-  /** The hour angle at a position, in turns from 0 to 1. */
-  dayPhase(position: number): number {
-    const { stepsPerDay } = this.pace;
-    return stepsPerDay > 0 ? ((position + this.offset) % stepsPerDay) / stepsPerDay : 0;
+  get weights(): Weights {
+    const trend = [...this.trendSlots.keys()].map((position) => ({ weight: position - this.tallyStart, share: 0 }));
+    return { total: this.end - this.tallyStart, trend };
   }
 
   /** Up to `count` rows that follow a position. */
@@ -80,10 +82,13 @@ export class Schedule {
       rows[at + offsets.tally] = next === this.tallyStart ? opensTally : next > this.tallyStart ? tallied : 0;
       rows[at + offsets.daySlot] = isMark ? (this.daySlots.get(next) ?? -1) : -1;
       rows[at + offsets.timeSlot] = isMark ? (this.timeSlots.get(next) ?? -1) : -1;
+      rows[at + offsets.trendSlot] = isMark ? (this.trendSlots.get(next) ?? -1) : -1;
       while (this.marks[mark] <= next) mark++;
       knots.push(next);
       here = next;
     }
-    return { rows: rows.subarray(0, (knots.length - 1) * length), knots };
+    const { stepsPerDay } = this.pace;
+    const phases = knots.map((it) => (stepsPerDay > 0 ? ((it + this.offset) % stepsPerDay) / stepsPerDay : 0));
+    return { rows: rows.subarray(0, (knots.length - 1) * length), knots, phases };
   }
 }

@@ -87,6 +87,9 @@ const numerics = z.strictObject({
   emission: z.enum(["implicit", "linearised", "lagged"]).default("implicit"),
   tridiagonal: z.enum(["thomas", "cyclic-reduction"]).default("thomas"),
   tolerance: quantity("K", positive).optional().describe("The distance from the periodic state at which to stop."),
+  longRun: z.enum(["direct", "accelerated"]).optional().describe("By default, accelerated where it applies and pays."),
+  visitsPerYear: count(8, 1e5).optional().describe("accelerated: the days resolved in a year."),
+  visitsPerCycle: count(8, 1e5).optional().describe("accelerated: the years resolved in the quickest orbital cycle."),
   maxCycles: count(1, 1e6).prefault(200),
 });
 
@@ -104,6 +107,13 @@ const output = z.strictObject({
     .max(maxSamples)
     .optional()
     .describe("Adds temperature(time, depth)."),
+  histogram: z
+    .strictObject({ from: quantity("K", kelvin), to: quantity("K", kelvin), bins: count(1, 10_000) })
+    .optional()
+    .describe("Adds temperature_histogram(depth, temperature)."),
+  trendInterval: quantity("s", positive)
+    .optional()
+    .describe("Adds temperature_trend(epoch, depth): the means over such intervals."),
   interval: quantity("s", positive).optional().describe("Gives times at every multiple of this."),
 });
 

@@ -1,7 +1,7 @@
 /** All of a member's plan that does not depend on its site or its surface's colour, which sweeps vary most. */
 import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
-import { type Cells, cellsOf, initialProfile, probesOf } from "./cells.ts";
+import { type Cells, cellsOf, initialProfile, nodeReachedIn, probesOf } from "./cells.ts";
 import { checkBoundaries, type Drive, driveOf, signalsOf } from "./drive.ts";
 import { depthOf, placeNodes } from "./grid.ts";
 import { chooseResolution, type Pace, snapped, tolerances } from "./resolution.ts";
@@ -20,6 +20,8 @@ export interface Setup {
   nodes: number[];
   cells: Cells;
   probes: number[];
+  /** The node where the quickest wave has died away, whose temperature is near the surface's mean. */
+  meanNode: number;
   initial?: number[];
   pace: Pace;
   spinUpPace?: Pace;
@@ -81,7 +83,7 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
   const paces = [pace, spinUpPace].map((it) => it && [it.stepsPerDay, it.shortest, it.grading]);
   const batchKey = JSON.stringify([
     [nodes.length, numerics.scheme, numerics.emission, numerics.tridiagonal, numerics.maxCycles],
-    [schedule, paces, span.periodic, span.startPhase, span.times.length > 0 && pace.step],
+    [schedule, paces, span.periodic, span.startPhase, span.times.length + span.trend.length > 0 && pace.step],
     varying && strata.flatMap((it) => [it.conductivity, it.capacity, it.heating].map(shapeOf)),
   ]);
   return {
@@ -93,6 +95,7 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
     nodes,
     cells,
     probes: probesOf(output.depths, nodes, cells),
+    meanNode: nodeReachedIn(span.day ?? span.duration, cells),
     initial: ground.initialTemperature && initialProfile(ground.initialTemperature, nodes, scope),
     pace,
     spinUpPace,

@@ -19,12 +19,15 @@ export interface Span {
   /** Whether the last day is sampled by hour angle. */
   samplesDay: boolean;
   times: Float64Array;
+  /** Where the intervals of the trend meet. */
+  trend: number[];
 }
 
 const startPhases = { noon: 0, evening: 0.25, midnight: 0.5, morning: 0.75 };
 /** How far the year may be stretched so that days and years repeat together. */
 const yearStretch = 0.004;
 const defaultSamples = 100;
+const maxEpochs = 100_000;
 
 /** The shortest cycle of whole days that is nearly a whole number of years. */
 function commonCycle(day: number, year: number): { duration: number; year: number } {
@@ -74,7 +77,7 @@ function outputTimes({ output }: ColumnConfig, duration: number, samplesDay: boo
       `is ${show(output.times[wrong])} s. List rising times, up to the run's end at ${show(duration)} s.`,
     );
   }
-  if (!output.interval && samplesDay) return new Float64Array(0);
+  if (!output.interval && (samplesDay || output.histogram)) return new Float64Array(0);
   const interval = output.interval ?? duration / defaultSamples;
   const length = Math.floor(end / interval) + 1;
   if (length > maxSamples)
@@ -83,6 +86,29 @@ function outputTimes({ output }: ColumnConfig, duration: number, samplesDay: boo
       `gives ${show(length)} times, and the limit is ${show(maxSamples)}. Lengthen it.`,
     );
   return Float64Array.from({ length }, (_, i) => i * interval);
+}
+
+function trendBoundaries({ output }: ColumnConfig, discard: number, duration: number): number[] {
+  const { trendInterval = Infinity } = output;
+  const length = Math.max(Math.round((duration - discard) / trendInterval) - 1, 0);
+  if (length > maxEpochs)
+    throw new SceneProblem(
+      "output.trendInterval",
+      `gives ${show(length)} epochs, and the limit is ${maxEpochs}. Lengthen it.`,
+    );
+  return Array.from({ length }, (_, i) => discard + (i + 1) * trendInterval);
+}
+
+function checkHistogram({ output }: ColumnConfig, times: Float64Array): void {
+  if (!output.histogram) return;
+  if (output.histogram.to <= output.histogram.from)
+    throw new SceneProblem("output.histogram.to", "must be above from. Raise it.");
+  if (times.length > 0) {
+    throw new SceneProblem(
+      "output.histogram",
+      "needs the name temperature for its bins, which a time series also takes. Use output.trendInterval in place of times.",
+    );
+  }
 }
 
 /** `signals` are the scene's properties that may depend on time. */
@@ -110,14 +136,8 @@ export function spanOf(config: ColumnConfig, signals: Expression[]): Span {
       `is ${show(discard)} s, but the run lasts only ${show(duration)} s. Shorten it.`,
     );
   const samplesDay = day !== undefined && duration >= day * (1 - 1e-9);
-  return {
-    duration,
-    periodic,
-    day,
-    year,
-    startPhase: startPhases[time.start],
-    discard,
-    samplesDay,
-    times: outputTimes(config, duration, samplesDay),
-  };
+  const times = outputTimes(config, duration, samplesDay);
+  checkHistogram(config, times);
+  const trend = trendBoundaries(config, discard, duration);
+  return { duration, periodic, day, year, startPhase: startPhases[time.start], discard, samplesDay, times, trend };
 }

@@ -127,15 +127,8 @@ export class SpinUp {
     const { capacity, conductance } = this.records.state.offsets;
     const last = surface + this.records.nodes - 1;
     const deepest = conditions.FIXED_BOTTOM ? last - 1 : last;
-    // The mean temperature of the surface is about that of the node where the day's wave has died away.
-    let meanNode = last;
-    let [stored, resistance] = [0, 0];
-    for (let i = surface; i < last && meanNode === last; i++) {
-      stored += fields.get(capacity + i);
-      resistance += 1 / fields.get(conductance + i);
-      if (stored * resistance > (setup.span.day ?? setup.span.duration)) meanNode = i + 1;
-    }
-    const radiating = 4 * evaluate(boundaries.emissivity, scope) * stefanBoltzmann * image[meanNode] ** 3;
+    const radiating =
+      4 * evaluate(boundaries.emissivity, scope) * stefanBoltzmann * image[surface + setup.meanNode] ** 3;
 
     for (let i = deepest; i >= surface; i--) {
       const below = fields.get(conductance + i);

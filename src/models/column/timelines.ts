@@ -3,7 +3,7 @@ import { findJump } from "../../numerics/signal.ts";
 import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Records } from "./records.ts";
-import type { Schedule } from "./schedule.ts";
+import type { Stretch } from "./schedule.ts";
 import type { Setup } from "./setup.ts";
 
 /** stepping.wgsl places jumps on a grid of 2^10 to a row. */
@@ -41,7 +41,7 @@ export class Timelines {
   }
 
   /** Values by knot, then channel, then timeline; and how many rows hold a jump. */
-  evaluate(schedule: Schedule, knots: number[], coarseness: number): { values: Float64Array; jumps: number } {
+  evaluate({ knots, phases }: Stretch, coarseness: number): { values: Float64Array; jumps: number } {
     const { count, channel, signals } = this;
     const { offsets } = channel;
     const values = new Float64Array(knots.length * channel.length * count);
@@ -56,7 +56,7 @@ export class Timelines {
       for (const [knot, position] of knots.entries()) {
         const at = (field: number, back = 0) => ((knot - back) * channel.length + field) * count + line;
         const t = position * step;
-        const phase = schedule.dayPhase(position);
+        const phase = phases[knot];
         values[at(offsets.dayPhase)] = phase;
         values[at(offsets.jump)] = noJump;
         const sunlight = setup.drive.sky?.sunlight(t, 2 * Math.PI * phase, orbitLead);

@@ -8,7 +8,7 @@ import type { Pace } from "./resolution.ts";
 /** Loop iterations of one invocation in the costliest step. */
 function iterationsPerStep({ conditions }: ColumnPlan, { nodes, columns, depths, team }: Records): number {
   const sweeps = (conditions.CYCLIC ? 2 + 2 * Math.ceil(Math.log2(nodes)) : 3) + (conditions.VARYING ? 3 : 0);
-  return columns * (sweeps * (Math.ceil(nodes / team) + 2) + 24) + 2 * depths + 8;
+  return columns * (sweeps * (Math.ceil(nodes / team) + 2) + 24) + 6 * depths + 8;
 }
 
 /** `jumps` counts the rows in which an expression or a table jumps. */
@@ -20,7 +20,7 @@ export function rowsPerDispatch(
   limits: DeviceLimits,
 ): number {
   const { conditions, config } = plan;
-  const loading = 4 * (records.state.length + records.input.length + records.profileValues);
+  const loading = 4 * (records.state.length + records.input.length + records.profileValues) + records.histogramLength;
   const steps = (limits.iterations - loading) / iterationsPerStep(plan, records);
   // The steps that a jump adds, and how many of them can fall in one row.
   const inOneRow = 8 + 1 / pace.grading + Math.log(1 / pace.shortest) / Math.log(1 + pace.grading);

@@ -1,0 +1,200 @@
+/** The days that an accelerated run resolves, what each stands for, and the moves of envelope.wgsl between them. */
+import { lagrangeWeights } from "../../numerics/interpolation.ts";
+import type { Outline } from "./long-run.ts";
+
+export interface Move {
+  level: "days" | "years";
+  action: "predict" | "retry" | "settle" | "follow";
+  /** Of the trial, the last step and the one before. */
+  shares: [number, number, number];
+  judged: boolean;
+}
+
+export interface Visit {
+  /** When it starts, in days. */
+  start: number;
+  /** The days that it stands for in the statistics. */
+  weight: number;
+  /** How much of each level's last step those days span. */
+  spread: [days: number, years: number];
+  /** With a retry, the day is run once before it, unobserved. */
+  before: Move[];
+  retry?: Move;
+  after: Move[];
+  /** Trend samples to take as the day starts and ends, or -1. */
+  trendSlots: [number, number];
+  isLast: boolean;
+}
+
+/** Cycles run one after another at the start, while the ground is far from balance. */
+const opening = 16;
+/** After that, no gap is more than this share of the time so far. */
+const grading = 0.1;
+/** Statistics over fewer years than this take every year. */
+const fewestYearsSampled = 100;
+
+/** One level's place and its last two gaps, in its own cycles. */
+class Level {
+  position = opening;
+  gap = 1;
+  private earlierGap = 1;
+  private readonly name: Move["level"];
+  private readonly widest: number;
+
+  constructor(name: Move["level"], widest: number) {
+    this.name = name;
+    this.widest = widest;
+  }
+
+  get follow(): Move {
+    return { level: this.name, action: "follow", shares: [0, 0, 0], judged: false };
+  }
+
+  /** The next of the equal gaps that end on `stop`. Years are whole. */
+  gapTowards(stop: number): number {
+    const left = stop - this.position;
+    const gap =
+      left / Math.ceil(left / Math.min(this.widest, Math.max(2, grading * this.position), 2 * this.gap) - 1e-6);
+    return this.name === "years" ? Math.max(1, Math.round(gap)) : gap;
+  }
+
+  /** Moves on, and gives the prediction and the correction for the visit there. */
+  leap(gap: number, judged: boolean): { predict: Move; correct(action: Move["action"]): Move } {
+    const behind = [0, -this.gap, -this.gap - this.earlierGap];
+    const [next, last] = lagrangeWeights(behind, gap);
+    // The cubic through the four visits, one cycle on from the new one. Weights on values become weights on steps.
+    const ahead = lagrangeWeights([0, ...behind.map((it) => it - gap)], 1);
+    const shares: Move["shares"] = [ahead[0] - 1, ahead[0] + ahead[1] - 1, -ahead[3]];
+    [this.position, this.gap, this.earlierGap] = [this.position + gap, gap, this.gap];
+    return {
+      predict: { level: this.name, action: "predict", shares: [0, next - 1, next + last - 1], judged },
+      correct: (action) => ({ level: this.name, action, shares, judged }),
+    };
+  }
+}
+
+/** A day or a year that is run, and its part in the trend. */
+interface Unit {
+  /** The trend's boundary that falls at its start, or -1. */
+  boundary: number;
+  /** The share of its weight that belongs before that. */
+  shareBefore: number;
+}
+
+export class Itinerary {
+  /** Filled as visits are made: the weight before each of the trend's boundaries, and its unit's `shareBefore`. */
+  readonly trend: { weight: number; share: number }[] = [];
+  weight = 0;
+  private readonly outline: Outline;
+  private readonly days: Level;
+  private readonly lastDay: number;
+  /** The day up to which earlier visits stand. */
+  private covered = 0;
+  /** Moves of the years, waiting for the next visit. */
+  private pending: Move[] = [];
+
+  constructor(outline: Outline) {
+    this.outline = outline;
+    this.days = new Level("days", outline.dayGap);
+    this.lastDay = Math.floor(outline.end - 1 + 1e-6);
+  }
+
+  *visits(): Generator<Visit> {
+    const { years } = this.outline;
+    if (years) yield* this.throughYears(years.length, years.gap);
+    else yield* this.throughDays();
+  }
+
+  private *throughDays(): Generator<Visit> {
+    const boundaries = new Map(this.outline.trend.map((it, i) => [Math.min(Math.round(it), this.lastDay), i]));
+    const stops = [Math.ceil(this.outline.discard), ...boundaries.keys()].filter(
+      (it) => it > opening && it < this.lastDay,
+    );
+    for (const visit of this.daysUntil([...new Set(stops), this.lastDay], 1, 0)) {
+      const before = visit.start - this.covered;
+      yield* this.counted([visit], {
+        boundary: boundaries.get(visit.start) ?? -1,
+        shareBefore: 1 + before / (visit.weight || 1),
+      });
+    }
+  }
+
+  private *throughYears(year: number, widest: number): Generator<Visit> {
+    const { end, discard, trend } = this.outline;
+    const years = new Level("years", widest);
+    const boundaries = new Map(trend.map((it, i) => [Math.round(it / year), i]));
+    const [first, last] = [Math.ceil(discard / year), Math.floor(end / year - 0.25)];
+    const tail = last - first < fewestYearsSampled ? Math.max(Math.min(first - 1, last), opening + 1) : last;
+    // The year in which the statistics start is run too, so that they see the ground as it is then.
+    const stops = [
+      ...new Set([first - 1, first, ...boundaries.keys()].filter((it) => it > opening && it < tail)),
+      tail,
+    ];
+
+    let correction: Move | undefined;
+    for (let index = 0, skippedBefore = 0; index <= last; ) {
+      const leaps = index >= opening && index < tail;
+      if (index >= stops[0]) stops.shift();
+      const gap = leaps ? years.gapTowards(stops[0]) : 1;
+      const skippedAfter = index >= first ? gap - 1 : 0;
+      const count = 1 + (skippedBefore + skippedAfter) / 2;
+      const visits = this.daysUntil([index < last ? (index + 1) * year : this.lastDay], count, (count - 1) / years.gap);
+      yield* this.counted([...visits], {
+        boundary: boundaries.get(index) ?? -1,
+        shareBefore: skippedBefore / 2 / count,
+      });
+
+      if (index < opening) this.pending.push(years.follow);
+      if (leaps) {
+        const { predict, correct } = years.leap(gap, index + gap >= first);
+        this.pending.push(...(correction ? [correction] : []), predict);
+        correction = correct("settle");
+        this.days.position = years.position * year;
+        this.covered += (gap - 1) * year;
+      }
+      [index, skippedBefore] = [index + gap, skippedAfter];
+    }
+  }
+
+  /** Adds a unit's visits to the weights, and marks them if the trend needs the integrals before and after. */
+  private *counted(visits: Visit[], { boundary, shareBefore }: Unit): Generator<Visit> {
+    const weight = visits.reduce((sum, it) => sum + it.weight, 0);
+    if (boundary >= 0) {
+      this.trend[boundary] = { weight: this.weight + shareBefore * weight, share: shareBefore };
+      visits[0].trendSlots[0] = 2 * boundary;
+      visits[visits.length - 1].trendSlots[1] = 2 * boundary + 1;
+    }
+    this.weight += weight;
+    yield* visits;
+  }
+
+  /** Each visit stands for the days halfway to its neighbours, `count` times over. */
+  private *daysUntil(stops: number[], count: number, yearSpread: number): Generator<Visit> {
+    const { days, outline } = this;
+    const visit = (start: number, nextGap: number, moves: Pick<Visit, "before" | "retry" | "after">): Visit => {
+      const isLast = start === this.lastDay;
+      const from = Math.max(this.covered, outline.discard);
+      this.covered = isLast ? outline.end : start + (1 + nextGap) / 2;
+      const span = Math.max(this.covered - from, 0);
+      const spread: Visit["spread"] = [moves.retry ? Math.max(span - 1, 0) / days.gap : 0, yearSpread];
+      const before = [...this.pending.splice(0), ...moves.before];
+      return { ...moves, before, start, weight: span * count, spread, trendSlots: [-1, -1], isLast };
+    };
+    for (let day = 0; this.covered <= opening && day <= opening; day++) {
+      yield visit(day, day < opening ? 1 : days.gapTowards(stops[0]), {
+        before: [],
+        after: day < opening ? [days.follow] : [],
+      });
+    }
+    for (const [i, stop] of stops.entries()) {
+      while (days.position < stop) {
+        const gap = days.gapTowards(stop);
+        const { predict, correct } = days.leap(gap, days.position + gap >= outline.discard);
+        if (stop - days.position < gap / 2) days.position = stop;
+        const next = days.position < stop ? stop : stops[i + 1];
+        const moves = { before: [predict], retry: correct("retry"), after: [correct("settle")] };
+        yield visit(days.position, next === undefined ? gap : days.gapTowards(next), moves);
+      }
+    }
+  }
+}

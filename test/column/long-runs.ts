@@ -1,0 +1,45 @@
+/** The comparison of an accelerated run with a direct one, which the tests and the validation command share. */
+import { readFileSync } from "node:fs";
+import { parse } from "yaml";
+import { parseScene, solve } from "../../src/index.ts";
+
+const europa = parse(readFileSync("scenes/europa-million-years.yaml", "utf8"));
+
+/** The corners of europa-million-years.yaml, in two forms. Both methods take the same steps on the same grid. */
+export const cases = {
+  plain: {
+    ...europa,
+    sweep: { "site.latitude": [0, 72], "surface.albedo": [0.4, 0.8], "ground.layers.0.thermalInertia": [40, 150] },
+  },
+  "eclipses and 567/T": {
+    ...europa,
+    body: { ...europa.body, eclipse: "2.8 h" },
+    parameters: { ...europa.parameters, contact: 0.0023 },
+    ground: { ...europa.ground, layers: [{ conductivity: "contact * 567 / T", volumetricHeatCapacity: 5.19e5 }] },
+    sweep: { "site.latitude": [0, 72], "surface.albedo": [0.4, 0.8], "parameters.contact": [0.0006, 0.007] },
+  },
+};
+
+export async function runLong(scene, longRun, options) {
+  const result = await solve(await parseScene({ ...scene, numerics: { ...scene.numerics, longRun } }), options);
+  if (result.failures.length > 0) throw new Error(JSON.stringify(result.failures));
+  return result;
+}
+
+/** The largest differences over members and depths: in K, and for a histogram the sum over its bins. */
+export function differences(accelerated, direct) {
+  const gaps = (name) =>
+    Array.from(direct.variables[name]?.data ?? [], (it, i) => Math.abs(it - accelerated.variable(name).data[i]));
+  const bins = direct.dimensions.temperature.values.length;
+  const byBin = gaps("temperature_histogram");
+  const totals = Array.from({ length: byBin.length / bins }, (_, i) =>
+    byBin.slice(i * bins, (i + 1) * bins).reduce((a, b) => a + b),
+  );
+  return {
+    mean: Math.max(...gaps("temperature_mean"), ...gaps("temperature_trend")),
+    extremes: Math.max(...gaps("temperature_min"), ...gaps("temperature_max")),
+    histogram: Math.max(...totals),
+  };
+}
+
+export const limits = { mean: 0.05, extremes: 0.2, histogram: 0.02 };
