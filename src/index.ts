@@ -8,7 +8,7 @@ export { loadScene, parseScene, type Scene, save, solve, solveTridiagonal } from
 export type { TridiagonalMethod, TridiagonalSystems } from "./numerics/tridiagonal.ts";
 export { equivalentAlbedo, histogramDistance, thermalParameter } from "./planet/diagnostics.ts";
 export type { Coordinate, Failure, Result, Tensor, Variable } from "./result/result.ts";
-export type { Progress, SolveOptions } from "./run/solve.ts";
+export type { Progress, SolveOptions } from "./run/options.ts";
 
 /** Opens a device for several calls to share. Close it when they are done. */
 export const openDevice: (options?: DeviceOptions) => Promise<OpenDevice> = open;

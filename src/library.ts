@@ -9,8 +9,9 @@ import { decodeText, normaliseText } from "./io/text.ts";
 import { checkScene, models } from "./models/registry.ts";
 import { solveSystems, type TridiagonalMethod, type TridiagonalSystems } from "./numerics/tridiagonal.ts";
 import type { Result } from "./result/result.ts";
+import type { SolveOptions } from "./run/options.ts";
 import { CheckedScene } from "./run/scene.ts";
-import { type SolveOptions, solveScene } from "./run/solve.ts";
+import { solveScene } from "./run/solve.ts";
 import { maxSceneBytes, readDocument } from "./scene/document.ts";
 
 /** A scene that has been read and checked. */
@@ -40,10 +41,11 @@ export async function solve(scene: Scene, options: SolveOptions = {}): Promise<R
   return solveScene(scene, options);
 }
 
-/** Writes NetCDF-4 (.nc), tidy CSV (.csv) or the model's plot (.png, .svg). An existing file is replaced whole or not at all. */
+/** Writes NetCDF-4 (.nc), Zarr (.zarr), tidy CSV (.csv) or the model's plot (.png, .svg). An existing file is replaced whole or not at all. */
 export async function save(result: Result, path: string): Promise<void> {
-  const write = writerFor(path);
+  const load = writerFor(path);
   checkWritable(path);
+  const write = await load();
   await write(result, path, async () => (await models[result.attributes.model]()).panels(result));
 }
 

@@ -33,9 +33,17 @@ fn open_tallies(member: u32) {
   }
 }
 
+fn include(depth: u32, T: real) {
+  tallies[depth].least = min(tallies[depth].least, T);
+  tallies[depth].most = max(tallies[depth].most, T);
+}
+
 // Takes up the tallies again after a stretch that was skipped.
 fn resume_tallies() {
-  for (var d = 0u; d < DEPTHS; d++) { tallies[d].last = probe(d); }
+  for (var d = 0u; d < DEPTHS; d++) {
+    tallies[d].last = probe(d);
+    if (run.weight > 0.0) { include(d, tallies[d].last); }
+  }
 }
 
 // A day of an accelerated run stands for many, over which the temperature drifts this far at each of the two levels.
@@ -68,8 +76,7 @@ fn tally_step(member: u32, length: real, count: u32) {
       let drawn = mix(tallies[d].last, T, (real(draw) + dither.x) / DRAWS) + dot(drifts[d], dither.yz - 0.5);
       count_in_histogram(member, d, drawn, step, dither.w);
     }
-    tallies[d].least = min(tallies[d].least, T);
-    tallies[d].most = max(tallies[d].most, T);
+    include(d, T);
     tallies[d].recent += 0.5 * step * (tallies[d].last + T);
     tallies[d].last = T;
   }

@@ -1,7 +1,8 @@
 /** `skindepth check` */
 import type { DeviceOptions } from "../device/open.ts";
 import { loadScene } from "../library.ts";
-import { checkResultSize, PlanSummary, resultBytes } from "../run/collector.ts";
+import { resultBytes } from "../run/collector.ts";
+import { Ledger } from "../run/ledger.ts";
 import type { CheckedScene } from "../run/scene.ts";
 import { precisionFor } from "../run/solve.ts";
 import { aligned, plural } from "./summary.ts";
@@ -15,13 +16,12 @@ export async function check(path: string, options: DeviceOptions): Promise<void>
   const scene = (await loadScene(path)) as CheckedScene;
   const { ensemble, samples } = scene;
   const precision = precisionFor(scene, options);
-  checkResultSize(scene, precision);
-  const summary = new PlanSummary();
+  const summary = new Ledger();
   // A run looks at a sample before it starts. This looks at every member.
   let updates = 0;
   for (let member = 0; member < ensemble.size; member++) {
     const plan = scene.plan(member);
-    summary.add(plan);
+    summary.addPlan(plan);
     updates += plan.updates;
   }
   const reals = Math.max(...samples.map((it) => it.reals));
@@ -38,5 +38,5 @@ export async function check(path: string, options: DeviceOptions): Promise<void>
       ],
     ]),
   );
-  for (const warning of summary.warnings) console.error(`Warning: ${warning}`);
+  for (const warning of summary.notes.warnings) console.error(`Warning: ${warning}`);
 }

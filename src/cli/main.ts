@@ -9,6 +9,21 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
+function seconds(text: string): number {
+  if (!(Number(text) >= 0)) throw new InvalidArgumentError("Use a number of seconds.");
+  return Number(text);
+}
+
+/** Shards may be counted from 0 or from 1, since n/n is 0/n. */
+function shard(text: string): { index: number; count: number } {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (!(count > 0 && index <= count))
+    throw new InvalidArgumentError("Use i/n, such as 3/8, with i from 0 to n - 1 or from 1 to n.");
+  return { index: index % count, count };
+}
+
+const device = () =>
+  new Option("--device <device>", "auto prefers a hardware GPU").choices(["auto", "gpu", "cpu"]).default("auto");
 const collect = (path: string, paths: string[] = []) => [...paths, path];
 const precision = () =>
   new Option("--precision <precision>", "f32 wherever that meets the accuracy").choices(["f32", "f64"]);
@@ -30,8 +45,42 @@ program
   .addOption(precision())
   .option("--threads <count>", "CPU threads (default: one a core)", wholeNumber)
   .option("--verify", "repeat some members at doubled resolution, and report the difference")
+  .option("--resume", "continue from the checkpoint beside the output, if there is one")
+  .option("--checkpoint-every <seconds>", "how often to save the work so far (default: 2)", seconds)
+  .option("--shard <i/n>", "solve one share of the members, into the Zarr store that --out names", shard)
   .option("-q, --quiet", "print only warnings and errors")
   .action(async (scene, options) => (await import("./run.ts")).run(scene, options));
+
+program
+  .command("submit")
+  .description("run a scene's missing shards as a Slurm job array")
+  .argument("<scene>", "a YAML or JSON file")
+  .argument("[sbatch...]", "after --, further options for sbatch")
+  .requiredOption("-o, --out <store>", "the Zarr store that the shards fill")
+  .option("--shards <count>", "tasks in the array (default: as before, or 16)", wholeNumber)
+  .option("--partition <name>", "for sbatch")
+  .option("--time <limit>", "for sbatch")
+  .option("--gpus <count>", "for sbatch, for each task")
+  .option("--threads <count>", "CPU cores for each task", wholeNumber)
+  .addOption(device())
+  .addOption(precision())
+  .option("--dry-run", "print the call and the script instead")
+  .action(async (scene, sbatch, options) => (await import("./cluster.ts")).submit(scene, sbatch, options));
+
+program
+  .command("status")
+  .description("show what a sharded store still lacks")
+  .argument("<store>", "the Zarr store")
+  .option("--shards <count>", "how many shards it is run as, if submit did not start them", wholeNumber)
+  .action(async (store, options) => (await import("./cluster.ts")).status(store, options));
+
+program
+  .command("merge")
+  .description("write a complete sharded store as one file")
+  .argument("<store>", "the Zarr store")
+  .option("-o, --out <file>", "write the result, in the format of the file's ending; may be repeated", collect)
+  .option("--plot <file>", "write a plot, as .png or .svg; may be repeated", collect)
+  .action(async (store, options) => (await import("./cluster.ts")).merge(store, options));
 
 program
   .command("check")

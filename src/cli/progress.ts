@@ -9,14 +9,26 @@ export function duration(seconds: number): string {
 
 export class ProgressLine {
   private readonly started = performance.now();
-  private readonly terminal = process.stderr.isTTY;
-  private nextAt = 0.3;
+  private readonly terminal: boolean;
+  private nextAt: number;
+  /** A resumed run starts part of the way along. */
+  private first: number | undefined;
+
+  constructor(visible: boolean) {
+    this.terminal = visible && process.stderr.isTTY;
+    this.nextAt = visible ? 0.3 : Infinity;
+  }
 
   show(fraction: number): void {
     const elapsed = (performance.now() - this.started) / 1000;
+    this.first ??= fraction;
     if (elapsed < this.nextAt || fraction >= 1) return;
     this.nextAt = this.terminal ? elapsed + 0.1 : Math.min(2 * elapsed + 1, elapsed + 60);
-    const left = fraction > 0 ? `, about ${duration((elapsed * (1 - fraction)) / fraction)} left` : "";
+    // The first moments go to compiling, and say little about the rest.
+    const left =
+      elapsed > 2 && fraction > this.first
+        ? `, about ${duration((elapsed * (1 - fraction)) / (fraction - this.first))} left`
+        : "";
     const text = `${Math.floor(100 * fraction)}% done${left}`;
     const bar = "█".repeat(Math.floor(fraction * barWidth)).padEnd(barWidth, "░");
     process.stderr.write(this.terminal ? `\r${bar} ${text}\x1b[K` : `${text}\n`);

@@ -1,75 +1,72 @@
 /** `skindepth run` */
-import { resolve } from "node:path";
+import { constants } from "node:os";
 import { checkDeviceOptions } from "../device/open.ts";
 import { InputError, RunError } from "../errors.ts";
-import { checkWritable } from "../host/files.ts";
-import { plotEndings, writerFor } from "../io/formats.ts";
-import { loadScene, save, solve } from "../library.ts";
-import type { Result } from "../result/result.ts";
+import { Folder } from "../host/folder.ts";
+import { writerFor } from "../io/formats.ts";
+import { loadScene, solve } from "../library.ts";
+import type { SolveOptions } from "../run/options.ts";
 import type { CheckedScene } from "../run/scene.ts";
-import type { SolveOptions } from "../run/solve.ts";
+import { type Shard, SharedStore } from "../run/shards.ts";
+import { checkOutputs, type OutputOptions, reportFailures, writeOutputs } from "./outputs.ts";
 import { ProgressLine } from "./progress.ts";
-import { summary } from "./summary.ts";
+import { plural, summary } from "./summary.ts";
 
-interface RunOptions extends SolveOptions {
-  out?: string[];
-  plot?: string[];
-  quiet?: boolean;
+interface RunOptions extends SolveOptions, OutputOptions {
+  shard?: Shard;
 }
 
-const failuresShown = 5;
-
-function checkOutputs({ out = [], plot = [] }: RunOptions, inputs: string[]): void {
-  for (const path of out) writerFor(path);
-  for (const path of plot) writerFor(path, plotEndings);
-  for (const path of [...out, ...plot]) {
-    checkWritable(path);
-    if (inputs.some((it) => resolve(it) === resolve(path)))
-      throw new InputError(`${path} is an input of this scene. Choose another name.`);
-  }
+async function runShard(scene: CheckedScene, shard: Shard, options: RunOptions, progress: ProgressLine): Promise<void> {
+  const { out = [], plot, verify, quiet } = options;
+  if (out.length !== 1 || plot || verify)
+    throw new InputError("A shard takes one --out STORE.zarr, and no --plot or --verify. Plot the whole with merge.");
+  const { members, failures } = await SharedStore.for(scene, out[0], options).solve(scene, shard, options);
+  progress.clear();
+  if (!quiet) console.log(`Shard ${shard.index}/${shard.count} added ${plural(members, "member")} to ${out[0]}.`);
+  reportFailures(failures, members);
 }
 
-function failureReport({ failures, variables }: Result): string {
-  const lines = failures.slice(0, failuresShown).map(({ label, reason }) => `  ${label}: ${reason}`);
-  if (failures.length > failuresShown) lines.push(`  and ${failures.length - failuresShown} more`);
-  return [
-    `${failures.length} of ${variables.status.data.length} members failed. Their status is 1 and their values are NaN.`,
-    ...lines,
-  ].join("\n");
+async function runWhole(scene: CheckedScene, options: RunOptions, progress: ProgressLine): Promise<void> {
+  const started = performance.now();
+  const result = await solve(scene, options);
+  progress.clear();
+  if (!options.quiet) console.log(summary(result, (performance.now() - started) / 1000));
+  await writeOutputs(result, options, () => options.checkpoint && new Folder(options.checkpoint).remove());
 }
 
-export async function run(path: string, options: RunOptions): Promise<void> {
-  const { out = [], plot = [], quiet } = options;
-  checkDeviceOptions(options);
+export async function run(path: string, given: RunOptions): Promise<void> {
+  const files = [...(given.out ?? []), ...(given.plot ?? [])];
+  checkDeviceOptions(given);
+  if (given.resume && files.length === 0)
+    throw new InputError("--resume looks for the checkpoint beside the output. Add the --out of the run.");
   const scene = (await loadScene(path)) as CheckedScene;
-  checkOutputs(options, [path, ...scene.ensemble.files]);
+  checkOutputs(given, [path, ...scene.ensemble.files]);
 
   const interruption = new AbortController();
-  process.once("SIGINT", () => interruption.abort());
-  const progress = quiet ? undefined : new ProgressLine();
-  const started = performance.now();
-  let result: Result;
+  for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => interruption.abort(signal));
+  const progress = new ProgressLine(!given.quiet);
+  let preloaded = false;
+  const options: RunOptions = {
+    ...given,
+    checkpoint: files.length > 0 && !given.shard ? `${files[0]}.checkpoint` : undefined,
+    signal: interruption.signal,
+    onNotice: (notice) => console.error(notice),
+    onProgress({ fraction }) {
+      progress.show(fraction);
+      // The writers' libraries load while the device is busy. Should one fail, saving will say so.
+      if (!preloaded && fraction > 0) for (const file of files) writerFor(file)().catch(() => {});
+      preloaded ||= fraction > 0;
+    },
+  };
   try {
-    result = await solve(scene, {
-      ...options,
-      signal: interruption.signal,
-      onProgress: (it) => progress?.show(it.fraction),
-    }).finally(() => progress?.clear());
+    await (given.shard ? runShard(scene, given.shard, options, progress) : runWhole(scene, options, progress));
   } catch (error) {
-    if (!interruption.signal.aborted) throw error;
-    console.error("Interrupted. Nothing was written.");
-    process.exitCode = 130;
-    return;
+    progress.clear();
+    const canResume = options.checkpoint !== undefined && new Folder(options.checkpoint).has("manifest");
+    const advice = canResume ? ` The work so far is kept in ${options.checkpoint}: add --resume to continue.` : "";
+    if (error !== interruption.signal.reason)
+      throw error instanceof RunError ? new RunError(error.message + advice) : error;
+    console.error(`Interrupted.${advice}`);
+    process.exitCode = 128 + constants.signals[error as "SIGINT" | "SIGTERM"];
   }
-
-  if (!quiet) console.log(summary(result, (performance.now() - started) / 1000));
-  for (const warning of result.warnings) console.error(`Warning: ${warning}`);
-  for (const file of [...out, ...plot]) await save(result, file);
-  if (!quiet)
-    console.log(
-      out.length + plot.length > 0
-        ? `Wrote ${[...out, ...plot].join(", ")}`
-        : "Add --out FILE.nc or --plot FILE.png to keep the result.",
-    );
-  if (result.failures.length > 0) throw new RunError(failureReport(result));
 }

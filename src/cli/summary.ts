@@ -1,5 +1,6 @@
 /** The few lines that a run prints. */
-import type { Result, Variable } from "../result/result.ts";
+import type { Result } from "../result/result.ts";
+import { product, Slabs } from "../result/slabs.ts";
 import { duration } from "./progress.ts";
 
 const valuesListed = 6;
@@ -13,14 +14,18 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function extent({ data, units }: Variable): string {
+function extent(result: Result, name: string): string {
+  const { shape, units } = result.variable(name);
   const print = (value: number) => String(Number(value.toPrecision(5)));
   const unit = units === "1" ? "" : ` ${units}`;
-  if (data.length <= valuesListed) return `${Array.from(data, print).join(", ")}${unit}`;
+  if (product(shape) <= valuesListed) return `${Array.from(result.variable(name).data, print).join(", ")}${unit}`;
   let [low, high] = [Infinity, -Infinity];
-  for (let i = 0; i < data.length; i++) {
-    if (data[i] < low) low = data[i];
-    if (data[i] > high) high = data[i];
+  for (const { start, length } of new Slabs(shape, 2 ** 20)) {
+    const values = result.values(name, start, length);
+    for (let i = 0; i < length; i++) {
+      if (values[i] < low) low = values[i];
+      if (values[i] > high) high = values[i];
+    }
   }
   return low > high ? "no values" : `${print(low)} to ${print(high)}${unit}`;
 }
@@ -30,7 +35,7 @@ export function summary(result: Result, seconds: number): string {
   const { status, ...variables } = result.variables;
   const rows = Object.entries(variables).map(([name, variable]) => {
     const own = variable.dimensions.slice(result.ensembleDimensions.length);
-    return [own.length > 0 ? `${name}(${own.join(", ")})` : name, extent(variable)];
+    return [own.length > 0 ? `${name}(${own.join(", ")})` : name, extent(result, name)];
   });
   return [
     `Solved ${plural(status.data.length, `${model} member`)} in ${duration(seconds)} on ${device}, in ${precision}.`,

@@ -1,5 +1,5 @@
 /** The user's files. Failures are told in the user's terms, and an output is replaced whole or not at all. */
-import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { chmod, open, rename, rm } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError, messageOf, RunError } from "../errors.ts";
@@ -15,7 +15,7 @@ const causes: Record<string, string> = {
   EFBIG: "the file would pass the size limit",
 };
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   return causes[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
 }
 
@@ -36,10 +36,23 @@ export function besideFile(scene: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(scene), name.replaceAll("\\", "/"));
 }
 
+export function temporaryBeside(path: string): string {
+  return join(dirname(path), `.${basename(path)}.${crypto.randomUUID().slice(0, 8)}.partial`);
+}
+
+/** A Zarr store may be replaced, and so may a folder with nothing in it. */
+function isStoreOrEmpty(path: string): boolean {
+  return (
+    /\.zarr$/i.test(path) &&
+    (readdirSync(path).length === 0 || [".zgroup", ".skindepth"].some((it) => existsSync(join(path, it))))
+  );
+}
+
 /** Finds out before a run, rather than after it, that its output cannot be written. */
 export function checkWritable(path: string): void {
   try {
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() && !isStoreOrEmpty(path))
+      throw new Error("it is a folder");
     accessSync(join(dirname(path), "/"), constants.W_OK);
   } catch (error) {
     throw new InputError(`${path} cannot be written: ${causeOf(error)}. Choose another path, or make the folder.`);
@@ -51,7 +64,7 @@ export async function replaceFile(path: string, write: (temporary: string) => Pr
   const existing = statSync(path, { throwIfNoEntry: false });
   if (existing && !existing.isFile()) throw new InputError(`${path} is not an ordinary file. Choose another path.`);
   const target = existing ? realpathSync(path) : path;
-  const temporary = join(dirname(target), `.${basename(target)}.${crypto.randomUUID().slice(0, 8)}.partial`);
+  const temporary = temporaryBeside(target);
   try {
     await write(temporary);
     const handle = await open(temporary, "r+");

@@ -1,6 +1,7 @@
 /** Writes a result as one tidy table: a row for each value, and a column for each coordinate. */
 import { replaceFileWith } from "../host/files.ts";
 import type { Coordinate, Result } from "../result/result.ts";
+import { Slabs } from "../result/slabs.ts";
 
 const rowsPerPiece = 10_000;
 
@@ -35,19 +36,18 @@ function* pieces(result: Result): Generator<string> {
     }));
   });
   yield `${[...columns.map((it) => textCell(it.name)), "variable", "value", "units"].join(",")}\n`;
-  for (const [name, { dimensions, shape, data, units }] of Object.entries(result.variables)) {
+  for (const [name, { dimensions, shape, units }] of Object.entries(result.variables)) {
     const axes = columns.map((it) => dimensions.indexOf(it.dimension));
     const position = shape.map(() => 0);
-    let rows: string[] = [];
-    for (const value of data) {
-      const place = columns.map(({ cells }, i) => (axes[i] < 0 ? "," : `${cells[position[axes[i]]]},`)).join("");
-      rows.push(`${place}${name},${numberCell(value, data instanceof Float32Array)},${units}\n`);
-      for (let axis = shape.length - 1; axis >= 0 && ++position[axis] === shape[axis]; axis--) position[axis] = 0;
-      if (rows.length < rowsPerPiece) continue;
+    for (const { start, length } of new Slabs(shape, rowsPerPiece)) {
+      const values = result.values(name, start, length);
+      const rows = Array.from(values, (value) => {
+        const place = columns.map(({ cells }, i) => (axes[i] < 0 ? "," : `${cells[position[axes[i]]]},`)).join("");
+        for (let axis = shape.length - 1; axis >= 0 && ++position[axis] === shape[axis]; axis--) position[axis] = 0;
+        return `${place}${name},${numberCell(value, values instanceof Float32Array)},${units}\n`;
+      });
       yield rows.join("");
-      rows = [];
     }
-    yield rows.join("");
   }
 }
 

@@ -3,22 +3,27 @@ import { InputError } from "../errors.ts";
 import type { Panel } from "../result/panels.ts";
 import type { Result } from "../result/result.ts";
 
-type Writer = (result: Result, path: string, panels: () => Promise<Panel[]>) => Promise<void>;
+/** `panels` is the model's default plot. */
+type Writer = (result: Result, path: string, panels: () => Promise<Panel[]>) => Promise<void> | void;
 
-const plot: Writer = async (result, path, panels) =>
-  (await import("./plot/plot.ts")).writePlot(result, await panels(), path);
+async function plot(): Promise<Writer> {
+  const { writePlot } = await import("./plot/plot.ts");
+  return async (result, path, panels) => writePlot(result, await panels(), path);
+}
 
-const writers: Record<string, Writer> = {
-  ".nc": async (result, path) => (await import("./netcdf.ts")).writeNetcdf(result, path),
-  ".csv": async (result, path) => (await import("./csv.ts")).writeCsv(result, path),
+const loaders: Record<string, () => Promise<Writer>> = {
+  ".nc": async () => (await import("./netcdf.ts")).writeNetcdf,
+  ".zarr": async () => (await import("./zarr/write.ts")).writeZarr,
+  ".csv": async () => (await import("./csv.ts")).writeCsv,
   ".png": plot,
   ".svg": plot,
 };
 
-export const plotEndings = Object.keys(writers).filter((it) => writers[it] === plot);
+export const plotEndings = Object.keys(loaders).filter((it) => loaders[it] === plot);
 
-export function writerFor(path: string, endings = Object.keys(writers)): Writer {
+/** The function that loads a path's writer. */
+export function writerFor(path: string, endings = Object.keys(loaders)): () => Promise<Writer> {
   const ending = endings.find((it) => path.toLowerCase().endsWith(it));
   if (!ending) throw new InputError(`${path} has no known ending. End the name with one of: ${endings.join(", ")}.`);
-  return writers[ending];
+  return loaders[ending];
 }

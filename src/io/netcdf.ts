@@ -1,7 +1,8 @@
 /** Writes a result as NetCDF-4, which is HDF5 with a dimension scale for each dimension. */
 import h5wasm, { type Dataset, type File } from "h5wasm/node";
 import { replaceFile } from "../host/files.ts";
-import { type Coordinate, product, type Result, type Variable } from "../result/result.ts";
+import type { Coordinate, Result, Variable } from "../result/result.ts";
+import { product, Slabs } from "../result/slabs.ts";
 
 /** Larger variables are written in slabs, so that the library never holds a second copy of one. */
 const slabValues = 2 ** 21;
@@ -12,27 +13,17 @@ function annotate(dataset: Dataset, { units, description }: Coordinate | Variabl
   return dataset;
 }
 
-function createInSlabs(file: File, name: string, { shape, data }: Variable): Dataset {
-  // A slab is part of one axis, and all of the axes after it.
-  const axis = shape.findIndex((_, i) => product(shape.slice(i + 1)) <= slabValues);
-  const stride = product(shape.slice(axis + 1));
-  const length = Math.ceil(shape[axis] / Math.ceil((shape[axis] * stride) / slabValues));
-  const chunks = shape.map((full, i) => (i < axis ? 1 : i === axis ? length : full));
-  const dataset = file.create_dataset({
-    name,
-    data: data.subarray(0, product(chunks)),
-    shape: chunks,
-    maxshape: shape,
-    chunks,
-    track_order: true,
-  });
+function createVariable(file: File, result: Result, name: string): Dataset {
+  const { shape } = result.variable(name);
+  const slabs = new Slabs(shape, slabValues);
+  const data = result.values(name, 0, product(slabs.box));
+  if (slabs.count === 1) return file.create_dataset({ name, data, shape, track_order: true });
+  const { box } = slabs;
+  const dataset = file.create_dataset({ name, data, shape: box, maxshape: shape, chunks: box, track_order: true });
   dataset.resize(shape);
-  for (let start = product(chunks); start < data.length; ) {
-    const corner = shape.map((full, i) => Math.floor(start / product(shape.slice(i + 1))) % full);
-    const ranges = corner.map((first, i): [number, number] => [first, Math.min(first + chunks[i], shape[i])]);
-    const count = product(ranges.map(([first, end]) => end - first));
-    dataset.write_slice(ranges, data.subarray(start, start + count));
-    start += count;
+  for (const { start, length, position } of slabs) {
+    const ranges = position.map((it, i): [number, number] => [it * box[i], Math.min((it + 1) * box[i], shape[i])]);
+    if (start > 0) dataset.write_slice(ranges, result.values(name, start, length));
   }
   return dataset;
 }
@@ -46,24 +37,11 @@ function fill(file: File, result: Result): void {
     annotate(create(name, coordinate), coordinate).attach_scale(0, "/member");
   const auxiliary = Object.keys(result.memberCoordinates).join(" ");
   for (const [name, variable] of Object.entries(result.variables)) {
-    const { data, shape, dimensions } = variable;
-    const dataset =
-      data.length > slabValues
-        ? createInSlabs(file, name, variable)
-        : file.create_dataset({ name, data, shape, track_order: true });
-    annotate(dataset, variable);
+    const dataset = annotate(createVariable(file, result, name), variable);
     if (auxiliary) dataset.create_attribute("coordinates", auxiliary);
-    for (const [axis, dimension] of dimensions.entries()) dataset.attach_scale(axis, `/${dimension}`);
+    for (const [axis, dimension] of variable.dimensions.entries()) dataset.attach_scale(axis, `/${dimension}`);
   }
-  const notes = {
-    warnings: result.warnings.join("\n"),
-    failures: result.failures
-      .slice(0, 1000)
-      .map((it) => `${it.label}: ${it.reason}`)
-      .join("\n"),
-  };
-  for (const [name, text] of Object.entries({ ...result.attributes, ...notes }))
-    if (text) file.create_attribute(name, text);
+  for (const [name, text] of Object.entries(result.record())) file.create_attribute(name, text);
 }
 
 export async function writeNetcdf(result: Result, path: string): Promise<void> {

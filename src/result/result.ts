@@ -1,5 +1,6 @@
 /** A labelled result: arrays with named dimensions, coordinates and units. */
 import { InputError } from "../errors.ts";
+import { product } from "./slabs.ts";
 
 export type NumericArray = Float32Array | Float64Array | Int32Array | Uint8Array;
 
@@ -35,10 +36,6 @@ export interface Failure {
   reason: string;
 }
 
-export function product(lengths: readonly number[]): number {
-  return lengths.reduce((a, b) => a * b, 1);
-}
-
 export class Result {
   /** Every dimension with its coordinate, the ensemble's first. */
   readonly dimensions: Record<string, Coordinate>;
@@ -51,6 +48,7 @@ export class Result {
   /** Members that diverged or did not converge. Their values are NaN, and their `status` is 1. */
   readonly failures: Failure[] = [];
   readonly warnings: string[] = [];
+  private readonly readers = new Map<string, (start: number, length: number) => NumericArray>();
 
   constructor(
     ensemble: Record<string, Coordinate>,
@@ -67,10 +65,34 @@ export class Result {
     throw new InputError(`The result has no variable ${name}. It has: ${Object.keys(this.variables).join(", ")}.`);
   }
 
+  /** A run of a variable's values, in row-major order. It reads no more than that of a result that is kept on disk. */
+  values(name: string, start: number, length: number): NumericArray {
+    return this.readers.get(name)?.(start, length) ?? this.variable(name).data.subarray(start, start + length);
+  }
+
+  /** @internal Adds a variable that is read whole only if its `data` is asked for. */
+  addStored(name: string, about: Omit<Variable, "data">, read: (start: number, length: number) => NumericArray): void {
+    let whole: NumericArray | undefined;
+    this.readers.set(name, read);
+    this.variables[name] = {
+      ...about,
+      get data() {
+        whole ??= read(0, product(about.shape));
+        return whole;
+      },
+    };
+  }
+
+  /** @internal The attributes with the warnings and the first failures, as files record them. */
+  record(): Record<string, string> {
+    const failures = this.failures.slice(0, 1000).map((it) => `${it.label}: ${it.reason}`);
+    const all = { ...this.attributes, warnings: this.warnings.join("\n"), failures: failures.join("\n") };
+    return Object.fromEntries(Object.entries(all).filter(([, text]) => text));
+  }
+
   /** A variable at fixed positions, counted from 0, along some of its dimensions. */
   select(name: string, positions: Record<string, number> = {}): Variable {
-    const variable = this.variable(name);
-    const { dimensions, shape, data } = variable;
+    const { dimensions, shape, units, description } = this.variable(name);
     for (const [dimension, position] of Object.entries(positions)) {
       if (!Number.isInteger(position) || position < 0 || !(position < shape[dimensions.indexOf(dimension)])) {
         throw new InputError(
@@ -82,22 +104,25 @@ export class Result {
     const start = dimensions.reduce((sum, it, axis) => sum + (positions[it] ?? 0) * strides[axis], 0);
     const kept = [...dimensions.keys()].filter((axis) => !(dimensions[axis] in positions));
     const picked = {
-      ...variable,
+      units,
+      description,
       dimensions: kept.map((axis) => dimensions[axis]),
       shape: kept.map((axis) => shape[axis]),
     };
     const length = product(picked.shape);
-    // Fixing only leading dimensions leaves one block, which needs no copy.
-    if (kept.every((axis, i) => axis === shape.length - kept.length + i))
-      return { ...picked, data: data.subarray(start, start + length) };
-    const copy = data.slice(0, length);
-    for (let i = 0; i < length; i++) {
-      let source = start;
-      for (let k = kept.length - 1, rest = i; k >= 0; rest = Math.floor(rest / shape[kept[k--]]))
-        source += (rest % shape[kept[k]]) * strides[kept[k]];
-      copy[i] = data[source];
+    // The dimensions after the last fixed one lie in one run of memory. If that is all, it needs no copy.
+    const scattered = kept.filter((axis, i) => axis !== shape.length - kept.length + i);
+    const run = length / product(scattered.map((axis) => shape[axis]));
+    const first = this.values(name, start, run);
+    if (run === length) return { ...picked, data: first };
+    const data = new (first.constructor as Float64ArrayConstructor)(length);
+    for (let done = 0; done < length; done += run) {
+      let [source, rest] = [start, done / run];
+      for (const axis of scattered.toReversed())
+        [source, rest] = [source + (rest % shape[axis]) * strides[axis], Math.floor(rest / shape[axis])];
+      data.set(this.values(name, source, run), done);
     }
-    return { ...picked, data: copy };
+    return { ...picked, data };
   }
 
   tensor(name: string): Tensor {

@@ -1,19 +1,33 @@
 /** Streams members through a device in batches, so that memory does not grow with the ensemble. */
 import { type Device, hostArrayOf } from "../device/device.ts";
 import { InputError } from "../errors.ts";
-import type { BatchOutput, Piece, Plan } from "./model.ts";
+import type { Batch, BatchOutput, BatchState, Piece, Plan } from "./model.ts";
 import type { CheckedScene } from "./scene.ts";
 
 export interface Group {
   members: number[];
   plans: Plan[];
+  /** The state to carry on from. */
+  saved?: BatchState;
+}
+
+export interface SavedBatch {
+  members: number[];
+  batchKey: string;
+  state: BatchState;
 }
 
 export interface BatchListener {
+  /** 2 doubles every resolution. */
+  refinement?: number;
+  /** Batches to finish first. Their members are not among the others. */
+  resumed?: SavedBatch[];
   signal?: AbortSignal;
   /** Members done, counting the finished share of running batches. */
   progress?(members: number): void;
   piece(member: number, piece: Piece): void;
+  /** Between two advances, when the batch may be saved. `stopping` says that there will be no more. */
+  paused?(group: Group, batch: Batch, stopping: boolean): Promise<void>;
   finished(group: Group, output: BatchOutput): void;
 }
 
@@ -23,7 +37,7 @@ const maxWaiting = 16_384;
 /** While the device runs one batch, the host prepares or finishes another. */
 const batchesInFlight = 2;
 
-export function batchCapacity(plan: Plan, device: Pick<Device, "limits" | "precision">): number {
+function batchCapacity(plan: Plan, device: Pick<Device, "limits" | "precision">): number {
   const bytes = plan.reals * hostArrayOf("real", device.precision).BYTES_PER_ELEMENT;
   return Math.max(
     1,
@@ -31,13 +45,23 @@ export function batchCapacity(plan: Plan, device: Pick<Device, "limits" | "preci
   );
 }
 
+function* chained<T>(...lists: Iterable<T>[]): Generator<T> {
+  for (const list of lists) yield* list;
+}
+
 function* groupsOf(
   scene: CheckedScene,
   members: Iterable<number>,
   device: Device,
-  refinement: number,
   listener: BatchListener,
 ): Generator<Group> {
+  const { refinement = 1, resumed = [] } = listener;
+  const restarted: number[] = [];
+  for (const { members, batchKey, state } of resumed) {
+    const plans = members.map((it) => scene.plan(it));
+    if (plans.every((it) => it.batchKey === batchKey)) yield { members, plans, saved: state };
+    else restarted.push(...members);
+  }
   const open = new Map<string, Group>();
   let waiting = 0;
   const close = (key: string): Group => {
@@ -46,7 +70,7 @@ function* groupsOf(
     waiting -= group.members.length;
     return group;
   };
-  for (const member of members) {
+  for (const member of chained(restarted, members)) {
     let plan: Plan;
     try {
       plan = scene.plan(member, refinement);
@@ -70,10 +94,9 @@ export async function runMembers(
   scene: CheckedScene,
   members: Iterable<number>,
   device: Device,
-  refinement: number,
   listener: BatchListener,
 ): Promise<void> {
-  const groups = groupsOf(scene, members, device, refinement, listener);
+  const groups = groupsOf(scene, members, device, listener);
   const failure = new AbortController();
   const signal = listener.signal ? AbortSignal.any([listener.signal, failure.signal]) : failure.signal;
   let done = 0;
@@ -82,7 +105,10 @@ export async function runMembers(
     signal.throwIfAborted();
     const batch = await scene.model.start(group.plans, device);
     try {
-      for (let share = 0; share < 1; ) {
+      if (group.saved) batch.restore(group.saved);
+      for (let share = 0, turns = 0; share < 1; turns++) {
+        // Stopping for the sake of another batch is no reason to lose this one.
+        if (turns > 0) await listener.paused?.(group, batch, signal.aborted);
         signal.throwIfAborted();
         const reached = await batch.advance();
         for (const piece of batch.takePieces?.() ?? []) listener.piece(group.members[piece.member], piece);

@@ -1,14 +1,17 @@
 /** Gathers the batches' outputs into one labelled result. */
-import { hostArrayOf, type Precision } from "../device/device.ts";
+import type { Precision } from "../device/device.ts";
 import { InputError } from "../errors.ts";
-import { product, Result } from "../result/result.ts";
+import { version } from "../host/package.ts";
+import { product } from "../result/slabs.ts";
+import { arrayTypes, type Catalogue, type Store } from "../result/store.ts";
 import { show } from "../scene/problem.ts";
 import type { Group } from "./batches.ts";
-import type { BatchOutput, Piece, Plan } from "./model.ts";
+import type { Ledger } from "./ledger.ts";
+import type { BatchOutput, Piece } from "./model.ts";
 import type { CheckedScene } from "./scene.ts";
 
-const maxResultBytes = 2 ** 32;
-const maxWarnings = 20;
+const maxBytesInMemory = 2 ** 32;
+const gaps = new Float32Array(2 ** 16).fill(Number.NaN);
 
 /** How many values each variable holds for one member. */
 export function valuesPerMember({ layout }: CheckedScene): Map<string, number> {
@@ -18,114 +21,90 @@ export function valuesPerMember({ layout }: CheckedScene): Map<string, number> {
 
 export function resultBytes(scene: CheckedScene, precision: Precision): number {
   const values = [...valuesPerMember(scene).values()].reduce((a, b) => a + b, 0);
-  return scene.ensemble.size * values * hostArrayOf("real", precision).BYTES_PER_ELEMENT;
+  return scene.ensemble.size * values * arrayTypes[precision].BYTES_PER_ELEMENT;
 }
 
-export function checkResultSize(scene: CheckedScene, precision: Precision): void {
+export function checkFitsMemory(scene: CheckedScene, precision: Precision): void {
   const bytes = resultBytes(scene, precision);
-  if (bytes <= maxResultBytes) return;
+  if (bytes <= maxBytesInMemory) return;
   throw new InputError(
-    `The result of ${scene.ensemble.size} members would take ${show(bytes / 2 ** 30)} GiB, and the limit is ${maxResultBytes / 2 ** 30} GiB. Ask for fewer members or fewer outputs.`,
+    `The result would take ${show(bytes / 2 ** 30)} GiB, and memory holds ${maxBytesInMemory / 2 ** 30}. Stream it to disk with --out FILE.zarr, or the library's checkpoint option.`,
   );
 }
 
-/** The plans' choices and warnings, summed up over members. */
-export class PlanSummary {
-  private readonly words = new Map<string, Set<string>>();
-  private readonly ranges = new Map<string, [number, number]>();
-  /** One example of each warning, however its numbers differ. */
-  private readonly examples = new Map<string, string>();
-  private previous: Plan | undefined;
-
-  add(plan: Plan): void {
-    if (plan.warnings !== this.previous?.warnings) plan.warnings.forEach((it) => void this.warn(it));
-    if (plan.numerics === this.previous?.numerics) return;
-    this.previous = plan;
-    for (const [key, value] of Object.entries(plan.numerics)) {
-      if (typeof value === "string") this.words.set(key, (this.words.get(key) ?? new Set<string>()).add(value));
-      else {
-        const [low, high] = this.ranges.get(key) ?? [value, value];
-        this.ranges.set(key, [Math.min(low, value), Math.max(high, value)]);
-      }
-    }
+export function catalogueFor({ ensemble, layout, modelName, text }: CheckedScene, precision: Precision): Catalogue {
+  const coordinates = { ...ensemble.dimensions, ...layout.dimensions };
+  const shaped = (own: string[]) => {
+    const dimensions = [...Object.keys(ensemble.dimensions), ...own];
+    return { dimensions, shape: dimensions.map((it) => coordinates[it].values.length) };
+  };
+  const variables: Catalogue["variables"] = {};
+  for (const [name, { dimensions, units, description }] of Object.entries(layout.variables)) {
+    variables[name] = { ...shaped(dimensions), units, description, type: precision };
   }
-
-  warn(warning: string): void {
-    const kind = warning.replace(/[\d.]+(e[+-]?\d+)?/g, "#");
-    if (!this.examples.has(kind) && this.examples.size < maxWarnings) this.examples.set(kind, warning);
-  }
-
-  get warnings(): string[] {
-    return [...this.examples.values()];
-  }
-
-  get numerics(): string {
-    const words = [...this.words].map(([key, values]) => `${key} ${[...values].sort().join(" or ")}`);
-    const print = (value: number) => (Number.isInteger(value) ? String(value) : show(value));
-    const ranges = [...this.ranges].map(
-      ([key, [low, high]]) => `${key} ${print(low)}${high > low ? ` to ${print(high)}` : ""}`,
-    );
-    return [...words, ...ranges].join(", ");
-  }
+  variables.status = {
+    ...shaped([]),
+    units: "1",
+    description: "0 where the member was solved, 1 where it failed",
+    type: "u8",
+  };
+  const attributes = { model: modelName, scene: text, version, precision };
+  return {
+    ensemble: ensemble.dimensions,
+    own: layout.dimensions,
+    memberCoordinates: ensemble.memberCoordinates,
+    variables,
+    attributes,
+  };
 }
 
 export class Collector {
-  private readonly result: Result;
   private readonly scene: CheckedScene;
+  private readonly store: Store;
+  private readonly ledger: Ledger;
   private readonly counts: Map<string, number>;
-  private readonly summary = new PlanSummary();
 
-  constructor(scene: CheckedScene, precision: Precision) {
-    const { ensemble, layout } = scene;
+  constructor(scene: CheckedScene, store: Store, ledger: Ledger) {
     this.scene = scene;
+    this.store = store;
+    this.ledger = ledger;
     this.counts = valuesPerMember(scene);
-    const result = new Result(ensemble.dimensions, layout.dimensions, ensemble.memberCoordinates);
-    const shaped = (own: string[]) => {
-      const dimensions = [...result.ensembleDimensions, ...own];
-      return { dimensions, shape: dimensions.map((it) => result.dimensions[it].values.length) };
-    };
-    for (const [name, { dimensions, units, description }] of Object.entries(layout.variables)) {
-      const axes = shaped(dimensions);
-      result.variables[name] = {
-        ...axes,
-        units,
-        description,
-        data: new (hostArrayOf("real", precision))(product(axes.shape)),
-      };
-    }
-    const description = "0 where the member was solved, 1 where it failed";
-    result.variables.status = { ...shaped([]), units: "1", description, data: new Uint8Array(ensemble.size) };
-    this.result = result;
   }
 
   add({ members, plans }: Group, { values, failures, warnings = [] }: BatchOutput): void {
-    const { variables } = this.result;
-    for (const [name, count] of this.counts) {
-      const { data } = variables[name];
-      const source = values[name];
-      for (const [position, member] of members.entries()) {
-        if (failures.has(position)) data.fill(Number.NaN, member * count, (member + 1) * count);
-        else if (source) for (let i = 0; i < count; i++) data[member * count + i] = source[position * count + i];
+    // Members that follow one another are written together.
+    for (let first = 0, end = 1; first < members.length; first = end++) {
+      while (members[end] === members[end - 1] + 1) end++;
+      this.store.write("status", members[first], new Uint8Array(end - first));
+      for (const [name, count] of this.counts) {
+        if (values[name])
+          this.store.write(name, members[first] * count, partOf(values[name], first * count, end * count));
       }
     }
     for (const [position, reason] of failures) {
       const member = members[position];
-      variables.status.data[member] = 1;
-      this.result.failures.push({ member, label: this.scene.ensemble.label(member), reason });
+      this.blank(member, 1);
+      this.ledger.notes.failures.push({ member, label: this.scene.ensemble.label(member), reason });
     }
-    for (const plan of plans) this.summary.add(plan);
-    for (const warning of warnings) this.summary.warn(warning);
+    for (const plan of plans) this.ledger.addPlan(plan);
+    for (const warning of warnings) this.ledger.warn(warning);
   }
 
   addPiece(member: number, { variable, offset, values }: Piece): void {
-    this.result.variables[variable].data.set(values, member * (this.counts.get(variable) ?? 0) + offset);
+    this.store.write(variable, member * (this.counts.get(variable) ?? 0) + offset, values);
   }
 
-  finish(): Result {
-    const { result, summary } = this;
-    result.failures.sort((a, b) => a.member - b.member);
-    result.warnings.push(...summary.warnings);
-    result.attributes.numerics = summary.numerics;
-    return result;
+  private blank(member: number, status: number): void {
+    this.store.write("status", member, [status]);
+    for (const [name, count] of this.counts) {
+      for (let done = 0; done < count; done += gaps.length)
+        this.store.write(name, member * count + done, gaps.subarray(0, count - done));
+    }
   }
+}
+
+function partOf(values: ArrayLike<number>, start: number, end: number): ArrayLike<number> {
+  return ArrayBuffer.isView(values)
+    ? (values as Float64Array).subarray(start, end)
+    : Array.prototype.slice.call(values, start, end);
 }

@@ -18,6 +18,7 @@ export class CheckedScene {
   readonly modelName: string;
   readonly model: Model;
   readonly text: string;
+  readonly data: SceneDocument["data"];
   readonly ensemble: Ensemble<CommonConfig>;
   readonly layout: Layout;
   /** The plans of the members that were checked. */
@@ -27,6 +28,7 @@ export class CheckedScene {
     this.modelName = modelName;
     this.model = model;
     this.text = document.text;
+    this.data = document.data;
     this.ensemble = new Ensemble(document, model);
     const checked = spreadOver(this.ensemble.size, membersChecked);
     this.samples = checked.map((index) => this.plan(index));

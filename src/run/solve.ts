@@ -1,26 +1,18 @@
 /** Runs a whole scene. */
 import type { Device, Precision } from "../device/device.ts";
 import { type DeviceOptions, withDevice } from "../device/open.ts";
-import { version } from "../host/package.ts";
+import { InputError } from "../errors.ts";
+import { Folder } from "../host/folder.ts";
+import { blockMembersFor } from "../io/zarr/chunks.ts";
 import type { Result } from "../result/result.ts";
+import { memoryStore, type Store } from "../result/store.ts";
 import { runMembers } from "./batches.ts";
-import { Collector, checkResultSize } from "./collector.ts";
+import { Checkpoint, identityOf, makerOf } from "./checkpoint.ts";
+import { Collector, catalogueFor, checkFitsMemory } from "./collector.ts";
+import { Ledger } from "./ledger.ts";
+import type { SolveOptions } from "./options.ts";
 import type { CheckedScene } from "./scene.ts";
 import { verify } from "./verify.ts";
-
-export interface Progress {
-  /** From 0 to 1. */
-  fraction: number;
-  /** The name of the device in use. */
-  device: string;
-}
-
-export interface SolveOptions extends DeviceOptions {
-  /** Repeat a sample of members at doubled resolution, and record the difference in `attributes.verification`. */
-  verify?: boolean;
-  signal?: AbortSignal;
-  onProgress?(progress: Progress): void;
-}
 
 /** f32, unless the model needs f64 and the user has not asked for a GPU. */
 export function precisionFor(scene: CheckedScene, { device, precision }: DeviceOptions): Precision {
@@ -32,40 +24,97 @@ function needsF64(scene: CheckedScene): boolean {
   return scene.samples.some((it) => it.precision === "f64");
 }
 
-function* everyMember(size: number): Generator<number> {
-  for (let member = 0; member < size; member++) yield member;
+/** Members to solve, as runs of consecutive ones, and where their results go. */
+export interface Task {
+  runs: { start: number; length: number }[];
+  store: Store;
+  ledger: Ledger;
+  checkpoint?: Checkpoint;
 }
 
-async function solveOn(scene: CheckedScene, device: Device, options: SolveOptions): Promise<Result> {
-  const { size } = scene.ensemble;
+function* membersOf({ runs }: Task): Generator<number> {
+  for (const { start, length } of runs) for (let member = start; member < start + length; member++) yield member;
+}
+
+export async function perform(scene: CheckedScene, task: Task, device: Device, options: SolveOptions): Promise<void> {
+  const { checkpoint, ledger } = task;
   const name = `${device.kind} (${device.name}${device.software ? ", a software adapter" : ""})`;
-  const report = (fraction: number) => options.onProgress?.({ fraction: Math.min(fraction, 1), device: name });
-  const collector = new Collector(scene, device.precision);
-  report(0);
-  await runMembers(scene, everyMember(size), device, 1, {
-    signal: options.signal,
-    progress: (members) => report(members / size),
-    piece: (member, piece) => collector.addPiece(member, piece),
-    finished: (group, output) => collector.add(group, output),
-  });
-  report(1);
-  const result = collector.finish();
-  Object.assign(result.attributes, {
-    model: scene.modelName,
-    scene: scene.text,
-    version,
-    device: name,
-    precision: device.precision,
-  });
+  const maker = makerOf(device);
+  const collector = new Collector(scene, task.store, ledger);
+  const resumed = checkpoint?.savedBatches(maker) ?? [];
+  const inResumed = new Set(resumed.flatMap((it) => it.members));
+  let [total, finished] = [0, 0];
+  for (const member of membersOf(task))
+    [total, finished] = [total + 1, finished + Number(checkpoint?.isFinished(member) ?? 0)];
+  const report = (members: number) =>
+    options.onProgress?.({ fraction: Math.min((finished + members) / total, 1), device: name });
+  function* remaining(): Generator<number> {
+    for (const member of membersOf(task)) if (!checkpoint?.isFinished(member) && !inResumed.has(member)) yield member;
+  }
+
+  for (const notice of checkpoint?.notices ?? []) options.onNotice?.(notice);
+  if (!ledger.notes.devices.includes(name)) ledger.notes.devices.push(name);
   if (device.precision === "f32" && needsF64(scene))
-    result.warnings.push("f32 may not meet the accuracy of this scene. Use the cpu device in f64.");
-  if (options.verify) await verify(scene, result, device, options.signal);
-  return result;
+    ledger.warn("f32 may not meet the accuracy of this scene. Use the cpu device in f64.");
+  report(0);
+  try {
+    await runMembers(scene, remaining(), device, {
+      resumed,
+      signal: options.signal,
+      progress: report,
+      piece: (member, piece) => collector.addPiece(member, piece),
+      paused: checkpoint && ((group, batch, stopping) => checkpoint.keep(group, batch, maker, stopping)),
+      finished(group, output) {
+        collector.add(group, output);
+        checkpoint?.finish(group);
+      },
+    });
+  } catch (error) {
+    try {
+      checkpoint?.save();
+    } catch {
+      // The last checkpoint stands, and the first error is the one to report.
+    }
+    throw error;
+  }
+  checkpoint?.saveIfWorthwhile();
+  report(total);
 }
 
 export async function solveScene(scene: CheckedScene, options: SolveOptions): Promise<Result> {
   options.signal?.throwIfAborted();
   const precision = precisionFor(scene, options);
-  checkResultSize(scene, precision);
-  return withDevice({ ...options, precision }, (device) => solveOn(scene, device, options));
+  const catalogue = catalogueFor(scene, precision);
+  const runs = [{ start: 0, length: scene.ensemble.size }];
+  const solveTask = (task: Task) =>
+    withDevice({ ...options, precision }, async (device) => {
+      await perform(scene, task, device, options);
+      const result = task.ledger.annotate(task.store.result());
+      if (options.verify) await verify(scene, result, device, options.signal);
+      return result;
+    });
+  if (options.checkpoint === undefined) {
+    checkFitsMemory(scene, precision);
+    return solveTask({ runs, store: memoryStore(catalogue), ledger: new Ledger() });
+  }
+
+  const folder = new Folder(options.checkpoint);
+  if (!folder.path.endsWith(".checkpoint"))
+    throw new InputError(
+      `A checkpoint's folder is emptied when a run starts afresh, so its name must end with .checkpoint, unlike ${folder.path}.`,
+    );
+  if (!folder.lock())
+    throw new InputError(`Another run is using ${folder.path}. Wait for it, stop it, or choose another output.`);
+  try {
+    const checkpoint = new Checkpoint(
+      folder,
+      identityOf(scene, precision),
+      catalogue,
+      blockMembersFor(catalogue),
+      options,
+    );
+    return await solveTask({ runs, store: checkpoint.chunks, ledger: checkpoint.ledger, checkpoint });
+  } finally {
+    folder.unlock();
+  }
 }

@@ -17,13 +17,13 @@ export async function verify(scene: CheckedScene, result: Result, device: Device
   const counts = valuesPerMember(scene);
   const compare = (name: string, start: number, refined: ArrayLike<number>, from: number, count: number): void => {
     if (scene.layout.variables[name].tolerance === undefined) return;
-    const { data } = result.variables[name];
+    const data = result.values(name, start, count);
     let difference = largest.get(name) ?? 0;
-    for (let i = 0; i < count; i++)
-      difference = Math.max(difference, Math.abs(refined[from + i] - data[start + i]) || 0);
+    for (let i = 0; i < count; i++) difference = Math.max(difference, Math.abs(refined[from + i] - data[i]) || 0);
     largest.set(name, difference);
   };
-  await runMembers(scene, sample, device, 2, {
+  await runMembers(scene, sample, device, {
+    refinement: 2,
     signal,
     piece: (member, { variable, offset, values }) =>
       compare(variable, member * (counts.get(variable) ?? 0) + offset, values, 0, values.length),

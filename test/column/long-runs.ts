@@ -5,18 +5,19 @@ import { parseScene, solve } from "../../src/index.ts";
 
 const europa = parse(readFileSync("scenes/europa-million-years.yaml", "utf8"));
 
-/** The corners of europa-million-years.yaml, in two forms. Both methods take the same steps on the same grid. */
+const sweep = { "site.latitude": [0, 24, 48, 72], "surface.albedo": [0.4, 0.8] };
+
+/** Eight sites of europa-million-years.yaml, in two forms. Both methods take the same steps on the same grid. */
 export const cases = {
   plain: {
     ...europa,
-    sweep: { "site.latitude": [0, 72], "surface.albedo": [0.4, 0.8], "ground.layers.0.thermalInertia": [40, 150] },
+    sweep,
   },
   "eclipses and 567/T": {
     ...europa,
     body: { ...europa.body, eclipse: "2.8 h" },
-    parameters: { ...europa.parameters, contact: 0.0023 },
-    ground: { ...europa.ground, layers: [{ conductivity: "contact * 567 / T", volumetricHeatCapacity: 5.19e5 }] },
-    sweep: { "site.latitude": [0, 72], "surface.albedo": [0.4, 0.8], "parameters.contact": [0.0006, 0.007] },
+    ground: { ...europa.ground, layers: [{ conductivity: "0.0023 * 567 / T", volumetricHeatCapacity: 5.19e5 }] },
+    sweep,
   },
 };
 

@@ -27,3 +27,7 @@ export function onEachDevice(define) {
 export function onCpuOnly(define) {
   if (target === "cpu") define();
 }
+
+export function onAdapterOnly(define) {
+  if (target !== "cpu") onEachDevice(define);
+}

@@ -10,6 +10,16 @@ import { resumesTally, Schedule, type Stretch, unstarted } from "./schedule.ts";
 /** In the order of envelope.wgsl's constants. */
 const actions: Move["action"][] = ["predict", "retry", "settle", "follow"];
 
+/** The last day is cut at its samples, which changes its map a little. So an ordinary day corrects its start. */
+function correctedOnPlainRows(visit: Visit): Visit[] {
+  if (!visit.isLast || !visit.retry) return [visit];
+  const once = { ...visit, retry: undefined };
+  return [
+    { ...once, isLast: false, weight: 0, after: [visit.retry], trendSlots: [-1, -1] },
+    { ...once, before: [], after: [] },
+  ];
+}
+
 export class AcceleratedBatch implements Batch {
   private readonly columns: Columns;
   private readonly envelope: Kernel;
@@ -54,12 +64,12 @@ export class AcceleratedBatch implements Batch {
     const { columns, whole } = this;
     const rowsInDay = this.days.plain.knots.length - 1;
     const count = Math.min(Math.ceil(columns.rowsAtOnce / rowsInDay / 2), whole.visits - this.made);
-    const visits = Array.from({ length: count }, (): Visit => this.ahead.next().value);
+    const visits = Array.from({ length: count }, (): Visit => this.ahead.next().value).flatMap(correctedOnPlainRows);
     columns.load(this.stretchOf(visits), columns.plans[0].setup.pace);
 
     let first = 0;
     const dispatches = visits.flatMap((visit) => {
-      const pass = { first, end: first + this.dayOf(visit).knots.length - 1, rowsBefore: this.made++ * rowsInDay };
+      const pass = { first, end: first + this.dayOf(visit).knots.length - 1, rowsBefore: visit.number * rowsInDay };
       first = pass.end;
       return [
         ...visit.before.map((it) => this.move(it)),
@@ -69,6 +79,7 @@ export class AcceleratedBatch implements Batch {
       ];
     });
     await columns.device.run(dispatches);
+    this.made += count;
     return this.made / whole.visits;
   }
 

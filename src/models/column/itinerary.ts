@@ -11,6 +11,8 @@ export interface Move {
 }
 
 export interface Visit {
+  /** Counted from 0. */
+  number: number;
   /** When it starts, in days. */
   start: number;
   /** The days that it stands for in the statistics. */
@@ -75,7 +77,7 @@ class Level {
 
 /** A day or a year that is run, and its part in the trend. */
 interface Unit {
-  /** The trend's boundary that falls at its start, or -1. */
+  /** The trend's boundary that falls in it, or -1. */
   boundary: number;
   /** The share of its weight that belongs before that. */
   shareBefore: number;
@@ -90,6 +92,7 @@ export class Itinerary {
   private readonly lastDay: number;
   /** The day up to which earlier visits stand. */
   private covered = 0;
+  private made = 0;
   /** Moves of the years, waiting for the next visit. */
   private pending: Move[] = [];
 
@@ -122,7 +125,7 @@ export class Itinerary {
   private *throughYears(year: number, widest: number): Generator<Visit> {
     const { end, discard, trend } = this.outline;
     const years = new Level("years", widest);
-    const boundaries = new Map(trend.map((it, i) => [Math.round(it / year), i]));
+    const boundaries = new Map(trend.map((it, i) => [Math.floor(it / year), i]));
     const [first, last] = [Math.ceil(discard / year), Math.floor(end / year - 0.25)];
     const tail = last - first < fewestYearsSampled ? Math.max(Math.min(first - 1, last), opening + 1) : last;
     // The year in which the statistics start is run too, so that they see the ground as it is then.
@@ -139,9 +142,10 @@ export class Itinerary {
       const skippedAfter = index >= first ? gap - 1 : 0;
       const count = 1 + (skippedBefore + skippedAfter) / 2;
       const visits = this.daysUntil([index < last ? (index + 1) * year : this.lastDay], count, (count - 1) / years.gap);
+      const boundary = boundaries.get(index) ?? -1;
       yield* this.counted([...visits], {
-        boundary: boundaries.get(index) ?? -1,
-        shareBefore: skippedBefore / 2 / count,
+        boundary,
+        shareBefore: (skippedBefore / 2 + trend[boundary] / year - index) / count,
       });
 
       if (index < opening) this.pending.push(years.follow);
@@ -178,7 +182,16 @@ export class Itinerary {
       const span = Math.max(this.covered - from, 0);
       const spread: Visit["spread"] = [moves.retry ? Math.max(span - 1, 0) / days.gap : 0, yearSpread];
       const before = [...this.pending.splice(0), ...moves.before];
-      return { ...moves, before, start, weight: span * count, spread, trendSlots: [-1, -1], isLast };
+      return {
+        ...moves,
+        number: this.made++,
+        before,
+        start,
+        weight: span * count,
+        spread,
+        trendSlots: [-1, -1],
+        isLast,
+      };
     };
     for (let day = 0; this.covered <= opening && day <= opening; day++) {
       yield visit(day, day < opening ? 1 : days.gapTowards(stops[0]), {

@@ -1,0 +1,116 @@
+/** `skindepth submit`, `status` and `merge` */
+import { resolve } from "node:path";
+import { checkDeviceOptions } from "../device/open.ts";
+import { InputError } from "../errors.ts";
+import { packagePath } from "../host/package.ts";
+import { loadScene } from "../library.ts";
+import { membersIn } from "../result/store.ts";
+import type { SolveOptions } from "../run/options.ts";
+import type { CheckedScene } from "../run/scene.ts";
+import { SharedStore } from "../run/shards.ts";
+import { precisionFor } from "../run/solve.ts";
+import { checkOutputs, type OutputOptions, writeOutputs } from "./outputs.ts";
+import { jobScript, queuedShards, quoted, ranges, submissionsOf, submitArray } from "./slurm.ts";
+import { aligned, plural } from "./summary.ts";
+
+interface SubmitOptions extends SolveOptions {
+  out: string;
+  shards?: number;
+  partition?: string;
+  time?: string;
+  gpus?: string;
+  dryRun?: boolean;
+}
+
+const defaultShards = 16;
+
+function missingShards(store: SharedStore, shards: number): number[] {
+  return [...new Set(store.missingBlocks().map((block) => block % shards))].sort((a, b) => a - b);
+}
+
+export async function submit(path: string, passedOn: string[], options: SubmitOptions): Promise<void> {
+  const { out, device = "auto", threads, partition, time, gpus } = options;
+  checkDeviceOptions(options);
+  const scene = (await loadScene(path)) as CheckedScene;
+  const store = SharedStore.for(scene, out, options);
+  const earlier = submissionsOf(store);
+  const shards = Math.min(options.shards ?? earlier?.shards ?? defaultShards, store.chunks.blocks.count);
+  const queued = earlier ? queuedShards(earlier) : new Set<number>();
+  if (shards < 1) throw new InputError("--shards is 0. Use at least 1.");
+  if (queued.size > 0 && shards !== earlier?.shards) {
+    throw new InputError(
+      `${out} still has tasks in the queue, as ${earlier?.shards} shards. Keep that number, or wait for them.`,
+    );
+  }
+  const tasks = missingShards(store, shards).filter((it) => !queued.has(it));
+  if (tasks.length === 0) {
+    console.log(
+      queued.size > 0
+        ? "All that is missing is already in the queue."
+        : `Nothing is missing. Next: skindepth merge ${out} --out result.nc`,
+    );
+    return;
+  }
+
+  const command = [process.execPath, packagePath("dist", "cli.js"), "run", resolve(path), "--out", resolve(out)];
+  command.push(
+    "--device",
+    String(device),
+    "--precision",
+    precisionFor(scene, options),
+    ...(threads ? ["--threads", String(threads)] : []),
+  );
+  const named = {
+    "job-name": "skindepth",
+    array: ranges(tasks),
+    chdir: resolve(store.records.path),
+    output: "log-%A-%a.txt",
+    partition,
+    time,
+    gpus,
+    "cpus-per-task": threads,
+  };
+  const sbatch = [
+    ...Object.entries(named).flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`)),
+    ...passedOn,
+  ];
+  const script = jobScript(command, shards);
+  if (options.dryRun) console.log(`sbatch ${sbatch.map(quoted).join(" ")}\n\n${script}`);
+  else {
+    const job = submitArray(store, script, sbatch, { shards, jobs: queued.size > 0 ? (earlier?.jobs ?? []) : [] });
+    console.log(`Submitted job ${job}: shards ${ranges(tasks)} of ${shards}. Follow it with: skindepth status ${out}`);
+  }
+}
+
+export function status(path: string, { shards: given }: { shards?: number }): void {
+  const store = SharedStore.open(path);
+  const members = membersIn(store.chunks.catalogue);
+  const missing = store.missingBlocks().reduce((sum, block) => sum + store.chunks.blocks.at(block).length, 0);
+  console.log(`${path} has ${(members - missing).toLocaleString("en")} of ${plural(members, "member")}.`);
+  if (missing === 0) {
+    console.log(`It is complete. Next: skindepth merge ${path} --out result.nc`);
+    return;
+  }
+  const submissions = submissionsOf(store);
+  const shards = given ?? submissions?.shards;
+  if (!shards) {
+    console.log(`${plural(missing, "member")} missing. Add --shards N to see in which of N shards.`);
+    return;
+  }
+  const queued = submissions?.shards === shards ? queuedShards(submissions) : new Set<number>();
+  const [inQueue, lost] = [true, false].map((is) =>
+    ranges(missingShards(store, shards).filter((it) => queued.has(it) === is)),
+  );
+  console.log(
+    aligned([
+      ["In the queue", inQueue || "none"],
+      ["Missing", lost ? `shards ${lost} of ${shards}; submit again to run them` : "none"],
+    ]),
+  );
+}
+
+export async function merge(path: string, options: OutputOptions): Promise<void> {
+  if (!options.out && !options.plot) throw new InputError("Name what to write, with --out FILE.nc or --plot FILE.png.");
+  checkOutputs(options, [path]);
+  await writeOutputs(SharedStore.open(path).result(), options);
+}

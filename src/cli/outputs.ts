@@ -1,0 +1,54 @@
+/** The files that `run` and `merge` write, and how they end when members have failed. */
+import { resolve } from "node:path";
+import { InputError, RunError } from "../errors.ts";
+import { checkWritable } from "../host/files.ts";
+import { plotEndings, writerFor } from "../io/formats.ts";
+import { save } from "../library.ts";
+import type { Failure, Result } from "../result/result.ts";
+
+export interface OutputOptions {
+  out?: string[];
+  plot?: string[];
+  quiet?: boolean;
+}
+
+const failuresShown = 5;
+
+export function checkOutputs({ out = [], plot = [] }: OutputOptions, inputs: string[]): void {
+  for (const path of out) writerFor(path);
+  for (const path of plot) writerFor(path, plotEndings);
+  for (const path of [...out, ...plot]) {
+    checkWritable(path);
+    if (inputs.some((it) => resolve(it) === resolve(path)))
+      throw new InputError(`${path} is an input of this run. Choose another name.`);
+  }
+}
+
+export function reportFailures(failures: Failure[], members: number): void {
+  if (failures.length === 0) return;
+  const lines = failures.slice(0, failuresShown).map(({ label, reason }) => `  ${label}: ${reason}`);
+  if (failures.length > failuresShown) lines.push(`  and ${failures.length - failuresShown} more`);
+  throw new RunError(
+    [`${failures.length} of ${members} members failed. Their status is 1 and their values are NaN.`, ...lines].join(
+      "\n",
+    ),
+  );
+}
+
+/** `afterWriting` is called once every file is safe. */
+export async function writeOutputs(
+  result: Result,
+  { out = [], plot = [], quiet }: OutputOptions,
+  afterWriting = () => {},
+): Promise<void> {
+  const files = [...out, ...plot];
+  const members = result.variables.status.data.length;
+  for (const warning of result.warnings) console.error(`Warning: ${warning}`);
+  for (const file of files) await save(result, file);
+  afterWriting();
+  if (!quiet)
+    console.log(
+      files.length > 0 ? `Wrote ${files.join(", ")}` : "Add --out FILE.nc or --plot FILE.png to keep the result.",
+    );
+  reportFailures(result.failures, members);
+}

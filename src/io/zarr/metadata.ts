@@ -1,0 +1,62 @@
+/** The files that make a folder of chunks a Zarr store, format 2, with xarray's names for dimensions. */
+import { type Folder, sealed } from "../../host/folder.ts";
+import type { Coordinate } from "../../result/result.ts";
+import type { ArrayType } from "../../result/store.ts";
+import { bytesOf, storedFormat } from "../bundle.ts";
+import type { Chunks } from "./chunks.ts";
+
+const dataTypes: Record<ArrayType, string> = { f32: "<f4", f64: "<f8", i32: "<i4", u32: "<u4", u8: "|u1" };
+
+function arrayHeader(shape: number[], chunks: number[], dtype: string): object {
+  const fill_value = dtype.startsWith("<f") ? "NaN" : null;
+  return {
+    zarr_format: 2,
+    shape,
+    chunks,
+    dtype,
+    fill_value,
+    order: "C",
+    filters: null,
+    compressor: { id: "gzip", level: 0 },
+  };
+}
+
+/** Text is stored as UTF-32 of one width. */
+function encoded({ values }: Coordinate): { dtype: string; bytes: Uint8Array } {
+  if (!Array.isArray(values)) return { dtype: dataTypes.f64, bytes: bytesOf(values) };
+  const texts = values.map((text) => Array.from(text, (it) => it.codePointAt(0) ?? 0));
+  const width = texts.reduce((widest, it) => Math.max(widest, it.length), 1);
+  const points = new Uint32Array(width * texts.length);
+  for (const [i, text] of texts.entries()) points.set(text, i * width);
+  return { dtype: `<U${width}`, bytes: bytesOf(points) };
+}
+
+export function writeMetadata(folder: Folder, { catalogue, slabs }: Chunks, attributes: Record<string, string>): void {
+  const { ensemble, own, memberCoordinates, variables } = catalogue;
+  const metadata: Record<string, object> = {
+    ".zgroup": { zarr_format: 2 },
+    ".zattrs": { ...attributes, skindepth_format: storedFormat },
+  };
+  for (const [name, coordinate] of Object.entries({ ...ensemble, ...own, ...memberCoordinates })) {
+    const { dtype, bytes } = encoded(coordinate);
+    const shape = [coordinate.values.length];
+    folder.write(`${name}/0`, sealed(bytes));
+    metadata[`${name}/.zarray`] = arrayHeader(shape, shape, dtype);
+    metadata[`${name}/.zattrs`] = {
+      _ARRAY_DIMENSIONS: [name in memberCoordinates ? "member" : name],
+      units: coordinate.units,
+      long_name: coordinate.description,
+    };
+  }
+  const coordinates = Object.keys(memberCoordinates).join(" ") || undefined;
+  for (const [name, { shape, type, dimensions, units, description }] of Object.entries(variables)) {
+    metadata[`${name}/.zarray`] = arrayHeader(shape, slabs[name].box, dataTypes[type]);
+    metadata[`${name}/.zattrs`] = { _ARRAY_DIMENSIONS: dimensions, units, long_name: description, coordinates };
+  }
+  for (const [name, contents] of Object.entries({
+    ...metadata,
+    ".zmetadata": { zarr_consolidated_format: 1, metadata },
+  })) {
+    folder.write(name, JSON.stringify(contents, null, 1));
+  }
+}

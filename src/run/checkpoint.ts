@@ -1,0 +1,190 @@
+/**
+ * Keeps a run's work in a folder as it goes: the finished members' values as chunks, a manifest of what is finished,
+ * and the state of each running batch. Chunks are written before the manifest or state that counts on them, and each
+ * file atomically, so the folder is sound whenever the run is killed.
+ */
+import type { Device } from "../device/device.ts";
+import { InputError } from "../errors.ts";
+import { digestWithFiles, type Folder } from "../host/folder.ts";
+import { version } from "../host/package.ts";
+import { bundle, readBundle } from "../io/bundle.ts";
+import { Chunks } from "../io/zarr/chunks.ts";
+import { type Catalogue, membersIn } from "../result/store.ts";
+import type { Group, SavedBatch } from "./batches.ts";
+import { Ledger, type Notes } from "./ledger.ts";
+import type { Batch } from "./model.ts";
+import type { SolveOptions } from "./options.ts";
+import type { CheckedScene } from "./scene.ts";
+
+interface Manifest {
+  identity: string;
+  blockMembers: number;
+  /** A bit for each member. */
+  finished: Uint8Array;
+  chunks: string[];
+  notes: Notes;
+}
+
+interface StoredBatch extends SavedBatch {
+  identity: string;
+  /** A state means something only to the code and the kind of device that made it. */
+  maker: string;
+}
+
+const manifestName = "manifest";
+const batchPrefix = "batch-";
+
+/** The same for two runs exactly when their scenes, files and precision are. Comments and layout do not count. */
+export function identityOf(scene: CheckedScene, precision: string): string {
+  return digestWithFiles(JSON.stringify([scene.data, precision]), scene.ensemble.files);
+}
+
+export function makerOf(device: Device): string {
+  return `${version} ${device.kind} ${device.limits.team}`;
+}
+
+export class Checkpoint {
+  readonly ledger = new Ledger();
+  readonly chunks: Chunks;
+  /** What became of an earlier checkpoint, for the user. */
+  readonly notices: string[] = [];
+  /** Called after each save. */
+  onSaved = (): void => {};
+  private readonly folder: Folder;
+  private readonly identity: string;
+  private readonly blockMembers: number;
+  private readonly interval: number;
+  private readonly finished: Uint8Array;
+  private readonly batchesSavedAt = new WeakMap<Group, number>();
+  private savedAt = performance.now();
+  private savingTook = 0;
+  /** An earlier run's files stay until this one has something to put in their place. */
+  private holdsOwnWork = false;
+  private damagedBlocks = new Set<number>();
+
+  /** The caller holds the folder's lock. */
+  constructor(folder: Folder, identity: string, catalogue: Catalogue, blockMembers: number, options: SolveOptions) {
+    const manifest = options.resume ? readBundle<Manifest>(folder, manifestName) : undefined;
+    if (manifest && manifest.identity !== identity) {
+      throw new InputError(
+        `${folder.path} is the checkpoint of another scene, or of other files or another precision. Restore those to resume, or run without --resume to start afresh.`,
+      );
+    }
+    this.folder = folder;
+    this.identity = identity;
+    this.blockMembers = manifest?.blockMembers ?? blockMembers;
+    this.interval = 1000 * (options.checkpointEvery ?? 2);
+    this.finished = manifest?.finished ?? new Uint8Array(Math.ceil(membersIn(catalogue) / 8));
+    this.chunks = new Chunks(folder, catalogue, this.blockMembers, () => this.claimFolder());
+    if (manifest) this.adopt(manifest);
+    else if (folder.has(manifestName)) {
+      this.notices.push(
+        options.resume
+          ? `${folder.path} is damaged, so the run starts afresh.`
+          : `${folder.path} holds an unfinished run, which this one will replace. To continue that one instead, stop now and add --resume.`,
+      );
+    }
+  }
+
+  isFinished(member: number): boolean {
+    return (this.finished[member >>> 3] & (1 << (member & 7))) !== 0;
+  }
+
+  /** The batches that were running, and can go on here. */
+  savedBatches(maker: string): SavedBatch[] {
+    const taken = new Set<number>();
+    const isFree = (member: number) =>
+      !this.isFinished(member) && !taken.has(member) && !this.damagedBlocks.has(this.chunks.blocks.holding(member));
+    return (this.holdsOwnWork ? this.folder.list() : [])
+      .filter((it) => it.startsWith(batchPrefix))
+      .flatMap((name) => {
+        const batch = readBundle<StoredBatch>(this.folder, name);
+        if (!batch) this.notices.push(`${this.folder.child(name).path} is damaged, so that batch starts again.`);
+        if (batch?.identity !== this.identity || batch.maker !== maker || !batch.members.every(isFree)) {
+          this.folder.remove(name);
+          return [];
+        }
+        for (const member of batch.members) taken.add(member);
+        return [batch];
+      });
+  }
+
+  /** Saves a running batch if that is due, or `now`. */
+  async keep(group: Group, batch: Batch, maker: string, now: boolean): Promise<void> {
+    const last = this.batchesSavedAt.get(group) ?? performance.now();
+    this.batchesSavedAt.set(group, last);
+    if (!now && !this.isDue(last)) return;
+    const state = await batch.save();
+    const started = performance.now();
+    this.save();
+    const stored: StoredBatch = {
+      identity: this.identity,
+      maker,
+      members: group.members,
+      batchKey: group.plans[0].batchKey,
+      state,
+    };
+    this.folder.write(batchPrefix + group.members[0], bundle(stored));
+    this.savingTook = performance.now() - started;
+    this.batchesSavedAt.set(group, performance.now());
+  }
+
+  finish({ members }: Group): void {
+    for (const member of members) this.finished[member >>> 3] |= 1 << (member & 7);
+    if (this.isDue(this.savedAt)) this.save();
+  }
+
+  /** At the end: a short run is not worth saving, but a longer one must survive a failure to write its output. */
+  saveIfWorthwhile(): void {
+    if (this.holdsOwnWork || this.isDue(this.savedAt)) this.save();
+  }
+
+  save(): void {
+    const { folder, identity, blockMembers, finished, chunks } = this;
+    this.claimFolder();
+    chunks.flush();
+    const manifest: Manifest = {
+      identity,
+      blockMembers,
+      finished,
+      chunks: [...chunks.written],
+      notes: this.ledger.notes,
+    };
+    folder.write(manifestName, bundle(manifest));
+    for (const name of folder.list()) {
+      if (name.startsWith(batchPrefix) && this.isFinished(Number(name.slice(batchPrefix.length)))) folder.remove(name);
+    }
+    folder.renewLock();
+    this.onSaved();
+    this.savedAt = performance.now();
+  }
+
+  private isDue(since: number): boolean {
+    return performance.now() - since >= (this.interval && Math.max(this.interval, 10 * this.savingTook));
+  }
+
+  private claimFolder(): void {
+    if (this.holdsOwnWork) return;
+    for (const name of [manifestName, ...this.folder.contents()]) this.folder.remove(name);
+    this.holdsOwnWork = true;
+  }
+
+  /** Takes over what a manifest lists, less any block with a damaged chunk. */
+  private adopt({ chunks: listed, notes }: Manifest): void {
+    const { chunks } = this;
+    const files = new Set(listed);
+    for (let block = 0; block < chunks.blocks.count; block++) {
+      const own = chunks.chunksOfBlock(block).filter((it) => files.has(chunks.fileOf(it)));
+      if (own.every((it) => chunks.load(it))) for (const chunk of own) chunks.written.add(chunks.fileOf(chunk));
+      else this.damagedBlocks.add(block);
+    }
+    for (const block of this.damagedBlocks) {
+      const { start, length } = chunks.blocks.at(block);
+      for (let member = start; member < start + length; member++) this.finished[member >>> 3] &= ~(1 << (member & 7));
+    }
+    if (this.damagedBlocks.size > 0)
+      this.notices.push(`Part of ${this.folder.path} is damaged, and is computed again.`);
+    this.ledger.merge({ ...notes, failures: notes.failures.filter((it) => this.isFinished(it.member)) });
+    this.holdsOwnWork = true;
+  }
+}
