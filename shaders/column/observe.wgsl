@@ -1,5 +1,5 @@
 // Samples and running statistics at the requested depths. Nothing else leaves the device.
-import constants::{DEPTHS, INPUT_PROBES, STATE_TALLIES, DAY_SAMPLE_LENGTH, FIRST_TIME_SAMPLE, FIRST_TREND_SAMPLE};
+import constants::{DEPTHS, DRAWS, INPUT_PROBES, STATE_TALLIES, DAY_SAMPLE_LENGTH, FIRST_TIME_SAMPLE, FIRST_TREND_SAMPLE};
 import package::column::ground::{OWN_SURFACE, temperature};
 import package::column::records::{address, own, run, state};
 import package::column::team::rank;
@@ -46,24 +46,32 @@ fn resume_tallies() {
   }
 }
 
-// A day of an accelerated run stands for many, over which the temperature drifts this far at each of the two levels.
-@if(HISTOGRAM) var<private> drifts: array<vec2<real>, DEPTHS>;
+// A day of an accelerated run stands for many, over which the temperature drifts by slope u + bend u² for u from -1/2
+// to 1/2, at each of the two levels.
+struct Drift { slope: vec2<real>, bend: vec2<real> }
 
-@if(HISTOGRAM && ACCELERATED) fn drift_at(member: u32, depth: u32, level: u32) -> real {
+@if(HISTOGRAM) var<private> drifts: array<Drift, DEPTHS>;
+
+// One of the steps that envelope.wgsl keeps, at a probe, for both levels.
+@if(ACCELERATED) fn leap_at(member: u32, depth: u32, field: u32) -> vec2<real> {
   let at = INPUT_PROBES + 3u * depth;
   let weights = vec3(1.0 - own[at + 1u] - own[at + 2u], own[at + 1u], own[at + 2u]);
-  var drift: real = 0.0;
+  var leap = vec2<real>(0.0);
   for (var i = 0u; i < 3u; i++) {
-    let node = level + OWN_SURFACE + u32(own[at]) + i;
-    let steps = vec2(state[address(node + constants::LEVEL_TRIAL, member)], state[address(node + constants::LEVEL_LAST, member)]);
-    drift += weights[i] * dot(steps, vec2(1.5, -0.5));
+    let node = field + OWN_SURFACE + u32(own[at]) + i;
+    let days = state[address(constants::STATE_DAYS + node, member)];
+    leap += weights[i] * vec2(days, state[address(constants::STATE_YEARS + node, member)]);
   }
-  return drift;
+  return leap;
 }
 
-// An accelerated run takes few steps, so it draws more often from each.
-@if(ACCELERATED) const DRAWS = 3;
-@else const DRAWS = 1;
+// From the parabola through the last three visits.
+@if(ACCELERATED) fn drift_at(member: u32, depth: u32) -> Drift {
+  let trial = leap_at(member, depth, constants::LEVEL_TRIAL);
+  let last = leap_at(member, depth, constants::LEVEL_LAST);
+  let spread = vec2(run.day_spread, run.year_spread);
+  return Drift(spread * (1.5 * trial - 0.5 * last), 0.5 * spread * spread * (trial - last));
+}
 
 // `count` numbers the rows of the run.
 fn tally_step(member: u32, length: real, count: u32) {
@@ -73,7 +81,8 @@ fn tally_step(member: u32, length: real, count: u32) {
     // The histogram samples anywhere within a step, so that it keeps out of step with the day and the year.
     @if(HISTOGRAM) for (var draw = 0u; draw < DRAWS && rank == 0u; draw++) {
       let dither = dithers(DRAWS * count + draw);
-      let drawn = mix(tallies[d].last, T, (real(draw) + dither.x) / DRAWS) + dot(drifts[d], dither.yz - 0.5);
+      let u = dither.yz - 0.5;
+      let drawn = mix(tallies[d].last, T, (real(draw) + dither.x) / DRAWS) + dot(drifts[d].slope + drifts[d].bend * u, u);
       count_in_histogram(member, d, drawn, step, dither.w);
     }
     include(d, T);
@@ -117,10 +126,7 @@ fn sample_trend(member: u32, slot: u32) {
 
 fn load_tallies(member: u32) {
   for (var d = 0u; d < DEPTHS; d++) {
-    @if(HISTOGRAM && ACCELERATED) {
-      let leaps = vec2(drift_at(member, d, constants::STATE_DAYS), drift_at(member, d, constants::STATE_YEARS));
-      drifts[d] = leaps * vec2(run.day_spread, run.year_spread);
-    }
+    @if(HISTOGRAM && ACCELERATED) { drifts[d] = drift_at(member, d); }
     var fields: array<real, TALLY_FIELDS>;
     for (var i = 0u; i < TALLY_FIELDS; i++) { fields[i] = state[address(STATE_TALLIES + d * TALLY_FIELDS + i, member)]; }
     tallies[d] = Tally(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5]);

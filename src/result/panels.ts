@@ -7,7 +7,9 @@ export type Panel =
       title: string;
       y: string[];
       x: string;
-      yTitle?: string /** Fixed positions. */;
+      yTitle?: string;
+      logY?: boolean;
+      /** Fixed positions. */
       at?: Record<string, number>;
     }
   /** A field over two dimensions. */

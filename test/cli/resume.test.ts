@@ -17,7 +17,7 @@ const data = shipped("moon-slopes", { time: { days: 1000 }, numerics: { stepsPer
 const scene = file("scene.yaml", stringify(data));
 const flags = ["--device", "cpu", "--checkpoint-every", "0", "--quiet"];
 const run = (out, ...more) => skindepth("run", scene, "--out", out, ...flags, ...more);
-let undisturbed;
+let undisturbed = "";
 
 /** Starts a run, and signals it a while after it has saved a batch. */
 async function interrupted(out, signal, delay, ...more) {

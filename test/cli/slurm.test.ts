@@ -11,11 +11,11 @@ const file = scratchFolder();
 const queue = () => execFileSync("squeue", ["--noheader", "--array", "--format=%K %T %P %l %k"], { encoding: "utf8" });
 
 describeNeeding("Slurm, as root", canRunSlurm, () => {
-  let stop;
+  let stop = async () => {};
   beforeAll(async () => {
     stop = await startSlurm(file("slurm"));
   });
-  afterAll(() => stop?.());
+  afterAll(() => stop());
 
   test("a cancelled task is missing, submitting again runs only that, and the merge equals a plain run", async () => {
     // Whatever a shell or sbatch would read into this name must stay a name.

@@ -27,6 +27,17 @@ export async function runLong(scene, longRun, options) {
   return result;
 }
 
+/** The mean distance in K that one histogram's contents must move to become the other's. */
+function shiftBetween(accelerated, direct, row) {
+  const { values } = direct.dimensions.temperature;
+  let [carried, work] = [0, 0];
+  for (let i = row * values.length; i < (row + 1) * values.length; i++) {
+    carried += accelerated.variables.temperature_histogram.data[i] - direct.variables.temperature_histogram.data[i];
+    work += Math.abs(carried) * (values[1] - values[0]);
+  }
+  return work;
+}
+
 /** The largest differences over members and depths: in K, and for a histogram the sum over its bins. */
 export function differences(accelerated, direct) {
   const gaps = (name) =>
@@ -40,7 +51,8 @@ export function differences(accelerated, direct) {
     mean: Math.max(...gaps("temperature_mean"), ...gaps("temperature_trend")),
     extremes: Math.max(...gaps("temperature_min"), ...gaps("temperature_max")),
     histogram: Math.max(...totals),
+    shift: Math.max(...totals.map((_, i) => shiftBetween(accelerated, direct, i))),
   };
 }
 
-export const limits = { mean: 0.05, extremes: 0.2, histogram: 0.02 };
+export const limits = { mean: 0.05, extremes: 0.2, histogram: 0.02, shift: 0.05 };

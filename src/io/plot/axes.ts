@@ -16,7 +16,8 @@ export interface Axis {
   title: string;
   /** Multiplies SI values for display. */
   factor: number;
-  type: "linear" | "log";
+  type: "linear" | "log" | "symlog";
+  ticks?: number[];
   labelExpr: string;
 }
 
@@ -48,13 +49,19 @@ export function axisFor(quantity: Pick<Coordinate, "description" | "units">, val
   };
 }
 
+/** A few values that run from 0 over several decades, as depths do, are spread out and each get a tick. */
+export function spreadOut(axis: Axis, values: ArrayLike<number>): Axis {
+  const isSparse = values.length <= 12 && values[0] === 0 && values[values.length - 1] > 100 * values[1];
+  return isSparse ? { ...axis, type: "symlog", ticks: Array.from(values, (it) => it * axis.factor) } : axis;
+}
+
 /** A Vega-Lite position channel. */
-export function channel(field: string, { title, type, labelExpr }: Axis, scale: object = {}): object {
+export function channel(field: string, { title, type, labelExpr, ticks }: Axis, scale: object = {}): object {
   return {
     field,
     type: "quantitative",
     title,
-    scale: { type, zero: false, ...scale },
-    axis: { labelExpr, tickCount: 7 },
+    scale: { type, zero: false, constant: ticks?.[1], ...scale },
+    axis: { labelExpr, tickCount: 7, values: ticks },
   };
 }

@@ -2,14 +2,14 @@
 import type { Coordinate, Result } from "../../result/result.ts";
 
 const superscripts: Record<string, string> = Object.fromEntries(
-  [..."-.0123456789"].map((it, i) => [it, "⁻·⁰¹²³⁴⁵⁶⁷⁸⁹"[i]]),
+  [..."-./0123456789"].map((it, i) => [it, "⁻·ᐟ⁰¹²³⁴⁵⁶⁷⁸⁹"[i]]),
 );
 
 /** `W m-2` as `W m⁻²`. */
 function prettyUnits(units: string): string {
   return units === "degrees"
     ? "°"
-    : units.replace(/(?<=[a-z])-?[\d.]+/gi, (power) => [...power].map((it) => superscripts[it]).join(""));
+    : units.replace(/(?<=[a-z])-?[\d.]+(\/\d)?/gi, (power) => [...power].map((it) => superscripts[it]).join(""));
 }
 
 export function axisTitle({ description, units }: Pick<Coordinate, "description" | "units">): string {

@@ -1,7 +1,7 @@
 /** A panel of curves. One free dimension is shown by colour, and the others at their first position. */
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { axisFor, channel, panelSize } from "./axes.ts";
+import { axisFor, channel, panelSize, spreadOut } from "./axes.ts";
 import { axisTitle, labellingOf, positionLabel, subtitle } from "./labels.ts";
 
 const maxCurves = 8;
@@ -42,20 +42,23 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
   const positionsOf = (curve: number) => (coloured ? { ...fixed, [coloured]: curve } : fixed);
   const xOf = (curve: number) =>
     xVariable ? result.select(panel.x, positionsOf(curve)).data : (result.dimensions[along].values as Float64Array);
-  const xAxis = axisFor(xVariable ?? result.dimensions[along], xOf(curves[0]));
+  const xAxis = spreadOut(axisFor(xVariable ?? result.dimensions[along], xOf(curves[0])), xOf(curves[0]));
   const yAxis = axisFor({ description: panel.yTitle ?? first.description, units: first.units }, []);
+  if (panel.logY) yAxis.type = "log";
   const values = curves.flatMap((curve) =>
     panel.y.flatMap((name) => {
       const [xs, { data, description }] = [xOf(curve), result.select(name, positionsOf(curve))];
       const label = coloured ? positionLabel(result, coloured, curve) : "";
-      return thinned(data).map((i) => ({
-        i,
-        x: xs[i] * xAxis.factor,
-        y: data[i],
-        curve,
-        label,
-        variable: description,
-      }));
+      return thinned(data)
+        .filter((i) => !panel.logY || data[i] > 0)
+        .map((i) => ({
+          i,
+          x: xs[i] * xAxis.factor,
+          y: data[i],
+          curve,
+          label,
+          variable: description,
+        }));
     }),
   );
 

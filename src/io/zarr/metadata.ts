@@ -31,6 +31,14 @@ function encoded({ values }: Coordinate): { dtype: string; bytes: Uint8Array } {
   return { dtype: `<U${width}`, bytes: bytesOf(points) };
 }
 
+/** Python's zarr reads these files as ASCII. */
+function asciiJson(value: object): string {
+  return JSON.stringify(value, null, 1).replace(
+    /[\u007f-\uffff]/g,
+    (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 export function writeMetadata(folder: Folder, { catalogue, slabs }: Chunks, attributes: Record<string, string>): void {
   const { ensemble, own, memberCoordinates, variables } = catalogue;
   const metadata: Record<string, object> = {
@@ -57,6 +65,6 @@ export function writeMetadata(folder: Folder, { catalogue, slabs }: Chunks, attr
     ...metadata,
     ".zmetadata": { zarr_consolidated_format: 1, metadata },
   })) {
-    folder.write(name, JSON.stringify(contents, null, 1));
+    folder.write(name, asciiJson(contents));
   }
 }

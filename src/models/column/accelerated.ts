@@ -2,7 +2,7 @@
 import type { Dispatch, Kernel } from "../../device/device.ts";
 import type { Batch, BatchOutput, BatchState } from "../../run/model.ts";
 import type { Columns } from "./columns.ts";
-import { Itinerary, type Move, type Visit } from "./itinerary.ts";
+import { Itinerary, lastDayOf, type Move, type Visit } from "./itinerary.ts";
 import type { Outline } from "./long-run.ts";
 import { envelopeOf, row } from "./records.ts";
 import { resumesTally, Schedule, type Stretch, unstarted } from "./schedule.ts";
@@ -40,10 +40,11 @@ export class AcceleratedBatch implements Batch {
     const [{ setup, config }] = columns.plans;
     const { samplesPerDay } = config.output;
     const [plain, last] = [false, true].map((samplesDay) => {
-      const span = { ...setup.span, duration: setup.span.day ?? 0, discard: 0, trend: [], samplesDay };
+      const days = samplesDay ? outline.end - lastDayOf(outline) : 1;
+      const span = { ...setup.span, duration: days * (setup.span.day ?? 0), discard: 0, trend: [], samplesDay };
       const stretch = new Schedule(span, setup.pace, samplesPerDay, true).after(
         unstarted,
-        Math.ceil(setup.pace.stepsPerDay) + samplesPerDay + 1,
+        Math.ceil(days * setup.pace.stepsPerDay) + samplesPerDay + 1,
       );
       stretch.rows[row.offsets.tally] = resumesTally;
       return stretch;
@@ -67,6 +68,7 @@ export class AcceleratedBatch implements Batch {
     const visits = Array.from({ length: count }, (): Visit => this.ahead.next().value).flatMap(correctedOnPlainRows);
     columns.load(this.stretchOf(visits), columns.plans[0].setup.pace);
 
+    const lastLength = this.outline.end - lastDayOf(this.outline);
     let first = 0;
     const dispatches = visits.flatMap((visit) => {
       const pass = { first, end: first + this.dayOf(visit).knots.length - 1, rowsBefore: visit.number * rowsInDay };
@@ -74,7 +76,11 @@ export class AcceleratedBatch implements Batch {
       return [
         ...visit.before.map((it) => this.move(it)),
         ...(visit.retry ? [...columns.dispatches({ ...pass, weight: 0 }), this.move(visit.retry)] : []),
-        ...columns.dispatches({ ...pass, weight: visit.weight / whole.heaviest, spread: visit.spread }),
+        ...columns.dispatches({
+          ...pass,
+          weight: visit.weight / whole.heaviest / (visit.isLast ? lastLength : 1),
+          spread: visit.spread,
+        }),
         ...visit.after.map((it) => this.move(it)),
       ];
     });
@@ -86,7 +92,7 @@ export class AcceleratedBatch implements Batch {
   collect(): Promise<BatchOutput> {
     const { itinerary, heaviest } = this.whole;
     const steps = this.columns.plans[0].setup.pace.stepsPerDay / heaviest;
-    const trend = itinerary.trend.map(({ weight, share }) => ({ weight: weight * steps, share }));
+    const trend = itinerary.trend.map(({ weight, shares }) => ({ weight: weight * steps, shares }));
     return this.columns.collect({ total: itinerary.weight * steps, trend });
   }
 

@@ -1,6 +1,7 @@
 /** The days that an accelerated run resolves, what each stands for, and the moves of envelope.wgsl between them. */
 import { lagrangeWeights } from "../../numerics/interpolation.ts";
 import type { Outline } from "./long-run.ts";
+import type { Weights } from "./outputs.ts";
 
 export interface Move {
   level: "days" | "years";
@@ -29,9 +30,9 @@ export interface Visit {
 }
 
 /** Cycles run one after another at the start, while the ground is far from balance. */
-const opening = 16;
+const opening = 24;
 /** After that, no gap is more than this share of the time so far. */
-const grading = 0.1;
+const grading = 0.05;
 /** Statistics over fewer years than this take every year. */
 const fewestYearsSampled = 100;
 
@@ -75,17 +76,22 @@ class Level {
   }
 }
 
-/** A day or a year that is run, and its part in the trend. */
+/** A day or a year that is run, and the boundary of the trend that falls in it, if any. */
 interface Unit {
-  /** The trend's boundary that falls in it, or -1. */
-  boundary: number;
-  /** The share of its weight that belongs before that. */
-  shareBefore: number;
+  boundary: number | undefined;
+  /** The cycles that it stands for: all of them, and those skipped before it. */
+  count: number;
+  before: number;
+}
+
+/** The start of the last visit, which runs on to the end: for one day, or less than two. */
+export function lastDayOf({ end }: Outline): number {
+  return Math.floor(end - 1 + 1e-6);
 }
 
 export class Itinerary {
-  /** Filled as visits are made: the weight before each of the trend's boundaries, and its unit's `shareBefore`. */
-  readonly trend: { weight: number; share: number }[] = [];
+  /** Filled as visits are made, in days. */
+  readonly trend: Weights["trend"] = [];
   weight = 0;
   private readonly outline: Outline;
   private readonly days: Level;
@@ -99,7 +105,7 @@ export class Itinerary {
   constructor(outline: Outline) {
     this.outline = outline;
     this.days = new Level("days", outline.dayGap);
-    this.lastDay = Math.floor(outline.end - 1 + 1e-6);
+    this.lastDay = lastDayOf(outline);
   }
 
   *visits(): Generator<Visit> {
@@ -114,11 +120,8 @@ export class Itinerary {
       (it) => it > opening && it < this.lastDay,
     );
     for (const visit of this.daysUntil([...new Set(stops), this.lastDay], 1, 0)) {
-      const before = visit.start - this.covered;
-      yield* this.counted([visit], {
-        boundary: boundaries.get(visit.start) ?? -1,
-        shareBefore: 1 + before / (visit.weight || 1),
-      });
+      const before = visit.start - (this.covered - visit.weight);
+      yield* this.counted([visit], { boundary: boundaries.get(visit.start), count: visit.weight || 1, before });
     }
   }
 
@@ -142,11 +145,7 @@ export class Itinerary {
       const skippedAfter = index >= first ? gap - 1 : 0;
       const count = 1 + (skippedBefore + skippedAfter) / 2;
       const visits = this.daysUntil([index < last ? (index + 1) * year : this.lastDay], count, (count - 1) / years.gap);
-      const boundary = boundaries.get(index) ?? -1;
-      yield* this.counted([...visits], {
-        boundary,
-        shareBefore: (skippedBefore / 2 + trend[boundary] / year - index) / count,
-      });
+      yield* this.counted([...visits], { boundary: boundaries.get(index), count, before: skippedBefore / 2 });
 
       if (index < opening) this.pending.push(years.follow);
       if (leaps) {
@@ -160,13 +159,23 @@ export class Itinerary {
     }
   }
 
-  /** Adds a unit's visits to the weights, and marks them if the trend needs the integrals before and after. */
-  private *counted(visits: Visit[], { boundary, shareBefore }: Unit): Generator<Visit> {
-    const weight = visits.reduce((sum, it) => sum + it.weight, 0);
-    if (boundary >= 0) {
-      this.trend[boundary] = { weight: this.weight + shareBefore * weight, share: shareBefore };
-      visits[0].trendSlots[0] = 2 * boundary;
-      visits[visits.length - 1].trendSlots[1] = 2 * boundary + 1;
+  /**
+   * Adds a unit's visits to the weights. Up to a boundary within it come the cycles skipped before it, and its own visits
+   * before the boundary, once each. The integrals at its start, at its end and at the boundary give those.
+   */
+  private *counted(visits: Visit[], { boundary, count, before }: Unit): Generator<Visit> {
+    const weightOf = (some: Visit[]) => some.reduce((sum, it) => sum + it.weight, 0);
+    const weight = weightOf(visits);
+    if (boundary !== undefined) {
+      const earlier = visits.slice(0, -1).filter((it) => it.start < this.outline.trend[boundary]);
+      const [whole, part] = [before / count, earlier.length > 0 ? 1 / count : 0];
+      this.trend[boundary] = {
+        weight: this.weight + whole * weight + part * weightOf(earlier),
+        shares: [1 - whole - part, whole, part],
+      };
+      visits[earlier.length].trendSlots[0] = 3 * boundary + 2;
+      visits[0].trendSlots[0] = 3 * boundary;
+      visits[visits.length - 1].trendSlots[1] = 3 * boundary + 1;
     }
     this.weight += weight;
     yield* visits;

@@ -21,12 +21,26 @@ export interface Outline {
 const fewestCycles = 200;
 const fewestDaysInYear = 64;
 const fewestCyclesInTrend = 10;
+/** Enough for the noise in a histogram of a few hundred bins to add up to well under 1 %. */
+const histogramDraws = 1e6;
 /** Left to itself, a run is accelerated if it would take this many node-steps, and that cuts them by this much. */
 const [longRun, worthwhile] = [1e9, 10];
 
-/** Days that are run, of which each is run twice. The 60 are those of the start, where the gaps grow. */
+/** Days that are run, of which each is run twice. The 140 are those of the start, where the gaps grow. */
 export function resolvedDays({ end, dayGap, years }: Outline): number {
-  return 2 * (years ? (years.length / dayGap) * (60 + end / years.length / years.gap) : 60 + end / dayGap);
+  return 2 * (years ? (years.length / dayGap) * (140 + end / years.length / years.gap) : 140 + end / dayGap);
+}
+
+/** Roughly how many resolved days count in the statistics. */
+function countedDays({ end, discard, dayGap, years }: Outline): number {
+  const unskipped = (end - discard) / dayGap;
+  return years ? Math.min(unskipped, Math.max(unskipped / years.gap, (20 * years.length) / dayGap)) : unskipped;
+}
+
+/** How often a histogram samples each step. A run that counts few steps needs several from each. */
+export function drawsFor({ span, pace }: Setup, outline: Outline | undefined): number {
+  const steps = outline ? countedDays(outline) * pace.stepsPerDay : (span.duration - span.discard) / pace.step;
+  return Math.min(32, Math.ceil(histogramDraws / steps));
 }
 
 /** A cubic's prediction errs by (2π / visits)³ of a wave's amplitude. */

@@ -21,6 +21,7 @@ function panels({ dimensions, ensembleDimensions }: Result): Panel[] {
       title: "Time spent at each temperature",
       y: ["temperature_histogram"],
       x: "temperature",
+      logY: true,
     });
   }
   if (length("epoch") > 1) list.push({ kind: "lines", title: "The slow trend", y: ["temperature_trend"], x: "epoch" });

@@ -17,8 +17,8 @@ export interface Readback {
 /** What the integrals of temperature were taken over, in weighted steps. */
 export interface Weights {
   total: number;
-  /** Up to each boundary of the trend. It lies `share` of the way from one sample of the integrals to a second. */
-  trend: { weight: number; share: number }[];
+  /** Up to each boundary of the trend, whose integral is a mixture of three samples. */
+  trend: { weight: number; shares: number[] }[];
 }
 
 /** K. Divergence is told by range, since a GPU may assume that NaN and infinity do not occur. */
@@ -98,7 +98,7 @@ function trendAt(samples: Fields, depth: number, whole: number, { total, trend }
     const at = records.firstTrendSample + 2 * (slot * records.depths + depth);
     return samples.get(at) + samples.get(at + 1);
   };
-  const inner = trend.map(({ share }, i) => (1 - share) * integral(2 * i) + share * integral(2 * i + 1));
+  const inner = trend.map(({ shares }, i) => shares.reduce((sum, share, k) => sum + share * integral(3 * i + k), 0));
   const [integrals, edges] = [
     [0, ...inner, whole],
     [0, ...trend.map((it) => it.weight), total],

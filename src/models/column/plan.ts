@@ -105,7 +105,7 @@ function realsOf(
   const perDepth =
     9 +
     span.times.length +
-    4 * span.trend.length +
+    6 * span.trend.length +
     2 * (output.histogram?.bins ?? 0) +
     (output.dailyProfiles ? output.samplesPerDay : 0);
   return perNode * nodes.length + perDepth * output.depths.length + output.samplesPerDay + span.times.length;

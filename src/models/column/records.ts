@@ -1,6 +1,7 @@
 /** The layout of the kernel's buffers, and the kernel specialised to a batch. */
 import type { KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
+import { drawsFor } from "./long-run.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Program } from "./program.ts";
 
@@ -31,8 +32,9 @@ export function recordsOf({ setup, columns, config, outline }: ColumnPlan, progr
     daySampleLength,
     firstTimeSample,
     firstTrendSample,
-    sampleLength: firstTrendSample + 4 * setup.span.trend.length * depths,
+    sampleLength: firstTrendSample + 6 * setup.span.trend.length * depths,
     bins,
+    draws: bins > 0 ? drawsFor(setup, outline) : 0,
     histogramLength: bins > 0 ? 2 * depths * (bins + 2) : 0,
     level,
     /** Only a ground that varies has profiles, but WGSL has no empty arrays. */
@@ -84,6 +86,7 @@ function constantsOf({ conditions }: ColumnPlan, records: Records): Record<strin
     NODES: nodes,
     COLUMNS: records.columns,
     DEPTHS: records.depths,
+    DRAWS: records.draws,
     BINS: records.bins,
     TEAM: records.team,
     ROWS: nodes - (conditions.FIXED_BOTTOM ? 2 : 1),

@@ -52,7 +52,7 @@ export class Schedule {
       const position = place(time / step);
       this.timeSlots.set(this.timeSlots.has(position) ? time / step : position, slot);
     }
-    this.trendSlots = new Map(observes ? span.trend.map((time, i) => [place(time / step), 2 * i]) : []);
+    this.trendSlots = new Map(observes ? span.trend.map((time, i) => [place(time / step), 3 * i]) : []);
     this.marks = Float64Array.from([
       unstarted,
       this.tallyStart,
@@ -65,7 +65,10 @@ export class Schedule {
   }
 
   get weights(): Weights {
-    const trend = [...this.trendSlots.keys()].map((position) => ({ weight: position - this.tallyStart, share: 0 }));
+    const trend = [...this.trendSlots.keys()].map((position) => ({
+      weight: position - this.tallyStart,
+      shares: [1, 0, 0],
+    }));
     return { total: this.end - this.tallyStart, trend };
   }
 

@@ -6,9 +6,9 @@ import type { Records } from "./records.ts";
 import type { Pace } from "./resolution.ts";
 
 /** Loop iterations of one invocation in the costliest step. */
-function iterationsPerStep({ conditions }: ColumnPlan, { nodes, columns, depths, team }: Records): number {
+function iterationsPerStep({ conditions }: ColumnPlan, { nodes, columns, depths, draws, team }: Records): number {
   const sweeps = (conditions.CYCLIC ? 2 + 2 * Math.ceil(Math.log2(nodes)) : 3) + (conditions.VARYING ? 3 : 0);
-  return columns * (sweeps * (Math.ceil(nodes / team) + 2) + 24) + 6 * depths + 8;
+  return columns * (sweeps * (Math.ceil(nodes / team) + 2) + 24) + (3 + draws) * depths + 8;
 }
 
 /** `jumps` counts the rows in which an expression or a table jumps. */
