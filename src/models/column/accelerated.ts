@@ -10,13 +10,25 @@ import { resumesTally, Schedule, type Stretch, unstarted } from "./schedule.ts";
 /** In the order of envelope.wgsl's constants. */
 const actions: Move["action"][] = ["predict", "retry", "settle", "follow"];
 
-/** The last day is cut at its samples, which changes its map a little. So an ordinary day corrects its start. */
-function correctedOnPlainRows(visit: Visit): Visit[] {
+/**
+ * The last visit runs on to the end, and is cut at its samples. That is no ordinary day, so an ordinary one corrects its
+ * start and stands for the days before it. Its own weight is for each of its `length` days.
+ */
+function splitLast(visit: Visit, length: number): Visit[] {
   if (!visit.isLast || !visit.retry) return [visit];
-  const once = { ...visit, retry: undefined };
+  const [opening, closing] = visit.trendSlots;
+  const own = Math.min(visit.weight, length);
   return [
-    { ...once, isLast: false, weight: 0, after: [visit.retry], trendSlots: [-1, -1] },
-    { ...once, before: [], after: [] },
+    { ...visit, isLast: false, weight: visit.weight - own, after: [visit.retry], trendSlots: [opening, -1] },
+    {
+      ...visit,
+      weight: own / length,
+      spread: [0, 0],
+      before: [],
+      retry: undefined,
+      after: [],
+      trendSlots: [-1, closing],
+    },
   ];
 }
 
@@ -63,12 +75,14 @@ export class AcceleratedBatch implements Batch {
 
   async advance(): Promise<number> {
     const { columns, whole } = this;
+    const lastLength = this.outline.end - lastDayOf(this.outline);
     const rowsInDay = this.days.plain.knots.length - 1;
     const count = Math.min(Math.ceil(columns.rowsAtOnce / rowsInDay / 2), whole.visits - this.made);
-    const visits = Array.from({ length: count }, (): Visit => this.ahead.next().value).flatMap(correctedOnPlainRows);
+    const visits = Array.from({ length: count }, (): Visit => this.ahead.next().value).flatMap((it) =>
+      splitLast(it, lastLength),
+    );
     columns.load(this.stretchOf(visits), columns.plans[0].setup.pace);
 
-    const lastLength = this.outline.end - lastDayOf(this.outline);
     let first = 0;
     const dispatches = visits.flatMap((visit) => {
       const pass = { first, end: first + this.dayOf(visit).knots.length - 1, rowsBefore: visit.number * rowsInDay };
@@ -78,7 +92,7 @@ export class AcceleratedBatch implements Batch {
         ...(visit.retry ? [...columns.dispatches({ ...pass, weight: 0 }), this.move(visit.retry)] : []),
         ...columns.dispatches({
           ...pass,
-          weight: visit.weight / whole.heaviest / (visit.isLast ? lastLength : 1),
+          weight: visit.weight / whole.heaviest,
           spread: visit.spread,
         }),
         ...visit.after.map((it) => this.move(it)),
