@@ -1,7 +1,17 @@
 /** Column ensembles against the scalar baseline and the vectorised C limit. */
 import { availableParallelism } from "node:os";
 import { adapterEnvironments } from "../test/support/adapters.ts";
-import { baselineNanoseconds, compileC, medianOf, node, printRow, rounded, runScene, vectorFlags } from "./harness.ts";
+import {
+  baselineNanoseconds,
+  compileC,
+  medianOf,
+  node,
+  printRow,
+  rounded,
+  runScene,
+  twoCopiesAgainstOne,
+  vectorFlags,
+} from "./harness.ts";
 
 const numerics = { nodes: 60, stepsPerDay: 96 };
 const nodeSteps = (members: number, days: number) => members * days * numerics.nodes * numerics.stepsPerDay;
@@ -74,7 +84,14 @@ export function columns(): void {
     );
     return wall;
   });
-  printRow("Two cores against one", `${rounded(walls[0] / walls[1])} ×`);
+  const ceiling = twoCopiesAgainstOne("limit", 2048, 400);
+  printRow(
+    "Two cores against one",
+    `${rounded(walls[0] / walls[1])} ×`,
+    `two copies of the C limit: ${rounded(ceiling)} ×`,
+  );
+  const oneDay = runScene("moon-slopes", { numerics, time: { days: 1 } }, ["--device", "cpu"]);
+  printRow("The same for one day: start-up and writing", `${rounded(oneDay.wall)} s`);
   printRow("moon-slopes as written, periodic", `${rounded(runScene("moon-slopes", {}, ["--device", "cpu"]).wall)} s`);
   printRow("europa-bilayer as written", `${rounded(runScene("europa-bilayer", {}, ["--device", "cpu"]).wall)} s`);
   manyMembers();

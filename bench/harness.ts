@@ -46,6 +46,16 @@ export function compileC(name: string, flags: string[]): (...args: number[]) => 
   return (...args) => execFileSync(program, args.map(String), { encoding: "utf8" }).trim().split(/\s+/).map(Number);
 }
 
+/** How much more work two copies of a compiled program do at once than one does alone: all that two cores can give. */
+export function twoCopiesAgainstOne(name: string, ...args: number[]): number {
+  const seconds = (script: string) => {
+    const started = performance.now();
+    execFileSync("sh", ["-c", script, join(scratch, name), ...args.map(String)]);
+    return performance.now() - started;
+  };
+  return medianOf(() => (2 * seconds('"$0" "$@"')) / seconds('"$0" "$@" & "$0" "$@"; wait'), Number);
+}
+
 export const vectorFlags = ["-O3", ...(process.arch === "x64" ? ["-mavx2", "-mfma"] : ["-mcpu=native"])];
 
 /** The run with the median of `key`, out of three. */

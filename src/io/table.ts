@@ -1,7 +1,8 @@
 /** Reads tables of numbers from text, whatever the delimiter, decimal mark and preamble. */
 import Papa from "papaparse";
 import { InputError } from "../errors.ts";
-import { decodeText, leadingNumber, mayGroupThousands, numberFrom, quote } from "./text.ts";
+import { DecimalMarks } from "./decimal-marks.ts";
+import { decodeText, leadingNumber, numberFrom } from "./text.ts";
 
 export interface Column {
   /** The header without its unit, or "" in a table with no header. */
@@ -24,6 +25,7 @@ export interface Table {
 const blanks = " ";
 const commentMark = /^\s*"?(?:#|%|!|\/\/)\s*/;
 const gap = /^(?:|nan|na|n\/a|#n\/a|null|-+)$/i;
+const totalLabel = /^(?:(?:grand )?totals?|sum):?$/i;
 /** The layout is recognised from this many lines. */
 const linesInspected = 200;
 
@@ -77,8 +79,22 @@ function columnFrom(heading: string): Column {
   return { name: name.trim(), unit: unit?.trim() || undefined, values: [], texts: new Map() };
 }
 
-/** Where the data start: after the last line of words that is as wide as the rows below it. */
-function findStart(lines: string[], delimiter: string): { header?: string[]; headerLine: number; first: number } {
+interface Start {
+  header?: string[];
+  units?: string[];
+  headerLine: number;
+  first: number;
+}
+
+type UnitTest = (text: string) => boolean;
+
+function unitsIn(cells: string[] = [], isUnit: UnitTest): string[] | undefined {
+  const units = cells.map((it) => (gap.test(it) ? "" : it.replace(/^[([]\s*-?(.*?)\s*[)\]]$/, "$1")));
+  return units.some((it) => it) && units.every((it) => !it || isUnit(it)) ? units : undefined;
+}
+
+/** Where the data start: after the last line of words that is as wide as the rows below it, and any line of units. */
+function findStart(lines: string[], delimiter: string, isUnit: UnitTest): Start {
   const rows = lines.map((it) => cellsOf(it.replace(commentMark, ""), delimiter));
   const isRow = (i: number) => !commentMark.test(lines[i]) && isData(rows[i]);
   const width = Math.max(
@@ -91,6 +107,8 @@ function findStart(lines: string[], delimiter: string): { header?: string[]; hea
     (cells, i) => isRow(i) && (cells.length === width || isRow(i + 1) || i + 1 === rows.length),
   );
   const named = (cells: string[], i: number) => i < first && cells.length >= width && !isData(cells);
+  const units = first > 1 && named(rows[first - 2], first - 2) ? unitsIn(rows[first - 1], isUnit) : undefined;
+  if (units) return { header: rows[first - 2], units, headerLine: first - 1, first };
   const plain = rows.findLastIndex((cells, i) => named(cells, i) && !commentMark.test(lines[i]));
   const at = plain >= 0 ? plain : rows.findLastIndex((cells, i) => named(cells, i) && cells.length === width);
   if (at >= 0) return { header: rows[at], headerLine: at + 1, first: at + 1 };
@@ -99,20 +117,21 @@ function findStart(lines: string[], delimiter: string): { header?: string[]; hea
   return { header: delimiter === blanks ? undefined : rows[narrow], headerLine: Math.max(narrow + 1, 1), first };
 }
 
-export function readTable(bytes: Uint8Array, file: string): Table {
+export function readTable(bytes: Uint8Array, file: string, isUnit: UnitTest = () => false): Table {
   const lines = decodeText(bytes, file).split("\n");
   const head = lines.slice(0, linesInspected);
   const delimiter = findDelimiter(head);
-  const { header, headerLine, first } = findStart(head, delimiter);
+  const { header, units = [], headerLine, first } = findStart(head, delimiter, isUnit);
   if (first < 0) throw new InputError(`${file} has no rows of numbers. It needs a header, then a row for each entry.`);
   const headings = header ?? cellsOf(lines[first], delimiter).map(() => "");
   const table: Table = { file, columns: headings.map(columnFrom), lines: [], headerLine };
-  let decimalComma = delimiter === ";";
-  let doubtful: { line: number; cell: string } | undefined;
+  for (const [j, column] of table.columns.entries()) column.unit ??= units[j] || undefined;
+  const marks = new DecimalMarks(delimiter);
+  const last = lines.findLastIndex((it) => /[\p{L}\d]/u.test(it) && !commentMark.test(it));
 
   for (let i = first; i < lines.length; i++) {
     const cells = commentMark.test(lines[i]) && !/^\s*#N\/A/i.test(lines[i]) ? [] : cellsOf(lines[i], delimiter);
-    if (cells.length === 0) continue;
+    if (cells.length === 0 || (i === last && i > first && totalLabel.test(cells[0]))) continue;
     if (cells.length > headings.length) {
       throw new InputError(
         `${file}:${i + 1}  This row has ${cells.length} cells, but the table has ${headings.length} columns. Check the delimiters and the decimal marks.`,
@@ -123,17 +142,11 @@ export function readTable(bytes: Uint8Array, file: string): Table {
       const numeric = leadingNumber.exec(cell)?.[0] === cell;
       if (!numeric && !gap.test(cell)) texts.set(values.length, cell);
       values.push(numeric ? numberFrom(cell) : Number.NaN);
-      if (!numeric || !cell.includes(",")) continue;
-      if (mayGroupThousands(cell)) doubtful ??= { line: i + 1, cell };
-      else decimalComma = true;
+      if (numeric) marks.note(cell, i + 1);
     }
     table.lines.push(i + 1);
   }
-  if (doubtful && !decimalComma) {
-    throw new InputError(
-      `${file}:${doubtful.line}  The comma in ${quote(doubtful.cell)} may be a decimal mark or a thousands separator. Save the table with decimal points and no separators.`,
-    );
-  }
+  marks.refuseDoubtful(file);
   return table;
 }
 

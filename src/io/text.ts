@@ -18,7 +18,9 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   try {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    text = new TextDecoder(encoding === "utf-8" ? "windows-1252" : encoding).decode(bytes);
+    text = new TextDecoder(encoding).decode(bytes);
+    // Windows-1252 hardly ever forms a valid sequence, so one that does marks UTF-8 with a stray byte.
+    if (encoding === "utf-8" && !/[\u0080-\ufffc]/.test(text)) text = new TextDecoder("windows-1252").decode(bytes);
   }
   if (text.includes("\0")) throw new InputError(`${file} is not a text file. Save it as text, in UTF-8.`);
   return normaliseText(text);

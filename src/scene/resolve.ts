@@ -7,6 +7,7 @@ import { leafFor, Pending, type SceneFile } from "./fields.ts";
 import { valueAt, withValue } from "./paths.ts";
 import { at, type Path, SceneProblem, suggest, ValueProblem } from "./problem.ts";
 import { seriesFrom } from "./series.ts";
+import { isUnit } from "./units.ts";
 
 const maxFileBytes = 2 ** 30;
 const maxTableBytes = 2 ** 28;
@@ -59,12 +60,8 @@ export class Resolver {
   /** The table that the key at `place` names. */
   tableAt(place: Path, name: string): Table {
     const path = besideFile(this.sceneFile, name);
-    const table =
-      this.tables.get(path) ??
-      readTable(
-        at(place, () => this.read(path, maxTableBytes)),
-        path,
-      );
+    const read = () => this.read(path, maxTableBytes);
+    const table = this.tables.get(path) ?? readTable(at(place, read), path, isUnit);
     this.tables.set(path, table);
     return table;
   }

@@ -1,11 +1,11 @@
 /** A property given as a table against time. */
 import { InputError } from "../errors.ts";
 import { type Column, findColumn, type Table } from "../io/table.ts";
-import { quote } from "../io/text.ts";
+import { leadingNumber, quote } from "../io/text.ts";
 import type { Series } from "./expression/expression.ts";
 import { checkBounds, type Rule, readValue, type SeriesSource } from "./fields.ts";
 import { show, suggest, ValueProblem } from "./problem.ts";
-import { toSI, unitLike } from "./units.ts";
+import { headingUnit, toSI } from "./units.ts";
 
 /** Runs `read`, and blames a line of the table for any wrong value. */
 export function inTable<T>(table: Table, line: number, name: string, read: () => T): T {
@@ -16,20 +16,26 @@ export function inTable<T>(table: Table, line: number, name: string, read: () =>
   }
 }
 
+function cellValue(text: string, rule: Rule): number {
+  const rest = text.replace(leadingNumber, "");
+  const value = rest !== text && /^\s*[\p{L}°%/]/u.test(rest) ? readValue(text, rule.unit) : undefined;
+  if (typeof value === "number") return value;
+  throw new ValueProblem(`is ${quote(text)}. Write a number without thousands separators, and a unit if need be.`);
+}
+
 /** A column in SI, checked against a rule. A cell may carry its own unit; a gap is NaN. */
 export function columnValues(table: Table, column: Column, rule: Rule): number[] {
   const name = column.name || `Column ${table.columns.indexOf(column) + 1}`;
   const { unit: heading } = column;
   const unit =
-    heading && heading !== "-" ? inTable(table, table.headerLine, name, () => unitLike(heading, rule.unit)) : undefined;
+    heading && heading !== "-"
+      ? inTable(table, table.headerLine, name, () => headingUnit(heading, rule.unit))
+      : undefined;
   return column.values.map((bare, row) => {
     const text = column.texts.get(row);
     if (text === undefined && Number.isNaN(bare)) return bare;
     return inTable(table, table.lines[row], name, () => {
-      const value = text === undefined ? (unit ? toSI(bare, unit) : bare) : readValue(text, rule.unit);
-      if (typeof value !== "number")
-        throw new ValueProblem(`is ${quote(text ?? "")}. Write a number, with a unit if need be.`);
-      return checkBounds(value, rule);
+      return checkBounds(text === undefined ? (unit ? toSI(bare, unit) : bare) : cellValue(text, rule), rule);
     });
   });
 }

@@ -142,6 +142,23 @@ export function parseUnit(text: string): Unit {
   return unit;
 }
 
+/** Whether a text names a unit, perhaps in capitals. */
+export function isUnit(text: string): boolean {
+  return [text, uncapitalised(text)].some((it) => attempt(() => parseUnit(it)));
+}
+
+function uncapitalised(text: string): string {
+  return text === text.toUpperCase() ? text.toLowerCase() : text;
+}
+
+function attempt(read: () => Unit): Unit | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof ValueProblem)) throw error;
+  }
+}
+
 export function sameDimension(a: Unit, b: Unit): boolean {
   return a.powers.every((power, i) => Math.abs(power - b.powers[i]) < 1e-9);
 }
@@ -155,6 +172,12 @@ export function unitLike(given: string, expected: string | undefined): Unit {
   throw new ValueProblem(
     `has the unit ${quote(given)}, which does not convert to ${expected}. Use ${expected}, or a unit of that kind.${hint}`,
   );
+}
+
+/** As `unitLike`, but a heading in capitals, such as `DEPTH (CM)`, is understood where it could mean nothing else. */
+export function headingUnit(given: string, expected: string | undefined): Unit {
+  const spellings = expected === undefined ? [] : [given, uncapitalised(given)];
+  return spellings.map((it) => attempt(() => unitLike(it, expected))).find((it) => it) ?? unitLike(given, expected);
 }
 
 export function toSI(value: number, { factor, offset }: Unit): number {

@@ -17,7 +17,7 @@ const options = { device: cpu.f32 };
 const data = shipped("moon-slopes", {
   numerics: { nodes: 12, stepsPerDay: 48, maxCycles: 1 },
   members: [
-    { name: "Mare Ibrium 🌒", "numerics.tolerance": 1e3 },
+    { name: "Mare Imbrium 🌒", "numerics.tolerance": 1e3 },
     { name: "strict", "numerics.tolerance": 1e-6 },
   ],
   sweep: { "site.latitude": [0, 20, 40, 60, 80], "site.slope": [0, 10, 20] },
@@ -74,7 +74,7 @@ print(json.dumps([T.dims, T.units, d.member_name.values.tolist(), d.attrs["model
     expect(python(script, path)).toEqual([
       ["member", "site_latitude", "site_slope", "hour_angle"],
       "K",
-      ["Mare Ibrium 🌒", "strict"],
+      ["Mare Imbrium 🌒", "strict"],
       "column",
       [...whole.variable("status").data],
       [...whole.select("surface_temperature", { member: 0, site_latitude: 3, site_slope: 2 }).data],

@@ -73,6 +73,16 @@ test.each([
     "with a title, comments and blanks",
     'Landing sites\n\n# from the atlas\nname  site.latitude  ground.depth\n"Apollo 15"  26.1  0.5\n# south\n Tycho  -43.3  1.25\n\n',
   ],
+  ["with a row of units", "name,site.latitude,ground.depth\n,[deg],[cm]\nApollo 15,26.1,50\nTycho,-43.3,125\n"],
+  ["in capitals", "NAME,SITE.LATITUDE (DEG),GROUND.DEPTH (CM)\nApollo 15,26.1,50\nTycho,-43.3,125\n"],
+  ["with a total", "name,site.latitude,ground.depth\nApollo 15,26.1,0.5\nTycho,-43.3,1.25\nTotal,-17.2,1.75\n,,\n"],
+  [
+    "in UTF-8 with a stray byte",
+    Buffer.concat([
+      Buffer.from("# caf\xe9\n", "latin1"),
+      Buffer.from("name,site.latitude (°),ground.depth\nApollo 15,26.1,0.5\nTycho,−43.3,1.25\n"),
+    ]),
+  ],
   ["quoted", '"name","site.latitude","ground.depth"\n"Apollo 15","26,1","0,5"\n"Tycho","-43,3","1,25"\n'],
 ])("a table of members saved %s", async (_, contents) => {
   file("sites.csv", contents);

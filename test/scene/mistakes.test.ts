@@ -63,7 +63,7 @@ test.each([
   [/$/, "a: &a [*a]", /:24:\d+ {2}a.0 is nested more than 32 deep/],
   [/$/, `a: ${"[".repeat(20_000)}`, /^s.yaml:24:/],
   [/^[\s\S]*$/, "", /^s.yaml:1:1 {2}A scene is a set of keys/],
-])("%s as %s", async (right, wrong, message) => {
+])("mistake %#, in %s, is refused with its place", async (right, wrong, message) => {
   const refusal = await parseScene(slopes.replace(right, wrong), "s.yaml").catch((error) => error);
   expect(refusal).toBeInstanceOf(InputError);
   expect(refusal.message).toMatch(message);
@@ -77,6 +77,9 @@ test.each([
   ["site.lattitude\n10\n", /sites.csv:1 {2}site.lattitude is not a key. Did you mean latitude/],
   ["ground.depth (kg)\n10\n", /sites.csv:1 {2}ground.depth has the unit "kg"/],
   ['ground.depth,site.slope\n"1,250",3\n', /sites.csv:2 .* decimal mark or a thousands separator/],
+  ["ground.depth;site.slope\n1.250;3,5\n", /sites.csv:2 {2}The point in "1.250" may be a decimal mark or a thousands/],
+  ["ground.depth;site.slope\n1,250;3.5\n", /sites.csv:2 {2}The comma in "1,250" may be a decimal mark or a thousands/],
+  ["ground.depth;site.slope\n1.250,5;3\n", /sites.csv:2 {2}ground.depth is "1.250,5". Write a number without/],
   ["site.latitude\n", /sites.csv has no rows/],
   ["10,20\n", /has no heading/],
 ])("the table %j is refused", async (table, message) => {
