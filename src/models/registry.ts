@@ -13,7 +13,7 @@ export const models: Record<string, () => Promise<Model>> = {
 export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
   const { model: name } = document.data;
   if (typeof name === "string" && Object.hasOwn(models, name))
-    return new CheckedScene(document, name, await models[name]());
+    return CheckedScene.of(document, name, await models[name]());
   const remedy = suggest(typeof name === "string" ? name : "", Object.keys(models));
   throw new InputError(
     `${document.locate(["model"])}  model is ${name === undefined ? "missing" : quote(String(name))}. ${remedy}`,

@@ -24,12 +24,18 @@ export class CheckedScene {
   /** The plans of the members that were checked. */
   readonly samples: Plan[];
 
-  constructor(document: SceneDocument, modelName: string, model: Model) {
+  static async of(document: SceneDocument, modelName: string, model: Model): Promise<CheckedScene> {
+    const ensemble = new Ensemble(document, model);
+    await ensemble.prepare(model);
+    return new CheckedScene(document, modelName, model, ensemble);
+  }
+
+  private constructor(document: SceneDocument, modelName: string, model: Model, ensemble: Ensemble<CommonConfig>) {
     this.modelName = modelName;
     this.model = model;
     this.text = document.text;
     this.data = document.data;
-    this.ensemble = new Ensemble(document, model);
+    this.ensemble = ensemble;
     const checked = spreadOver(this.ensemble.size, membersChecked);
     this.samples = checked.map((index) => this.plan(index));
     this.layout = model.layout(this.samples[0]);

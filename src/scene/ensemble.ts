@@ -30,6 +30,8 @@ export interface Language<Config extends CommonConfig> {
   schema: z.ZodType<Config>;
   /** Writes out presets and shorthands, before the schema reads the scene. */
   expand?(data: Data): Data;
+  /** Reads the files that need awaiting. It sees the scene once, or once for each listed member, before any is planned. */
+  prepare?(config: Config): Promise<void>;
 }
 
 export const ensembleKeys = { sweep: sweepSchema.optional(), members: membersSchema.optional() };
@@ -90,6 +92,17 @@ export class Ensemble<Config extends CommonConfig> {
 
   get files(): string[] {
     return this.resolver.paths;
+  }
+
+  /** Only numbers can be swept, so the first member of each template names all of its files. */
+  async prepare(language: Language<Config>): Promise<void> {
+    for (const row of this.templates.keys()) {
+      try {
+        await language.prepare?.(this.member(row * this.sweepSize));
+      } catch (error) {
+        throw this.locate(error, row * this.sweepSize);
+      }
+    }
   }
 
   /** Throws a SceneProblem if an expression leaves its bounds for this member's parameters. */
