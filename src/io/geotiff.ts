@@ -1,0 +1,133 @@
+/** Writes a result's maps as the bands of one GeoTIFF, in f32, where the input map lay. */
+import { InputError } from "../errors.ts";
+import { replaceFileWith } from "../host/files.ts";
+import { product, type Result } from "../result/result.ts";
+import type { GeoTags, Transform } from "./elevation/raster.ts";
+
+/** What a result's attribute `georeference` holds, as JSON. */
+export interface Georeference {
+  transform: Transform;
+  tags?: GeoTags;
+}
+
+interface Band {
+  variable: string;
+  at: Record<string, number>;
+}
+
+type Entry = [tag: number, values: Uint8Array | Uint16Array | Uint32Array | Float64Array];
+
+const maxBands = 65_535;
+const maxBytes = 2 ** 32 - 2 ** 24;
+const [rasterTypeKey, pixelIsArea] = [1025, 1];
+/** TIFF's codes for ASCII, SHORT, LONG and DOUBLE, by their size in bytes. */
+const typeCodes: Record<number, number> = { 1: 2, 2: 3, 4: 4, 8: 12 };
+
+/** A band for every map: each variable over y and x, at each position along its other dimensions. */
+function* bandsOf(result: Result): Generator<Band> {
+  for (const [variable, { dimensions }] of Object.entries(result.variables)) {
+    if (!dimensions.includes("x")) continue;
+    const others = dimensions.filter((it) => it !== "x" && it !== "y");
+    const lengths = others.map((it) => result.dimensions[it].values.length);
+    for (let i = 0; i < product(lengths); i++) {
+      const positions = lengths.map((length, axis) => Math.floor(i / product(lengths.slice(axis + 1))) % length);
+      yield { variable, at: Object.fromEntries(others.map((it, axis) => [it, positions[axis]])) };
+    }
+  }
+}
+
+const ascii = (text: string) => new TextEncoder().encode(`${text}\0`);
+
+/** GDAL escapes a value once more than XML needs. */
+const escaped = (text: string) => text.replace(/[&<>"]/g, (it) => `&amp;#${it.charCodeAt(0)};`);
+
+function metadataOf(result: Result, bands: Band[]): string {
+  const { georeference: _, ...attributes } = result.attributes;
+  const whole = Object.entries(attributes).map(([name, text]) => `<Item name="${name}">${escaped(text)}</Item>`);
+  const each = bands.flatMap(({ variable, at }, sample) => {
+    const place = Object.entries(at).map(([name, i]) => `${name}=${result.dimensions[name].values[i]}`);
+    const roles = { description: [variable, ...place].join(" "), unittype: result.variables[variable].units };
+    return Object.entries(roles).map(
+      ([role, text]) => `<Item name="${role.toUpperCase()}" sample="${sample}" role="${role}">${escaped(text)}</Item>`,
+    );
+  });
+  return `<GDALMetadata>${[...whole, ...each].join("\n")}</GDALMetadata>`;
+}
+
+function placement({ transform, tags }: Georeference): Entry[] {
+  const [x, xByColumn, xByRow, y, yByColumn, yByRow] = transform;
+  const isUpright = xByRow === 0 && yByColumn === 0 && xByColumn > 0 && yByRow < 0;
+  const entries: Entry[] = isUpright
+    ? [
+        [33550, Float64Array.of(xByColumn, -yByRow, 0)], // ModelPixelScale
+        [33922, Float64Array.of(0, 0, 0, x, y, 0)], // ModelTiepoint
+      ]
+    : [[34264, Float64Array.of(xByColumn, xByRow, 0, x, yByColumn, yByRow, 0, y, 0, 0, 0, 0, 0, 0, 0, 1)]];
+  if (!tags) return entries;
+  // The transform is of the cells' corners, whatever the input's was. A key is four numbers, and the last is its value.
+  const keys = tags.directory.map((it, i, all) => (i % 4 === 3 && all[i - 3] === rasterTypeKey ? pixelIsArea : it));
+  entries.push([34735, Uint16Array.from(keys)]);
+  if (tags.doubles) entries.push([34736, Float64Array.from(tags.doubles)]);
+  if (tags.text) entries.push([34737, ascii(tags.text)]);
+  return entries;
+}
+
+/** The image file directory that starts at `start`, followed by the values too long for their entries. */
+function* directory(entries: Entry[], start: number): Generator<Uint8Array> {
+  const table = new DataView(new ArrayBuffer(2 + 12 * entries.length + 4));
+  const long: Uint8Array[] = [];
+  let next = start + table.byteLength;
+  table.setUint16(0, entries.length, true);
+  for (const [i, [tag, values]] of entries.toSorted((a, b) => a[0] - b[0]).entries()) {
+    const [at, bytes] = [2 + 12 * i, new Uint8Array(values.buffer)];
+    table.setUint16(at, tag, true);
+    table.setUint16(at + 2, typeCodes[values.BYTES_PER_ELEMENT], true);
+    table.setUint32(at + 4, values.length, true);
+    if (bytes.length <= 4) new Uint8Array(table.buffer).set(bytes, at + 8);
+    else {
+      table.setUint32(at + 8, next, true);
+      long.push(bytes, new Uint8Array(bytes.length % 2));
+      next += bytes.length + (bytes.length % 2);
+    }
+  }
+  yield* [new Uint8Array(table.buffer), ...long];
+}
+
+/** The header, one strip for each band, then the directory. */
+function* pieces(result: Result, bands: Band[], columns: number, rows: number): Generator<Uint8Array> {
+  const [headerBytes, bandBytes] = [8, 4 * columns * rows];
+  const end = headerBytes + bands.length * bandBytes;
+  yield new Uint8Array(Uint32Array.of(0x002a4949, end).buffer);
+  for (const { variable, at } of bands) yield new Uint8Array(new Float32Array(result.select(variable, at).data).buffer);
+  const entries: Entry[] = [
+    [256, Uint32Array.of(columns)], // ImageWidth
+    [257, Uint32Array.of(rows)], // ImageLength
+    [258, Uint16Array.from(bands, () => 32)], // BitsPerSample
+    [259, Uint16Array.of(1)], // Compression: none
+    [262, Uint16Array.of(1)], // PhotometricInterpretation: grey
+    [273, Uint32Array.from(bands, (_, i) => headerBytes + i * bandBytes)], // StripOffsets
+    [277, Uint16Array.of(bands.length)], // SamplesPerPixel
+    [278, Uint32Array.of(rows)], // RowsPerStrip
+    [279, Uint32Array.from(bands, () => bandBytes)], // StripByteCounts
+    [284, Uint16Array.of(2)], // PlanarConfiguration: band after band
+    [338, new Uint16Array(bands.length - 1)], // ExtraSamples
+    [339, Uint16Array.from(bands, () => 3)], // SampleFormat: floating point
+    [42112, ascii(metadataOf(result, bands))], // GDAL_METADATA
+    [42113, ascii("nan")], // GDAL_NODATA
+    ...placement(JSON.parse(result.attributes.georeference)),
+  ];
+  yield* directory(
+    entries.filter(([, values]) => values.length > 0),
+    end,
+  );
+}
+
+export async function writeGeoTiff(result: Result, path: string): Promise<void> {
+  if (!result.attributes.georeference)
+    throw new InputError(`${path} would be a GeoTIFF, which holds only terrain maps. Save this result as .nc.`);
+  const [columns, rows] = [result.dimensions.x.values.length, result.dimensions.y.values.length];
+  const bands = [...bandsOf(result)];
+  if (bands.length > maxBands || 4 * bands.length * columns * rows > maxBytes)
+    throw new InputError(`${path} would pass TIFF's limits of ${maxBands} bands and 4 GiB. Save the result as .nc.`);
+  await replaceFileWith(path, pieces(result, bands, columns, rows));
+}
