@@ -48,7 +48,7 @@ export function catalogueFor({ ensemble, layout, modelName, text }: CheckedScene
     description: "0 where the member was solved, 1 where it failed",
     type: "u8",
   };
-  const attributes = { model: modelName, scene: text, version, precision };
+  const attributes = { ...layout.attributes, model: modelName, scene: text, version, precision };
   return {
     ensemble: ensemble.dimensions,
     own: layout.dimensions,

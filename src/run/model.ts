@@ -31,6 +31,8 @@ export interface VariableLayout {
 export interface Layout {
   dimensions: Record<string, Coordinate>;
   variables: Record<string, VariableLayout>;
+  /** Added to the result's own. */
+  attributes?: Record<string, string>;
 }
 
 export interface BatchOutput {
