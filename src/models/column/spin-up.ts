@@ -28,18 +28,21 @@ export class SpinUp {
   private readonly plans: ColumnPlan[];
   private readonly records: Records;
   private readonly stride: number;
+  private readonly coupled: boolean;
   private readonly size: number;
   private readonly each: number;
   private readonly image: Float64Array;
   private readonly residual: Float64Array;
   private readonly slack: Float64Array;
 
-  constructor(plans: ColumnPlan[], records: Records, stride: number, state: RealArray) {
+  /** Members that warm one another are `coupled`. Each one's map then changes from cycle to cycle, so no history is kept. */
+  constructor(plans: ColumnPlan[], records: Records, stride: number, state: RealArray, coupled = false) {
+    this.coupled = coupled;
     this.plans = plans;
     this.records = records;
     this.stride = stride;
     this.size = records.nodes * records.columns;
-    this.each = header + this.size + Anderson.memoryLength(this.size);
+    this.each = header + this.size + (coupled ? 0 : Anderson.memoryLength(this.size));
     this.memory = new Float64Array(this.each * plans.length);
     [this.image, this.residual, this.slack] = [0, 1, 2].map(() => new Float64Array(this.size));
     for (const member of plans.keys()) this.noteStart(new Fields(state, stride, member), member);
@@ -63,6 +66,17 @@ export class SpinUp {
       else running++;
     }
     return running;
+  }
+
+  /** Moves every member on, since none that is coupled may stop before the rest. Returns the largest distance left, K. */
+  afterCoupledCycle(state: RealArray): number {
+    let largest = 0;
+    for (const member of this.plans.keys()) {
+      const fields = new Fields(state, this.stride, member);
+      largest = Math.max(largest, this.estimateDistance(fields, member));
+      this.jump(fields, member);
+    }
+    return largest;
   }
 
   /** Thaws every member for the stage with the full steps. */
@@ -148,15 +162,15 @@ export class SpinUp {
   private jump(fields: Fields, member: number): void {
     const { image, residual, size } = this;
     const { state } = this.records;
-    const anderson = this.andersonOf(member);
-    anderson.accelerate(image, residual);
+    const anderson = this.coupled ? undefined : this.andersonOf(member);
+    anderson?.accelerate(image, residual);
     let excess = 1;
     for (let i = 0; i < size; i++) {
       const now = this.temperatureAt(fields, i);
       excess = Math.max(excess, Math.abs(image[i] - now) / (largestJump * Math.max(Math.abs(now), 1)));
     }
     // So far out, the history says nothing about where the next cycle will be.
-    if (excess > 1) anderson.forget();
+    if (excess > 1) anderson?.forget();
     for (let i = 0; i < size; i++) {
       const now = this.temperatureAt(fields, i);
       const shift = (image[i] - now) / excess;
