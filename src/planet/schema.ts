@@ -27,24 +27,21 @@ const planetshine = z.strictObject({
   infrared: quantity("W m-2", { min: 0 }).prefault(0).describe("The planet's own heat, where it stands overhead."),
 });
 
-export const bodySchema = orWord(
-  bodyNames,
-  z.strictObject({
-    preset: z.enum(bodyNames).optional().describe("Keys beside it override its values."),
-    day: quantity("s", { above: 0 }).optional().describe("The solar day."),
-    solarConstant: quantity("W m-2", { min: 0, max: 1e7 }).prefault(1361).describe("Sunlight at 1 AU."),
-    distance: property("m", inTime, { above: 0 }).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
-    declination: property("degrees", inTime, { min: -90, max: 90 })
-      .optional()
-      .describe("By default the orbit's, or 0."),
-    orbit: orbit.optional(),
-    eclipse: quantity("s", { min: 0 }).prefault(0).describe("Length of the daily eclipse, at noon for longitude 0."),
-    planetshine: z
-      .union([planetshine, z.literal(false)])
-      .optional()
-      .describe("Light and heat from a planet over longitude 0."),
-  }),
-);
+export const bodySection = z.strictObject({
+  preset: z.enum(bodyNames).optional().describe("Keys beside it override its values."),
+  day: quantity("s", { above: 0 }).optional().describe("The solar day."),
+  solarConstant: quantity("W m-2", { min: 0, max: 1e7 }).prefault(1361).describe("Sunlight at 1 AU."),
+  distance: property("m", inTime, { above: 0 }).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
+  declination: property("degrees", inTime, { min: -90, max: 90 }).optional().describe("By default the orbit's, or 0."),
+  orbit: orbit.optional(),
+  eclipse: quantity("s", { min: 0 }).prefault(0).describe("Length of the daily eclipse, at noon for longitude 0."),
+  planetshine: z
+    .union([planetshine, z.literal(false)])
+    .optional()
+    .describe("Light and heat from a planet over longitude 0."),
+});
+
+export const bodySchema = orWord(bodyNames, bodySection);
 
 export const sunSchema = z
   .strictObject({
