@@ -22,4 +22,8 @@ export type Panel =
       at?: Record<string, number>;
       equalScales?: boolean;
       yDown?: boolean;
+      /** A variable over x and y, from 0 to 1, that darkens the colours, as a hillshade does. */
+      shade?: string;
+      /** A Vega colour scheme. */
+      palette?: string;
     };

@@ -8,7 +8,8 @@ import { type Axis, axisFor, channel, panelSize } from "./axes.ts";
 import { axisTitle, subtitle } from "./labels.ts";
 
 const pixelsPerPoint = 2;
-const palette = "inferno";
+/** What is left of a colour in the deepest shade. */
+const darkest = 0.35;
 
 /** An axis cut into cells, each reaching halfway to its neighbours. */
 class Cells {
@@ -46,10 +47,22 @@ function dataUrl(width: number, height: number, data: Uint8Array): string {
   return `data:image/png;base64,${btoa(Array.from(encode({ width, height, data }), (byte) => String.fromCharCode(byte)).join(""))}`;
 }
 
+function shadesOf(
+  result: Result,
+  name: string | undefined,
+  fixed: Record<string, number>,
+): ArrayLike<number> | undefined {
+  if (!name) return undefined;
+  const { dimensions } = result.variable(name);
+  return result.select(name, Object.fromEntries(Object.entries(fixed).filter(([it]) => dimensions.includes(it)))).data;
+}
+
 export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>): object {
   const others = result.variable(panel.value).dimensions.filter((it) => it !== panel.x && it !== panel.y);
   const fixed = Object.fromEntries(others.map((it) => [it, panel.at?.[it] ?? 0]));
+  const { palette = "inferno" } = panel;
   const field = result.select(panel.value, fixed);
+  const shades = shadesOf(result, panel.shade, fixed);
   const [xStride, yStride] = field.dimensions[0] === panel.x ? [field.shape[1], 1] : [1, field.shape[1]];
   const [x, y] = [panel.x, panel.y].map((it) => new Cells(result.dimensions[it]));
   const shape = panel.equalScales ? y.span / x.span : panelSize.height / panelSize.width;
@@ -61,15 +74,16 @@ export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>):
     if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
   if (low > high) [low, high] = [0, 1];
   const colourOf = scheme(palette) as (share: number) => string;
-  const colours = Array.from({ length: 256 }, (_, i) => [...(colourOf(i / 255).match(/\d+/g) ?? []).map(Number), 255]);
+  const colours = Array.from({ length: 256 }, (_, i) => (colourOf(i / 255).match(/\d+/g) ?? []).map(Number));
   const columns = x.sample(width * pixelsPerPoint);
   const rows = panel.yDown ? y.sample(height * pixelsPerPoint) : y.sample(height * pixelsPerPoint).reverse();
   const pixels = new Uint8Array(4 * columns.length * rows.length);
   for (const [j, row] of rows.entries()) {
     for (const [i, column] of columns.entries()) {
-      const value = field.data[row * yStride + column * xStride];
-      if (Number.isFinite(value))
-        pixels.set(colours[Math.round((255 * (value - low)) / (high - low || 1))], 4 * (j * columns.length + i));
+      const cell = row * yStride + column * xStride;
+      const colour = colours[Math.round((255 * (field.data[cell] - low)) / (high - low || 1))];
+      const light = shades ? darkest + (1 - darkest) * shades[cell] : 1;
+      if (colour) pixels.set([...colour.map((it) => it * light), 255], 4 * (j * columns.length + i));
     }
   }
 
