@@ -104,3 +104,10 @@ export function cropped(map: Raster, box: Box): Raster {
 export function isNoData(value: number, markers: number[]): boolean {
   return !(Math.abs(value) < beyondAnyHeight) || markers.some((it) => value === it || value === Math.fround(it));
 }
+
+/** Holes are passed over. */
+export function lowestOf(heights: Float64Array): number {
+  let lowest = Infinity;
+  for (let i = 0; i < heights.length; i++) if (heights[i] < lowest) lowest = heights[i];
+  return lowest;
+}

@@ -1,0 +1,70 @@
+// Steps the column under each cell of a band. All that is below the surface is the column model's.
+// The cells share one set of inputs, and each row of the run is a whole step.
+import constants::{FIRST_CELL, OWN_VALUES, PROFILE_VALUES, STATE_ABSORBED};
+import generated::{albedo, emissivity, surface_flux};
+import package::column::ground::{ground, load_ground, predicted, rebase, store_ground, temperature};
+import package::column::observe::{carry_tallies, load_tallies, open_tallies, store_tallies, tally_step};
+import package::column::radiation::{balance, emitted};
+import package::column::records::{address, inputs, own, profiles, run, state};
+import package::column::step::{bottom_inflow, prepare_chains, renew_sources};
+import package::column::stepping::{Clock, Stage, stage_for};
+import package::column::surface::DIFFUSE_INCIDENCE;
+import package::column::sweeps_by_thomas::{eliminate_chain, substitute_chain};
+import package::column::timeline::Moment;
+import package::real::real;
+import package::terrain::exchange::{Colour, budget_of, incidence_on, send};
+
+const SURFACE = 0u;
+const STEPS_BETWEEN_REBASES = 256u;
+
+fn load_shared_inputs() {
+  for (var i = 0u; i < OWN_VALUES; i++) { own[i] = inputs[i]; }
+  for (var i = 0u; i < PROFILE_VALUES; i++) { profiles[i] = inputs[OWN_VALUES + i]; }
+}
+
+// Returns the radiation absorbed, W/m².
+fn step_cell(member: u32, row: u32, stage: Stage) -> real {
+  let cell = FIRST_CELL + member;
+  let slot = row - run.first_row;
+  let moment = Moment(row, 1.0);
+  prepare_chains(member, moment, stage);
+  let base = ground.base[SURFACE];
+  let T = predicted(SURFACE, stage);
+  let albedos = saturate(vec2(albedo(moment, incidence_on(cell, slot), T), albedo(moment, DIFFUSE_INCIDENCE, T)));
+  let colour = Colour(albedos.x, albedos.y, saturate(emissivity(moment, T)));
+  let budget = budget_of(cell, slot, colour);
+  let uptake = eliminate_chain(SURFACE, stage, bottom_inflow(SURFACE, moment, moment, stage));
+  let x = balance(uptake, budget.absorbed + surface_flux(moment), colour.emissivity, base, T - base);
+  substitute_chain(SURFACE, stage, x);
+  send(cell, slot, budget, emitted(colour.emissivity, temperature(SURFACE)));
+  return budget.absorbed;
+}
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let member = id.x;
+  if (member >= run.members) { return; }
+  load_shared_inputs();
+  load_ground(member);
+  load_tallies(member);
+  var absorbed = state[address(STATE_ABSORBED, member)];
+  for (var row = run.first_row; row < run.end_row; row++) {
+    // Steps count from the start of the statistics or of the cycle, where the scheme starts afresh too.
+    let count = run.rows_before + row;
+    if (count == 0u) {
+      open_tallies();
+      absorbed = 0.0;
+    }
+    let rebasing = count % STEPS_BETWEEN_REBASES == 0u;
+    if (rebasing) {
+      rebase();
+      carry_tallies();
+    }
+    if (rebasing || row == run.first_row) { renew_sources(); }
+    absorbed += step_cell(member, row, stage_for(1.0, Clock(real(count), 1.0)));
+    tally_step(1.0);
+  }
+  store_ground(member);
+  store_tallies(member);
+  state[address(STATE_ABSORBED, member)] = absorbed;
+}

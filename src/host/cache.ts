@@ -1,0 +1,66 @@
+/** Keeps what is slow to compute between runs. A cache that is missing, damaged or full only costs time. */
+import { createHash } from "node:crypto";
+import { mkdir, open, readdir, rm, stat, utimes } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { replaceFileWith } from "./files.ts";
+
+const maxBytes = 2 ** 32;
+const digestLength = 64;
+const entryName = /^[0-9a-f]{64}\.cached$/;
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uint8Array(buffer, byteOffset, byteLength);
+
+export function digestOf(parts: (string | ArrayBufferView)[]): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(typeof part === "string" ? part : bytesOf(part));
+  return hash.digest("hex");
+}
+
+function folder(): string {
+  const { SKINDEPTH_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return SKINDEPTH_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "skindepth");
+}
+
+/** Fills `parts` from the entry named by a digest, and tells whether it was there and whole. */
+export async function readCached(key: string, parts: ArrayBufferView[]): Promise<boolean> {
+  try {
+    const path = join(folder(), `${key}.cached`);
+    const handle = await open(path);
+    const digest = Buffer.alloc(digestLength);
+    try {
+      for (const part of [digest, ...parts]) await handle.read(bytesOf(part), 0, part.byteLength);
+    } finally {
+      await handle.close();
+    }
+    await utimes(path, new Date(), new Date()).catch(() => {});
+    return digest.toString() === digestOf(parts);
+  } catch {
+    return false;
+  }
+}
+
+/** Removes the entries used longest ago, until `bytes` more will fit. */
+async function makeRoom(bytes: number): Promise<void> {
+  const paths = (await readdir(folder())).filter((it) => entryName.test(it)).map((it) => join(folder(), it));
+  const entries = await Promise.all(paths.map(async (path) => ({ path, status: await stat(path) })));
+  let total = bytes;
+  for (const { path, status } of entries.sort((a, b) => b.status.mtimeMs - a.status.mtimeMs)) {
+    total += status.size;
+    if (total > maxBytes) await rm(path, { force: true });
+  }
+}
+
+/** Returns a warning if the entry could not be kept. */
+export async function writeCached(key: string, parts: ArrayBufferView[]): Promise<string | undefined> {
+  const bytes = parts.reduce((sum, it) => sum + it.byteLength, 0);
+  if (bytes > maxBytes) return undefined;
+  try {
+    await mkdir(folder(), { recursive: true });
+    await makeRoom(bytes);
+    await replaceFileWith(join(folder(), `${key}.cached`), [digestOf(parts), ...parts.map(bytesOf)]);
+    return undefined;
+  } catch {
+    return `Nothing could be kept in ${folder()} for later runs. Set SKINDEPTH_CACHE to a folder with room.`;
+  }
+}

@@ -1,0 +1,180 @@
+/** The columns under the cells. The column model lays out, fills, spins up and reads them; this gives it bands of cells. */
+import { type DeviceBuffer, type Dispatch, hostArrayOf, type Kernel, type RealArray } from "../../device/device.ts";
+import { strideFor } from "../../device/records.ts";
+import type { BatchState } from "../../run/model.ts";
+import { Fields, fillMembers } from "../column/members.ts";
+import { readOutputs } from "../column/outputs.ts";
+import type { ColumnPlan } from "../column/plan.ts";
+import { type Program, programOf } from "../column/program.ts";
+import { kernelOf, type Records, recordsOf } from "../column/records.ts";
+import { Schedule } from "../column/schedule.ts";
+import { SpinUp } from "../column/spin-up.ts";
+import { Timelines } from "../column/timelines.ts";
+import type { Grid } from "./placement.ts";
+import { type Band, bandsOf, cellsOf, terrainKernel } from "./records.ts";
+import type { MapValues } from "./solver.ts";
+import type { Workspace } from "./workspace.ts";
+
+interface GroundBand extends Band {
+  stride: number;
+  kernel: Kernel;
+  state: DeviceBuffer<"real">;
+  plans: ColumnPlan[];
+  spinUp?: SpinUp;
+}
+
+/** Steps of one length, of which `before` have been taken since the scheme last started afresh. */
+export interface Stretch {
+  step: number;
+  first: number;
+  before: number;
+}
+
+const statistics = ["temperature_min", "temperature_mean", "temperature_max"];
+
+export class Ground {
+  readonly nodes: number;
+  private readonly plan: ColumnPlan;
+  private readonly grid: Grid;
+  private readonly workspace: Workspace;
+  private readonly program: Program;
+  private readonly records: Records;
+  private readonly timelines: Timelines;
+  /** Level ground comes first, since the others may see it. */
+  private readonly bands: GroundBand[] = [];
+  private readonly buffers: Record<string, DeviceBuffer> = {};
+
+  constructor(column: ColumnPlan, grid: Grid, workspace: Workspace) {
+    // The columns take no samples of their own.
+    const span = { ...column.setup.span, samplesDay: false, times: new Float64Array(0) };
+    this.plan = { ...column, setup: { ...column.setup, span } };
+    this.grid = grid;
+    this.workspace = workspace;
+    this.program = programOf(this.plan);
+    this.records = recordsOf(this.plan, this.program, 1);
+    this.timelines = new Timelines([this.plan], this.program.signals, this.records.channel);
+    this.nodes = this.records.nodes;
+  }
+
+  /** Every cell starts as level ground would. `shared` holds the kernel's other buffers. */
+  async start(
+    conditions: Record<string, boolean>,
+    shared: Record<string, DeviceBuffer>,
+    mostSteps: number,
+  ): Promise<void> {
+    const { plan, grid, workspace, program, records } = this;
+    const Reals = hostArrayOf("real", workspace.device.precision);
+    const inputs = new Reals(records.input.length + records.profileValues);
+    // One more field sums the absorbed radiation.
+    const level = new Reals(records.state.length + 1);
+    fillMembers([plan], [0], program, records, inputs, level, 1);
+    const timeline = workspace.buffer("real", (mostSteps + 1) * records.channel.length);
+    Object.assign(this.buffers, shared, { inputs: workspace.buffer("real", inputs), timeline });
+    const column = kernelOf(plan, program, records, 1);
+    for (const { first, end } of [{ first: cellsOf(grid), end: cellsOf(grid) + 1 }, ...bandsOf(grid, level.length)]) {
+      const kernel = await terrainKernel(workspace.device, grid, {
+        shader: "terrain/advance",
+        generated: column.generated,
+        conditions: { ...column.conditions, ...conditions },
+        constants: { ...column.constants, FIRST_CELL: first, STATE_ABSORBED: records.state.length },
+      });
+      const stride = strideFor(end - first);
+      const state = new Reals(level.length * stride);
+      for (const [field, value] of level.entries()) state.fill(value, field * stride, (field + 1) * stride);
+      const plans = new Array<ColumnPlan>(end - first).fill(plan);
+      const spinUp = plan.setup.span.periodic ? new SpinUp(plans, records, stride, state, true) : undefined;
+      this.bands.push({ first, end, stride, kernel, plans, spinUp, state: workspace.state(`ground${first}`, state) });
+    }
+  }
+
+  /** Gives the device what depends on time alone, for the `count` steps of a stretch. */
+  load({ step, first }: Stretch, count: number): void {
+    const { span, pace } = this.plan.setup;
+    const schedule = new Schedule(span, { ...pace, step, stepsPerDay: (span.day ?? 0) / step }, 0, false);
+    const knots = Array.from({ length: count + 1 }, (_, i) => first + i);
+    this.workspace.device.write(
+      this.buffers.timeline,
+      this.timelines.evaluate(schedule, knots, step / pace.step).values,
+    );
+  }
+
+  /** Takes the steps between two rows of the stretch that was loaded. */
+  step({ step, before }: Stretch, first_row: number, end_row: number): Dispatch[] {
+    const coarseness = step / this.plan.setup.pace.step;
+    const rows = {
+      first_row,
+      end_row,
+      rows_before: before,
+      coarseness,
+      timelines: 1,
+      steps_per_day: 0,
+      shortest: 0.5,
+      grading: 1,
+    };
+    return this.bands.map(({ kernel, state, stride, plans }) => ({
+      kernel,
+      size: [plans.length],
+      buffers: { ...this.buffers, state },
+      uniforms: { ...rows, members: plans.length, stride },
+    }));
+  }
+
+  /** Moves every column towards its periodic state, and returns how far the furthest was from it, K. */
+  async jump(): Promise<number> {
+    const { device } = this.workspace;
+    let distance = 0;
+    for (const { spinUp, state } of this.bands) {
+      const values = await device.read(state);
+      distance = Math.max(distance, spinUp?.afterCoupledCycle(values) ?? 0);
+      device.write(state, values);
+    }
+    return distance;
+  }
+
+  /** The surface's temperature, a share of the last step ago. */
+  async surface(ago: number): Promise<Float64Array> {
+    const { offsets } = this.records.state;
+    const temperatures = new Float64Array(cellsOf(this.grid));
+    for (const { first, end, stride, state } of this.bands.slice(1)) {
+      const read = (field: number) => this.workspace.device.read(state, field * stride, end - first);
+      const [base, now, before] = await Promise.all([offsets.base, offsets.deviation, offsets.previous].map(read));
+      for (let i = 0; i < base.length; i++) temperatures[first + i] = base[i] + now[i] + ago * (before[i] - now[i]);
+    }
+    return temperatures;
+  }
+
+  /** The statistics, which cover `steps`. */
+  async collect(steps: number): Promise<{ maps: MapValues[]; failure?: string }> {
+    const { records, grid } = this;
+    const blank = (variable: string, layer = 0) => ({ variable, layer, values: new Float64Array(cellsOf(grid)) });
+    const temperatures = statistics.flatMap((name) =>
+      Array.from({ length: records.depths }, (_, depth) => blank(name, depth)),
+    );
+    const absorbed = blank("absorbed_flux_mean");
+    for (const { first, stride, state, plans } of this.bands.slice(1)) {
+      const held: RealArray = await this.workspace.device.read(state);
+      const { values, failures } = readOutputs(plans, records, stride, held, held, steps);
+      for (const [member, reason] of failures)
+        return {
+          maps: [],
+          failure: `in column ${(first + member) % grid.columns} of row ${Math.floor((first + member) / grid.columns)}, ${reason}`,
+        };
+      for (const member of plans.keys()) {
+        for (const map of temperatures)
+          map.values[first + member] = values[map.variable][member * records.depths + map.layer];
+        absorbed.values[first + member] = new Fields(held, stride, member).get(records.state.length) / steps;
+      }
+    }
+    return { maps: [...temperatures, absorbed] };
+  }
+
+  save(): BatchState {
+    return Object.fromEntries(
+      this.bands.flatMap(({ first, spinUp }) => (spinUp ? [[`spinUp${first}`, spinUp.memory.slice()]] : [])),
+    );
+  }
+
+  restore(saved: BatchState): void {
+    for (const { first, spinUp } of this.bands) spinUp?.memory.set(saved[`spinUp${first}`]);
+  }
+}

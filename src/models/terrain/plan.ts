@@ -1,0 +1,146 @@
+/** A member's plan: what it computes, on which map, and how finely. */
+import type { Plan } from "../../run/model.ts";
+import type { Accuracy } from "../../scene/fields.ts";
+import { SceneProblem } from "../../scene/problem.ts";
+import { checkBoundaries, driveOf } from "../column/drive.ts";
+import { type ColumnPlan, planColumn } from "../column/plan.ts";
+import { tolerances } from "../column/resolution.ts";
+import { type Span, spanOf } from "../column/span.ts";
+import type { SurveySettings } from "./geometry.ts";
+import { levelSite } from "./level-site.ts";
+import { type Placement, placementOf } from "./placement.ts";
+import { cellsOf } from "./records.ts";
+import type { TerrainConfig } from "./schema.ts";
+import { type Source, sourceOf } from "./source.ts";
+import { type SunPath, sunPathOf } from "./sun.ts";
+import { type Task, taskOf } from "./task.ts";
+import { stepOf, type Timetable, timetableOf } from "./timetable.ts";
+
+/** The Sun's part in a plan. */
+export interface Illumination {
+  sun: SunPath;
+  span: Span;
+  timetable: Timetable;
+  /** For temperatures in time: the column under every cell. */
+  column?: ColumnPlan;
+  warnings: string[];
+}
+
+export interface TerrainPlan extends Plan {
+  config: TerrainConfig;
+  task: Task;
+  source: Source;
+  placement: Placement;
+  survey: SurveySettings;
+  /** Absent where only the geometry is wanted. */
+  illumination?: Illumination;
+  /** The distance from the steady or periodic state, K, at which to stop. */
+  settled: number;
+}
+
+/** In time the Sun moves across the sightlines, which averages their errors, so fewer will do. */
+const resolutions: Record<
+  Accuracy,
+  Record<"azimuths" | "sharpness" | "steadyRays" | "rays" | "stepsPerDay", number>
+> = {
+  draft: { azimuths: 72, sharpness: 8, steadyRays: 128, rays: 64, stepsPerDay: 120 },
+  standard: { azimuths: 180, sharpness: 16, steadyRays: 1024, rays: 256, stepsPerDay: 360 },
+  fine: { azimuths: 360, sharpness: 48, steadyRays: 4096, rays: 1024, stepsPerDay: 1440 },
+};
+/** 1 GiB of sightlines, 4 GiB of horizons, and about 2 GB of ground. */
+const limits = { sightlines: 2 ** 28, horizons: 2 ** 31, groundNodes: 2 ** 26 };
+const typicalCycles = 6;
+
+function surveyOf(config: TerrainConfig, task: Task, { grid, radius }: Placement, refinement: number) {
+  const { terrain, numerics, accuracy, output } = config;
+  const resolution = resolutions[accuracy];
+  const cells = cellsOf(grid);
+  // Horizons that are part of the result must keep their azimuths under --verify.
+  const azimuths = (numerics.azimuths ?? resolution.azimuths) * (output.horizons ? 1 : refinement);
+  if (cells * azimuths > limits.horizons * refinement)
+    throw new SceneProblem(
+      "numerics.azimuths",
+      `is ${azimuths}, and the limit for ${cells} cells is ${Math.floor(limits.horizons / cells)}. Use fewer, or crop the map.`,
+    );
+  const most = Math.floor(limits.sightlines / cells);
+  const sampled = task.heat && terrain.irradiance === "view-factors";
+  if (sampled && numerics.rays && numerics.rays > most)
+    throw new SceneProblem(
+      "numerics.rays",
+      `is ${numerics.rays}, and the limit for ${cells} cells is ${most}. Use fewer, or crop the map.`,
+    );
+  const needed = sampled ? resolution[task.sun === "fixed" ? "steadyRays" : "rays"] : 0;
+  const rays = sampled ? (numerics.rays ?? Math.min(needed, most)) : 0;
+  const cutoff = terrain.cutoff ?? 1e30;
+  const survey = {
+    grid,
+    radius,
+    cutoff,
+    azimuths,
+    sharpness: resolution.sharpness * refinement,
+    rays: rays * refinement,
+  };
+  const warning = `View factors from ${rays} rays a cell may not meet ${accuracy} accuracy in shadow, which takes ${needed}. Check with --verify.`;
+  return { survey, warnings: rays < needed ? [warning] : [] };
+}
+
+function illuminationOf(config: TerrainConfig, task: Task, placement: Placement, refinement: number): Illumination {
+  const level = levelSite(config, placement, task.sun === "fixed");
+  checkBoundaries(level);
+  const span = spanOf(
+    level,
+    Object.values(level.sun ?? {}).filter((it) => typeof it === "object"),
+  );
+  const { sky, warnings } = driveOf(level, span);
+  if (!sky) throw new SceneProblem("surface.albedo", "is missing. Add it.");
+  const sun = sunPathOf(config, level, span, sky);
+  if (task.sun === "fixed") return { sun, span, timetable: { step: 0, steps: 0, discarded: 0 }, warnings };
+  const chosen = stepOf(config, span, sun, resolutions[config.accuracy].stepsPerDay);
+  const timetable = timetableOf(span, chosen.step / refinement);
+  const illumination = { sun, span, timetable, warnings: [...warnings, ...chosen.warnings] };
+  if (!task.heat) return illumination;
+
+  const step = Math.min(timetable.step * refinement, (span.day ?? Infinity) / 4);
+  const column = planColumn({ ...level, numerics: { ...level.numerics, step } }, refinement);
+  const [cells, nodes] = [cellsOf(placement.grid), column.setup.nodes.length];
+  if (cells * nodes > limits.groundNodes * refinement)
+    throw new SceneProblem(
+      "terrain",
+      `has ${cells} cells, and the limit with ${nodes} nodes under each is ${Math.floor(limits.groundNodes / nodes)}. Crop it with terrain.window.`,
+    );
+  illumination.warnings.push(...column.warnings.filter((it) => !it.startsWith("numerics.step")));
+  return { ...illumination, column };
+}
+
+export function planTerrain(config: TerrainConfig, refinement: number): TerrainPlan {
+  const source = sourceOf(config.terrain);
+  const placement = placementOf(source, config);
+  const task = taskOf(config, placement);
+  const { survey, warnings } = surveyOf(config, task, placement, refinement);
+  const illumination = task.sun === "none" ? undefined : illuminationOf(config, task, placement, refinement);
+  const { grid, azimuths, rays } = survey;
+  const { step = 0, steps = 0 } = illumination?.timetable ?? {};
+  const nodes = illumination?.column?.setup.nodes.length ?? 0;
+  const cycles = nodes && illumination?.span.periodic ? typicalCycles : 1;
+  return {
+    config,
+    task,
+    source,
+    placement,
+    survey,
+    illumination,
+    settled: (config.numerics.tolerance ?? tolerances[config.accuracy] / (nodes ? 3 : 300)) / refinement,
+    batchKey: JSON.stringify([{ ...config.terrain, irradiance: undefined }, survey]),
+    updates:
+      cellsOf(grid) * (azimuths * survey.sharpness * Math.log2(grid.columns) + cycles * steps * (1 + nodes + rays)),
+    reals: cellsOf(grid) * (20 + azimuths / 2 + 2 * rays + 12 * nodes),
+    numerics: {
+      ...(task.heat && { irradiance: config.terrain.irradiance }),
+      azimuths,
+      ...(rays > 0 && { rays }),
+      ...(nodes > 0 && { nodes }),
+      ...(step > 0 && { "step (s)": step }),
+    },
+    warnings: [source, placement, task, { warnings }, illumination].flatMap((it) => it?.warnings ?? []),
+  };
+}

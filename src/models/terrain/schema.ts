@@ -1,0 +1,110 @@
+/** The keys of a terrain scene. docs/terrain.md explains them. */
+import * as z from "zod";
+import { bodyNames } from "../../planet/presets.ts";
+import { bodySection, sunSchema } from "../../planet/schema.ts";
+import { commonKeys, count, file, orWord, quantity } from "../../scene/fields.ts";
+import { columnSchema } from "../column/schema.ts";
+
+const column = columnSchema.shape;
+const positive = { above: 0 };
+const spacing = quantity("m", { min: 1e-6, max: 1e6 });
+const side = z.int().min(2).max(16_384);
+const indices = z.tuple([z.int().min(0), z.int().min(0)]).optional();
+const coordinates = z.tuple([z.number(), z.number()]).optional();
+
+const crater = z.strictObject({ diameter: quantity("m", positive), depth: quantity("m", positive) });
+
+const roughness = z.strictObject({
+  slope: quantity("degrees", { above: 0, max: 70 }).describe("Of the root mean square gradient."),
+  hurst: quantity("1", { min: 0, max: 1 }).prefault(0.9),
+  seed: count(0, 2 ** 31).prefault(1),
+});
+
+const terrain = z.strictObject({
+  file: file().optional().describe("A GeoTIFF, an ESRI ASCII grid, a bare matrix or a list of x y z."),
+  format: z.enum(["matrix", "xyz"]).optional().describe("For a text of three columns. By default xyz."),
+  window: z
+    .strictObject({ columns: indices, rows: indices, x: coordinates, y: coordinates })
+    .optional()
+    .describe("The part to keep: first and last columns and rows, from 0, or ranges of the map's own x and y."),
+  noData: z.number().optional().describe("A value that marks holes, besides any that the file declares."),
+  heightUnit: quantity("m", positive).prefault(1).describe("What a height of 1 in the file stands for."),
+  coordinates: z.enum(["metres", "kilometres", "degrees"]).optional().describe("Where the file does not say."),
+  spacing: z
+    .union([z.tuple([spacing, spacing]), spacing])
+    .optional()
+    .describe("Of a bare matrix or a built-in surface: one length, or [between columns, between rows]."),
+  north: quantity("degrees", { min: -360, max: 360 })
+    .optional()
+    .describe("Clockwise from the top of the map, where no projection says."),
+  cells: z
+    .union([z.tuple([side, side]), side])
+    .optional()
+    .describe("Of a built-in surface: one count, or [columns, rows]."),
+  crater: crater.optional().describe("A bowl cut from a sphere, at the centre."),
+  roughness: roughness.optional().describe("A seeded fractal surface."),
+  curvature: z.boolean().default(false).describe("Lets the body curve away, and gives each cell its own vertical."),
+  bodyRadius: quantity("m", positive).optional().describe("By default the file's, or the preset body's."),
+  cutoff: quantity("m", positive).optional().describe("Terrain further away than this is ignored."),
+  irradiance: z.enum(["view-factors", "horizons", "none"]).default("view-factors"),
+  cache: z.boolean().default(true).describe("Keeps horizons and view factors for later runs."),
+});
+
+const bodies = [...bodyNames, "earth"];
+
+const body = orWord(
+  bodies,
+  bodySection.extend({
+    preset: z.enum(bodies).optional(),
+    sunDisc: z.boolean().default(false).describe("Gives the Sun its true size, and shadows their penumbra."),
+  }),
+);
+
+const site = z.strictObject({
+  latitude: quantity("degrees", { min: -90, max: 90 })
+    .optional()
+    .describe("Of the map's centre. By default the file's."),
+  longitude: quantity("degrees", { min: -720, max: 720 }).optional().describe("East. By default the file's."),
+});
+
+const time = column.time.unwrap().extend({
+  until: z.enum(["steady", "periodic"]).optional().describe("steady holds the Sun where it stands at time zero."),
+  date: z.string().optional().describe("On the Earth, time zero in UT, such as 2020-06-21T22:00."),
+});
+
+const { nodes, stepsPerDay, step, tolerance, maxCycles } = column.numerics.unwrap().shape;
+const numerics = z.strictObject({
+  azimuths: count(4, 3600).optional(),
+  rays: count(8, 16_384).optional().describe("The sightlines that sample each cell's view factors."),
+  nodes,
+  stepsPerDay,
+  step,
+  tolerance,
+  maxCycles,
+});
+
+const { depths, times, interval } = column.output.unwrap().shape;
+const output = z.strictObject({
+  horizons: z.boolean().default(false).describe("Adds horizon(y, x, azimuth)."),
+  temperature: z.boolean().optional().describe("false leaves sunlight alone, which is much quicker."),
+  depths: depths.unwrap().optional().describe("Gives the minimum, mean and maximum a dimension of depth."),
+  times: times.describe("Adds surface_temperature(time, y, x)."),
+  interval,
+});
+
+export const terrainSchema = z.strictObject({
+  ...commonKeys,
+  terrain,
+  body: body.optional(),
+  sun: sunSchema.optional(),
+  site: site.prefault({}),
+  atmosphere: z.enum(["none", "mauna-kea"]).default("none"),
+  surface: column.surface.pick({ albedo: true, emissivity: true, flux: true }).optional(),
+  ground: column.ground.omit({ radius: true }).partial({ layers: true }).optional(),
+  time: time.prefault({}),
+  numerics: numerics.prefault({}),
+  output: output.prefault({}),
+});
+
+export type TerrainConfig = z.output<typeof terrainSchema>;
+export type Terrain = TerrainConfig["terrain"];

@@ -1,0 +1,93 @@
+/** The Sun and the sky as the map's centre sees them, in f64. */
+import { astronomicalUnit, degree } from "../../planet/constants.ts";
+import { sunFromEarth } from "../../planet/earth.ts";
+import { maunaKeaSky } from "../../planet/mauna-kea.ts";
+import { directionAt, type Sky, type Vector } from "../../planet/sky.ts";
+import { SceneProblem } from "../../scene/problem.ts";
+import type { ColumnConfig } from "../column/schema.ts";
+import type { Span } from "../column/span.ts";
+import type { TerrainConfig } from "./schema.ts";
+
+export interface Daylight {
+  /** East, north and up. */
+  direction: Vector;
+  /** Of the disc, in radians. 0 for a point. */
+  radius: number;
+  /** W/m² below the air: facing the Sun, and from the whole sky on level ground. */
+  beam: number;
+  sky: number;
+}
+
+/** `window` is the time, centred on `t`, over which an eclipse is averaged. */
+export type SunPath = (t: number, window?: number) => Daylight;
+
+type AboveTheAir = (t: number) => { direction: Vector; flux: number };
+
+/** m (IAU 2015) */
+const solarRadius = 6.957e8;
+
+/** The shares of the sunlight that reach the ground, by zenith angle in degrees. Another body's air belongs here. */
+const atmospheres: Record<TerrainConfig["atmosphere"], (zenithAngle: number) => { direct: number; diffuse: number }> = {
+  none: () => ({ direct: 1, diffuse: 0 }),
+  "mauna-kea": maunaKeaSky,
+};
+
+/** Seconds since 1970. A date without a zone is in UT, whatever the computer's own. */
+function secondsOf(date: string): number {
+  const [, day, clock = "00:00", zone] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))? ?(?:Z|UTC?|([+-]\d\d:\d\d))?$/.exec(date.trim()) ?? [];
+  const time = Date.parse(`${day}T${clock}${zone ?? "Z"}`);
+  if (Number.isNaN(time) || new Date(day).toISOString().slice(0, 10) !== day)
+    throw new SceneProblem(
+      "time.date",
+      "is no date. Write it as 2020-06-21T22:00, in UT or with a zone such as -10:00.",
+    );
+  return time / 1000;
+}
+
+function fromEarth(date: string, { site, body }: ColumnConfig): AboveTheAir {
+  const start = secondsOf(date);
+  return (t) => {
+    const { zenithAngle, azimuth, distance } = sunFromEarth(start + t, site.latitude, site.longitude);
+    const [zenith, bearing] = [zenithAngle * degree, azimuth * degree];
+    return {
+      direction: [Math.sin(zenith) * Math.sin(bearing), Math.sin(zenith) * Math.cos(bearing), Math.cos(zenith)],
+      flux: (body?.solarConstant ?? 0) / distance ** 2,
+    };
+  };
+}
+
+function fromOrbit(sky: Sky, { site, sun }: ColumnConfig, { day = Infinity, startPhase }: Span): AboveTheAir {
+  // The sky puts a Sun that the scene gives on the equator.
+  const latitude = sun ? 0 : site.latitude;
+  const axes = [directionAt(latitude, 0, 90), directionAt(latitude, 0, 0), directionAt(latitude, 90, 0)];
+  return (t) => {
+    const { direction, flux } = sky.sunlight(t, 2 * Math.PI * ((startPhase + t / day) % 1), sky.orbitLead(site));
+    return { flux, direction: axes.map((axis) => axis.reduce((sum, it, i) => sum + it * direction[i], 0)) as Vector };
+  };
+}
+
+function uneclipsed({ body, site }: ColumnConfig, { day, startPhase }: Span, t: number, window: number): number {
+  if (!body?.eclipse || !day) return 1;
+  const turns = startPhase + t / day - site.longitude / 360;
+  const since = Math.abs(turns - Math.round(turns)) * day;
+  const dark = Math.min(since + window / 2, body.eclipse / 2) - Math.max(since - window / 2, -body.eclipse / 2);
+  return 1 - Math.max(dark, 0) / window;
+}
+
+export function sunPathOf(config: TerrainConfig, level: ColumnConfig, span: Span, sky: Sky): SunPath {
+  const { body, time, atmosphere } = config;
+  const aboveTheAir = time.date ? fromEarth(time.date, level) : fromOrbit(sky, level, span);
+  return (t, window = 1) => {
+    const { direction, flux } = aboveTheAir(t);
+    const { direct, diffuse } = atmospheres[atmosphere](Math.acos(Math.min(direction[2], 1)) / degree);
+    const shining = flux * uneclipsed(level, span, t, window);
+    const nearness = body?.sunDisc && flux > 0 ? Math.sqrt(flux / body.solarConstant) : 0;
+    return {
+      direction,
+      radius: (nearness * solarRadius) / astronomicalUnit,
+      beam: shining * direct,
+      sky: shining * diffuse,
+    };
+  };
+}

@@ -1,0 +1,57 @@
+/** A run in equal steps. Shadows fall at a different time on every cell, so no step is placed to meet them. */
+import { SceneProblem, show } from "../../scene/problem.ts";
+import { snapped } from "../column/resolution.ts";
+import type { Span } from "../column/span.ts";
+import type { TerrainConfig } from "./schema.ts";
+import type { SunPath } from "./sun.ts";
+
+export interface Timetable {
+  /** s */
+  step: number;
+  /** In the run, or in one cycle. */
+  steps: number;
+  /** Those before the statistics start. */
+  discarded: number;
+}
+
+const maxSteps = 1e9;
+const probes = 97;
+
+export function timetableOf({ duration, discard }: Span, longest: number): Timetable {
+  const steps = Math.ceil(snapped(duration / longest));
+  if (steps > maxSteps)
+    throw new SceneProblem(
+      "time",
+      `asks for ${show(steps)} steps, and the limit is ${show(maxSteps)}. Shorten the run, or lengthen the step.`,
+    );
+  return { step: duration / steps, steps, discarded: Math.min(Math.round((discard / duration) * steps), steps - 1) };
+}
+
+/** The time in which a Sun that the scene gives would go round the sky, at the speed that it often reaches. */
+function circuitOf(sun: SunPath, duration: number): number {
+  const instant = 1e-7 * duration;
+  const speeds = Array.from({ length: probes }, (_, i) => {
+    const [from, to] = [0, instant].map((it) => sun(((i + 0.5) / probes) * duration + it).direction);
+    return Math.hypot(...from.map((it, axis) => it - to[axis])) / instant;
+  });
+  return (2 * Math.PI) / speeds.sort((a, b) => a - b)[Math.floor(0.9 * probes)];
+}
+
+/** The step that the scene gives, or the one that takes `stepsPerDay` to a circuit of the Sun. */
+export function stepOf(
+  config: TerrainConfig,
+  span: Span,
+  sun: SunPath,
+  stepsPerDay: number,
+): { step: number; warnings: string[] } {
+  const { numerics, accuracy } = config;
+  if (numerics.step && numerics.stepsPerDay)
+    throw new SceneProblem("numerics.step", "and numerics.stepsPerDay are both given. Keep one.");
+  if (numerics.stepsPerDay && !span.day)
+    throw new SceneProblem("numerics.stepsPerDay", "needs body.day. Give numerics.step instead.");
+  const circuit = config.sun || !span.day ? circuitOf(sun, span.duration) : span.day;
+  const needed = Math.min(circuit, span.duration) / stepsPerDay;
+  const step = numerics.step ?? (numerics.stepsPerDay && span.day ? span.day / numerics.stepsPerDay : needed);
+  const warning = `A step of ${show(step)} s may not meet ${accuracy} accuracy. Use ${show(needed)} s, or check with --verify.`;
+  return { step, warnings: step > 1.5 * needed ? [warning] : [] };
+}
