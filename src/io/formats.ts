@@ -11,10 +11,14 @@ async function plot(): Promise<Writer> {
   return async (result, path, panels) => writePlot(result, await panels(), path);
 }
 
+const geoTiff = async () => (await import("./geotiff.ts")).writeGeoTiff;
+
 const loaders: Record<string, () => Promise<Writer>> = {
   ".nc": async () => (await import("./netcdf.ts")).writeNetcdf,
   ".zarr": async () => (await import("./zarr/write.ts")).writeZarr,
   ".csv": async () => (await import("./csv.ts")).writeCsv,
+  ".tif": geoTiff,
+  ".tiff": geoTiff,
   ".png": plot,
   ".svg": plot,
 };

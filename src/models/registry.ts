@@ -8,6 +8,7 @@ import { suggest } from "../scene/problem.ts";
 
 export const models: Record<string, () => Promise<Model>> = {
   column: async () => (await import("./column/model.ts")).column,
+  terrain: async () => (await import("./terrain/model.ts")).terrain,
 };
 
 export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
