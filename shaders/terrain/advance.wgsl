@@ -22,6 +22,11 @@ fn load_shared_inputs() {
   for (var i = 0u; i < PROFILE_VALUES; i++) { profiles[i] = inputs[OWN_VALUES + i]; }
 }
 
+// When a shadow falls on ground with little inertia, extrapolating the last step would undershoot, even past 0 K.
+fn has_plunged() -> bool {
+  return temperature(SURFACE) < 0.8 * (ground.base[SURFACE] + ground.previous[SURFACE]);
+}
+
 // Returns the radiation absorbed, W/m².
 fn step_cell(member: u32, row: u32, stage: Stage) -> real {
   let cell = FIRST_CELL + member;
@@ -52,7 +57,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // Steps count from the start of the statistics or of the cycle, where the scheme starts afresh too.
     let count = run.rows_before + row;
     if (count == 0u) {
-      open_tallies();
+      open_tallies(member);
       absorbed = 0.0;
     }
     let rebasing = count % STEPS_BETWEEN_REBASES == 0u;
@@ -61,8 +66,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       carry_tallies();
     }
     if (rebasing || row == run.first_row) { renew_sources(); }
-    absorbed += step_cell(member, row, stage_for(1.0, Clock(real(count), 1.0)));
-    tally_step(1.0);
+    absorbed += step_cell(member, row, stage_for(1.0, Clock(select(real(count), 0.0, has_plunged()), 1.0)));
+    tally_step(member, 1.0, count);
   }
   store_ground(member);
   store_tallies(member);

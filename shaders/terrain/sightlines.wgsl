@@ -2,7 +2,7 @@
 // They are stratified in elevation, so one walk outward meets them all, from the lowest up.
 import constants::{MAP_COLUMNS, RAYS, VIEW_MAPPED};
 import package::real::real;
-import package::terrain::map::{DEEPEST_GROUND, Section, place, section_of, tangent_of, view_below, view_up_to};
+import package::terrain::map::{DEEPEST_GROUND, LEVEL_CELL, Section, place, section_of, tangent_of, view_below, view_up_to};
 import package::terrain::rays::ray_place;
 import package::terrain::taps::{has_column, has_row, shifted, tangent_to, tap_at};
 
@@ -45,8 +45,10 @@ fn fan_of(cell: u32, id: vec2u, section: Section) -> Fan {
   return Fan(u32(ends.x), u32(ends.y), view_up_to(section, section.rise) + shift * spacing, spacing);
 }
 
+// A facet is plane, so it cannot see itself. Such a sightline ends on the level cell, which sends nothing.
 fn cell_along(cell: u32, distance: real, otherwise: u32) -> u32 {
   let met = shifted(cell, vec2(i32(round(distance * walk.columns)), i32(round(distance * walk.rows))));
+  if (met == cell) { return LEVEL_CELL; }
   return select(otherwise, met, heights[met] > DEEPEST_GROUND);
 }
 
@@ -60,7 +62,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let section = section_of(cell, vec2(walk.east, walk.north));
   var fan = fan_of(cell, vec2(id.x, row), section);
   if (fan.next == fan.end) { return; }
-  var crest = Crest(cell, section.rise, view_up_to(section, section.rise));
+  var crest = Crest(LEVEL_CELL, section.rise, view_up_to(section, section.rise));
   for (var i = 0u; i < walk.taps; i++) {
     let tap = tap_at(i);
     if (has_row(tap, row) && has_column(tap, id.x) && fan.next < fan.end) {

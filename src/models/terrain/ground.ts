@@ -7,7 +7,6 @@ import { readOutputs } from "../column/outputs.ts";
 import type { ColumnPlan } from "../column/plan.ts";
 import { type Program, programOf } from "../column/program.ts";
 import { kernelOf, type Records, recordsOf } from "../column/records.ts";
-import { Schedule } from "../column/schedule.ts";
 import { SpinUp } from "../column/spin-up.ts";
 import { Timelines } from "../column/timelines.ts";
 import type { Grid } from "./placement.ts";
@@ -30,6 +29,16 @@ export interface Stretch {
   before: number;
 }
 
+/** The column kernel's uniforms for a run without jumps or leaps. */
+const wholeSteps = {
+  timelines: 1,
+  steps_per_day: 0,
+  shortest: 0.5,
+  grading: 1,
+  weight: 1,
+  day_spread: 0,
+  year_spread: 0,
+};
 const statistics = ["temperature_min", "temperature_mean", "temperature_max"];
 
 export class Ground {
@@ -90,27 +99,16 @@ export class Ground {
   /** Gives the device what depends on time alone, for the `count` steps of a stretch. */
   load({ step, first }: Stretch, count: number): void {
     const { span, pace } = this.plan.setup;
-    const schedule = new Schedule(span, { ...pace, step, stepsPerDay: (span.day ?? 0) / step }, 0, false);
     const knots = Array.from({ length: count + 1 }, (_, i) => first + i);
-    this.workspace.device.write(
-      this.buffers.timeline,
-      this.timelines.evaluate(schedule, knots, step / pace.step).values,
-    );
+    const phases = knots.map((it) => (span.startPhase + (it * step) / (span.day ?? Infinity)) % 1);
+    const { values } = this.timelines.evaluate({ rows: new Float64Array(0), knots, phases }, step / pace.step);
+    this.workspace.device.write(this.buffers.timeline, values);
   }
 
   /** Takes the steps between two rows of the stretch that was loaded. */
   step({ step, before }: Stretch, first_row: number, end_row: number): Dispatch[] {
     const coarseness = step / this.plan.setup.pace.step;
-    const rows = {
-      first_row,
-      end_row,
-      rows_before: before,
-      coarseness,
-      timelines: 1,
-      steps_per_day: 0,
-      shortest: 0.5,
-      grading: 1,
-    };
+    const rows = { ...wholeSteps, first_row, end_row, rows_before: before, coarseness };
     return this.bands.map(({ kernel, state, stride, plans }) => ({
       kernel,
       size: [plans.length],
@@ -153,7 +151,12 @@ export class Ground {
     const absorbed = blank("absorbed_flux_mean");
     for (const { first, stride, state, plans } of this.bands.slice(1)) {
       const held: RealArray = await this.workspace.device.read(state);
-      const { values, failures } = readOutputs(plans, records, stride, held, held, steps);
+      const { values, failures } = readOutputs(
+        plans,
+        records,
+        { stride, state: held, samples: held },
+        { total: steps, trend: [] },
+      );
       for (const [member, reason] of failures)
         return {
           maps: [],

@@ -26,7 +26,7 @@ export function levelSite(config: TerrainConfig, placement: Placement, isSteady:
     surface: { ...defaults.surface, ...(surface ?? { albedo: number(0) }) },
     ground: { ...ground, layers: ground?.layers ?? [] },
     time: timeOf(config.time, isSteady),
-    numerics: { ...defaults.numerics, nodes: numerics.nodes, maxCycles: numerics.maxCycles },
+    numerics: { ...defaults.numerics, longRun: "direct", nodes: numerics.nodes, maxCycles: numerics.maxCycles },
     output: { ...defaults.output, depths, times, interval },
   };
 }
