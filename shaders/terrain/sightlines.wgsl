@@ -4,7 +4,7 @@ import constants::{MAP_COLUMNS, RAYS, VIEW_MAPPED};
 import package::real::real;
 import package::terrain::map::{DEEPEST_GROUND, LEVEL_CELL, Section, place, section_of, tangent_of, view_below, view_up_to};
 import package::terrain::rays::ray_place;
-import package::terrain::taps::{has_column, has_row, shifted, tangent_to, tap_at};
+import package::terrain::taps::{has_column, has_row, tangent_to, tap_at};
 
 struct Walk {
   first_cell: u32,
@@ -47,7 +47,7 @@ fn fan_of(cell: u32, id: vec2u, section: Section) -> Fan {
 
 // A facet is plane, so it cannot see itself. Such a sightline ends on the level cell, which sends nothing.
 fn cell_along(cell: u32, distance: real, otherwise: u32) -> u32 {
-  let met = shifted(cell, vec2(i32(round(distance * walk.columns)), i32(round(distance * walk.rows))));
+  let met = cell + u32(i32(round(distance * walk.rows)) * MAP_COLUMNS + i32(round(distance * walk.columns)));
   if (met == cell) { return LEVEL_CELL; }
   return select(otherwise, met, heights[met] > DEEPEST_GROUND);
 }
@@ -65,9 +65,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var crest = Crest(LEVEL_CELL, section.rise, view_up_to(section, section.rise));
   for (var i = 0u; i < walk.taps; i++) {
     let tap = tap_at(i);
-    if (has_row(tap, row) && has_column(tap, id.x) && fan.next < fan.end) {
-      let first = shifted(cell, tap.first);
-      let height = heights[first] * (1.0 - tap.weight) + heights[shifted(cell, tap.second)] * tap.weight;
+    if (has_row(i, row) && has_column(i, id.x) && fan.next < fan.end) {
+      let first = cell + tap.first;
+      let height = heights[first] * (1.0 - tap.weight) + heights[cell + tap.second] * tap.weight;
       let tangent = tangent_to(height - own, tap.distance, walk.curvature);
       if (tangent > crest.tangent) {
         let level = view_up_to(section, tangent);

@@ -1,7 +1,8 @@
 /** Writes a result's maps as the bands of one GeoTIFF, in f32, where the input map lay. */
 import { InputError } from "../errors.ts";
 import { replaceFileWith } from "../host/files.ts";
-import { product, type Result } from "../result/result.ts";
+import type { Result } from "../result/result.ts";
+import { product } from "../result/slabs.ts";
 import type { GeoTags, Transform } from "./elevation/raster.ts";
 
 /** What a result's attribute `georeference` holds, as JSON. */

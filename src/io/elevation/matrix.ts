@@ -8,7 +8,11 @@ const rounding = 0.1;
 
 function isHeading(line: Line): boolean {
   const cells = cellsOf(line).filter((it) => it);
-  return cells.filter((it) => numberIn(it) === undefined).length >= cells.length / 2;
+  return (
+    cells.length > 0 &&
+    numberIn(cells[0]) === undefined &&
+    cells.filter((it) => numberIn(it) === undefined).length >= cells.length / 2
+  );
 }
 
 export function readMatrix(text: string, file: string): Raster & { heading: string[] } {

@@ -9,7 +9,7 @@ import { axisTitle, subtitle } from "./labels.ts";
 
 const pixelsPerPoint = 2;
 /** What is left of a colour in the deepest shade. */
-const darkest = 0.35;
+const darkest = 0.55;
 
 /** An axis cut into cells, each reaching halfway to its neighbours. */
 class Cells {

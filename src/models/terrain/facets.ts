@@ -20,18 +20,24 @@ const [leastCrease, creaseContrast] = [0.05, 8];
  * a crease. A central one would round a sharp rim off, and so dim the brightest part of a crater's wall.
  */
 function risesAlong(line: Float64Array, spacing: number): Float64Array {
-  const bend = (i: number) => line[i - 1] - 2 * line[i] + line[i + 1];
-  const creasedAfter = line.map((_, i) => {
-    const [before, after] = [bend(i) - bend(i - 1), bend(i + 1) - bend(i + 2)];
+  const { length } = line;
+  // Three more at each end keep every look within the array.
+  const bends = new Float64Array(length + 6).fill(Number.NaN);
+  for (let i = 1; i < length - 1; i++) bends[i + 3] = line[i - 1] - 2 * line[i] + line[i + 1];
+  const bend = (i: number) => bends[i + 3];
+  const rises = new Float64Array(length);
+  for (let i = 0, creasedBefore = false; i < length; i++) {
+    const turn = Math.abs(bend(i) - bend(i - 1) + bend(i + 1) - bend(i + 2));
     const roughness = Math.max(Math.abs(bend(i - 1) - bend(i - 2)), Math.abs(bend(i + 3) - bend(i + 2)));
-    return Number(Math.abs(before + after) > Math.max(leastCrease * spacing, creaseContrast * roughness));
-  });
-  return line.map((here, i) => {
-    const [behind, ahead] = [here - line[i - 1], line[i + 1] - here];
-    if (Number.isNaN(behind + ahead)) return behind || ahead || 0;
-    if (creasedAfter[i] === creasedAfter[i - 1]) return (behind + ahead) / 2;
-    return creasedAfter[i] ? behind + bend(i - 1) / 2 : ahead - bend(i + 1) / 2;
-  });
+    const creasedAfter = turn > leastCrease * spacing && turn > creaseContrast * roughness;
+    const behind = line[i] - line[i - 1];
+    const ahead = line[i + 1] - line[i];
+    if (Number.isNaN(behind + ahead)) rises[i] = behind || ahead || 0;
+    else if (creasedAfter === creasedBefore) rises[i] = (behind + ahead) / 2;
+    else rises[i] = creasedAfter ? behind + bend(i - 1) / 2 : ahead - bend(i + 1) / 2;
+    creasedBefore = creasedAfter;
+  }
+  return rises;
 }
 
 /** The rise per column, then the rise per row. */

@@ -43,9 +43,9 @@ const resolutions: Record<
   Accuracy,
   Record<"azimuths" | "sharpness" | "steadyRays" | "rays" | "stepsPerDay", number>
 > = {
-  draft: { azimuths: 72, sharpness: 8, steadyRays: 128, rays: 64, stepsPerDay: 120 },
-  standard: { azimuths: 180, sharpness: 16, steadyRays: 1024, rays: 256, stepsPerDay: 360 },
-  fine: { azimuths: 360, sharpness: 48, steadyRays: 4096, rays: 1024, stepsPerDay: 1440 },
+  draft: { azimuths: 72, sharpness: 4, steadyRays: 128, rays: 64, stepsPerDay: 120 },
+  standard: { azimuths: 180, sharpness: 8, steadyRays: 1024, rays: 256, stepsPerDay: 360 },
+  fine: { azimuths: 360, sharpness: 32, steadyRays: 4096, rays: 1024, stepsPerDay: 1440 },
 };
 /** 1 GiB of sightlines, 4 GiB of horizons, and about 2 GB of ground. */
 const limits = { sightlines: 2 ** 28, horizons: 2 ** 31, groundNodes: 2 ** 26 };
@@ -71,7 +71,7 @@ function surveyOf(config: TerrainConfig, task: Task, { grid, radius }: Placement
     );
   const needed = sampled ? resolution[task.sun === "fixed" ? "steadyRays" : "rays"] : 0;
   const rays = sampled ? (numerics.rays ?? Math.min(needed, most)) : 0;
-  const cutoff = terrain.cutoff ?? 1e30;
+  const cutoff = terrain.cutoff ?? Infinity;
   const survey = {
     grid,
     radius,

@@ -2,7 +2,7 @@
 import { reliefOf } from "./facets.ts";
 import type { Geometry } from "./geometry.ts";
 import { bandsOf, strideOf, terrainKernel } from "./records.ts";
-import { Course } from "./taps.ts";
+import { Course, uploadTaps } from "./taps.ts";
 import type { Workspace } from "./workspace.ts";
 
 const goldenRatio = (Math.sqrt(5) - 1) / 2;
@@ -29,13 +29,13 @@ export async function* traceSightlines(geometry: Geometry, workspace: Workspace)
     const cells = { first_cell: first, end_cell: end, curvature: radius ? 0.5 / radius : 0, share: 1 / azimuths };
     for (let azimuth = 0; azimuth < azimuths; azimuth++) {
       const course = new Course(grid, azimuth / azimuths, cutoff);
-      const walk = course.walk(sharpness);
+      const walk = course.walk(2 * sharpness);
       const [[east, north], [columns, rows]] = [course.heading, course.rate];
       const uniforms = { ...cells, taps: walk.length, east, north, columns, rows, phase: (azimuth * goldenRatio) % 1 };
-      const taps = workspace.buffer("real", walk.flat());
+      const taps = uploadTaps(walk, grid, workspace);
       device.write(shared.horizons, geometry.horizons[azimuth].subarray(first, end), first);
-      await device.run([{ kernel, size, buffers: { ...shared, taps, rays }, uniforms }]);
-      workspace.release([taps]);
+      await device.run([{ kernel, size, buffers: { ...shared, ...taps, rays }, uniforms }]);
+      workspace.release(Object.values(taps));
       yield (band + (azimuth + 1) / azimuths) / bands.length;
     }
     geometry.sightlines[band].set(await device.read(rays));

@@ -1,15 +1,13 @@
 /** Where the kernels sample the terrain along an azimuth. A step crosses one column or one row, whichever comes faster. */
 import { type Grid, inCells, type Offset } from "./placement.ts";
+import type { Workspace } from "./workspace.ts";
 
-/** The fields of the record `tap`, in order. */
-export type Tap = [
-  column: number,
-  row: number,
-  otherColumn: number,
-  otherRow: number,
-  weight: number,
-  distance: number,
-];
+/** A point at a distance, and the columns and rows to it. One of those is whole. */
+interface Tap {
+  column: number;
+  row: number;
+  distance: number;
+}
 
 /** Near a cell, where half a step matters, the slower crossings are sampled too. */
 const nearSteps = 8;
@@ -60,8 +58,7 @@ export class Course {
   /** The distance must end on a column or a row. */
   private tapAt(distance: number): Tap {
     const [column, row] = this.rate.map((it) => snapped(it * distance));
-    const [left, top] = [Math.floor(column), Math.floor(row)];
-    return [left, top, Math.ceil(column), Math.ceil(row), column - left + (row - top), distance];
+    return { column, row, distance };
   }
 
   private slowerCrossings(): Tap[] {
@@ -71,4 +68,23 @@ export class Course {
       taps.push(this.tapAt((n / slower) * this.step));
     return taps;
   }
+}
+
+/** The start and the length of the range of cells from which an offset stays on the map. */
+function rangeFor(offset: number, length: number): number[] {
+  return [Math.max(-Math.floor(offset), 0), Math.max(length - Math.ceil(Math.abs(offset)), 0)];
+}
+
+/** The buffers of taps.wgsl. */
+export function uploadTaps(taps: Tap[], { columns, rows }: Grid, workspace: Workspace) {
+  const cells = taps.flatMap(({ column, row }) => [
+    ...[Math.floor, Math.ceil].map((round) => round(row) * columns + round(column)),
+    ...rangeFor(column, columns),
+    ...rangeFor(row, rows),
+  ]);
+  const places = taps.flatMap(({ column, row, distance }) => [
+    column - Math.floor(column) + (row - Math.floor(row)),
+    distance,
+  ]);
+  return { tap_cells: workspace.buffer("u32", cells), tap_places: workspace.buffer("real", places) };
 }
