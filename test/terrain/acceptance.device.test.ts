@@ -12,7 +12,7 @@ const [columns, azimuths] = [41, 180];
 onEachDevice((device) => {
   describe("the shipped crater against Planetary-Code-Collection", () => {
     const cells = published("cells").map(([column, row, ...values]) => [row * columns + column, ...values]);
-    let maps;
+    let maps = {};
     beforeAll(async () => {
       maps = mapsOf(await solve(await loadScene("scenes/crater-shadows.yaml"), { device }));
     });
@@ -66,7 +66,7 @@ onEachDevice((device) => {
   describe("a bowl crater (Ingersoll et al. 1992)", () => {
     const diameter = (2 * 250 * 20) / 29;
     const terrain = { cells: 81, spacing: 5, crater: { diameter, depth: 0.2 * diameter } };
-    let maps;
+    let maps = {};
     beforeAll(async () => {
       maps = await run(
         { terrain, body: { solarConstant: 1365 }, sun: { elevation: 10 }, surface, numerics: { rays: 256 } },

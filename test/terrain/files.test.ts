@@ -34,6 +34,10 @@ describe("text", () => {
       "x y z in any order",
       "northing,easting,height\n210,105,5\n230,105,1.5\n230,115,2\n230,125,3\n230,135,4\n210,135,-8.25\n210,125,7",
     ],
+    [
+      "x y z among other columns",
+      "id x y z\n1 105 210 5\n2 105 230 1.5\n3 115 230 2\n4 125 230 3\n5 135 230 4\n6 135 210 -8.25\n7 125 210 7",
+    ],
   ])("%s", async (_, text) => {
     expect(await read(text)).toEqual({
       columns: 4,
@@ -58,6 +62,7 @@ describe("refusals", () => {
     ],
     ["a word", "1 2 3 4\n1 x 3 4", { spacing: 1 }, /map:2 {2}"x" is not a number/],
     ["a word in the first row", "1 x\n3 4\n5 6", { spacing: 1 }, /map:1 {2}"x" is not a number/],
+    ["a word in the first point", "x,y,z\n0,0,about 1\n1,0,2", {}, /map:2 {2}.* is not a number/],
     ["thousands marks", "1,250 1,251\n1,252 1,253", { spacing: 1 }, /ambiguous comma/],
     ["an empty file", "", { spacing: 1 }, /holds no heights/],
     ["holes alone", "NaN NaN\nNaN NaN", { spacing: 1 }, /has no data/],

@@ -153,3 +153,11 @@ test.each([
     expect(values[0], name).not.toBeNaN();
   }
 });
+
+test("ground too large for one buffer is stepped in bands, all alike", async () => {
+  const terrain = { file: matrix(60, 50, (column) => column), spacing: 10, irradiance: "horizons" };
+  const scene = { terrain, body: { day: "1 d" }, surface, ground: { ...ground, initialTemperature: 200 } };
+  const maps = await run({ ...scene, time: { duration: "1 h" }, numerics: { ...few, nodes: 2000, step: "20 min" } });
+  expect(maps.temperature_max[61]).toBeGreaterThan(250);
+  expectWithin(maps.temperature_max[48 * 60 + 30], maps.temperature_max[61], 1e-3);
+});

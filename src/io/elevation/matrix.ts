@@ -1,21 +1,31 @@
 /** Bare matrices, first row north, and lists of x y z. Either may follow a title or a heading. */
 import { InputError } from "../../errors.ts";
+import { leadingNumber } from "../text.ts";
 import { cellsOf, type Line, linesOf, NumberList, NumberReader, numberIn } from "./numbers.ts";
 import { maxCells, type Raster } from "./raster.ts";
 
 /** Printed coordinates are rounded, so a point may miss its cell's centre by this share of the spacing. */
 const rounding = 0.1;
 
+/** A table of numbers, under whatever line came before them. */
+type Matrix = Raster & { heading: string[] };
+
 function isHeading(line: Line): boolean {
   const cells = cellsOf(line).filter((it) => it);
-  return (
-    cells.length > 0 &&
-    numberIn(cells[0]) === undefined &&
-    cells.filter((it) => numberIn(it) === undefined).length >= cells.length / 2
-  );
+  const words = cells.filter((it) => numberIn(it) === undefined && !leadingNumber.test(it));
+  return words.length > 0 && words[0] === cells[0] && words.length >= cells.length / 2;
 }
 
-export function readMatrix(text: string, file: string): Raster & { heading: string[] } {
+/** The columns of x, y and z, if the heading names the first two. */
+export function namedColumns({ heading, columns }: Matrix): number[] | undefined {
+  const [x, y, z] = [/^(x|lon|east)/i, /^(y|lat|north)/i, /^(z|h|el|alt)/i].map((name) =>
+    heading.findIndex((it) => name.test(it)),
+  );
+  if (heading.length !== columns || x < 0 || y < 0) return undefined;
+  return [x, y, z >= 0 ? z : [0, 1, 2].filter((it) => it !== x && it !== y)[0]];
+}
+
+export function readMatrix(text: string, file: string): Matrix {
   const list = new NumberList();
   const reader = new NumberReader(file);
   let heading: string[] = [];
@@ -63,13 +73,13 @@ function axisOf(coordinates: Float64Array, name: string, file: string): { first:
 }
 
 /** Points may come in any order, and those left out are holes. A heading may name the columns in another order. */
-export function fromPoints(
-  { heights: table, rows: points, heading }: Raster & { heading: string[] },
-  file: string,
-): Raster {
-  const named = [/^(x|lon|east)/i, /^(y|lat|north)/i].map((name) => heading.findIndex((it) => name.test(it)));
-  const order = named.every((it) => it >= 0 && it < 3) ? [...named, 3 - named[0] - named[1]] : [0, 1, 2];
-  const [xs, ys, zs] = order.map((at) => Float64Array.from({ length: points }, (_, i) => table[3 * i + at]));
+export function fromPoints(matrix: Matrix, file: string): Raster {
+  const { heights: table, rows: points, columns } = matrix;
+  if (columns < 3)
+    throw new InputError(`${file} has ${columns} numbers a line, so it is no list of x y z. Add the heights.`);
+  const [xs, ys, zs] = (namedColumns(matrix) ?? [0, 1, 2]).map((at) =>
+    Float64Array.from({ length: points }, (_, i) => table[columns * i + at]),
+  );
   const [x, y] = [axisOf(xs, "x", file), axisOf(ys, "y", file)];
   if (x.count * y.count > Math.min(4 * maxCells, 100 * points))
     throw new InputError(

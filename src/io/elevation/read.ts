@@ -2,14 +2,14 @@
 import { InputError } from "../../errors.ts";
 import { decodeText } from "../text.ts";
 import { isEsri, readEsri } from "./esri.ts";
-import { fromPoints, readMatrix } from "./matrix.ts";
+import { fromPoints, namedColumns, readMatrix } from "./matrix.ts";
 import { boxOf, cropped, isNoData, type Raster, type Window } from "./raster.ts";
 
 export interface ReadOptions {
   window?: Window;
   /** A stored value that marks a hole, besides any that the file declares. */
   noData?: number;
-  /** Three columns are taken for x y z, unless this says that they are a matrix. */
+  /** By default three columns, or any under a heading with x and y, are x y z. */
   format?: "matrix" | "xyz";
 }
 
@@ -27,11 +27,8 @@ function readText(bytes: Uint8Array, file: string, format: ReadOptions["format"]
   const text = decodeText(bytes, file);
   if (isEsri(text)) return readEsri(text, file);
   const matrix = readMatrix(text, file);
-  if (format === "xyz" && matrix.columns !== 3)
-    throw new InputError(
-      `${file} has ${matrix.columns} numbers a line, so it is no list of x y z. Keep three columns.`,
-    );
-  return matrix.columns === 3 && format !== "matrix" ? fromPoints(matrix, file) : matrix;
+  const isList = format ? format === "xyz" : matrix.columns === 3 || namedColumns(matrix) !== undefined;
+  return isList ? fromPoints(matrix, file) : matrix;
 }
 
 export async function readElevation(bytes: Uint8Array, file: string, options: ReadOptions = {}): Promise<Raster> {

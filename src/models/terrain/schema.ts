@@ -22,7 +22,7 @@ const roughness = z.strictObject({
 
 const terrain = z.strictObject({
   file: file().optional().describe("A GeoTIFF, an ESRI ASCII grid, a bare matrix or a list of x y z."),
-  format: z.enum(["matrix", "xyz"]).optional().describe("For a text of three columns. By default xyz."),
+  format: z.enum(["matrix", "xyz"]).optional().describe("By default, three columns or a heading mean xyz."),
   window: z
     .strictObject({ columns: indices, rows: indices, x: coordinates, y: coordinates })
     .optional()
