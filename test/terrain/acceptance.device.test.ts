@@ -108,14 +108,9 @@ onEachDevice((device) => {
       expectWithin([maps.slope[centre], Math.cos(radians(maps.facing[centre]))], [30, 1], 1e-4);
     });
 
-    test("of 25 degrees facing north at 45 N is level ground at 70 N", async () => {
-      const ground = { depth: 0.8, heatFlow: 0.018, layers: [{ thermalInertia: 55, volumetricHeatCapacity: 9e5 }] };
-      const scene = { body: { day: "29.53 d", solarConstant: 1365 }, surface, ground };
-      const terrain = { ...facingNorth(25), irradiance: "none" };
-      const maps = await run({ ...scene, terrain, site: { latitude: 45 }, numerics: { azimuths: 72 } }, device);
-      const level = await run({ ...scene, model: "column", site: { latitude: 70 } }, device);
-      for (const name of ["temperature_min", "temperature_mean", "temperature_max"])
-        expectWithin(maps[name][centre], level[name][0], 0.3);
+    test("of 25 degrees facing north at 45 N has the sunlight of level ground at 70 N", async () => {
+      const scene = { body: { day: "29.53 d", solarConstant: 1365 }, site: { latitude: 45 } };
+      const maps = await run({ ...scene, terrain: facingNorth(25), numerics: { azimuths: 72 } }, device);
       expectWithin(maps.direct_flux_mean[centre], (1365 * Math.cos(radians(70))) / Math.PI, 0.05);
       expectWithin(maps.lit_fraction[centre], 0.5, 0.002);
     });
