@@ -41,7 +41,7 @@ export async function solve(scene: Scene, options: SolveOptions = {}): Promise<R
   return solveScene(scene, options);
 }
 
-/** Writes NetCDF-4 (.nc), Zarr (.zarr), tidy CSV (.csv) or the model's plot (.png, .svg). An existing file is replaced whole or not at all. */
+/** Writes NetCDF-4 (.nc), Zarr (.zarr), GeoTIFF (.tif), tidy CSV (.csv) or the model's plot (.png, .svg). An existing file is replaced whole or not at all. */
 export async function save(result: Result, path: string): Promise<void> {
   const load = writerFor(path);
   checkWritable(path);
