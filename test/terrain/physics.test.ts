@@ -165,9 +165,9 @@ test("ground too large for one buffer is stepped in bands, all alike", async () 
 test("a slope of 25 degrees facing north at 45 N has the temperatures of level ground at 70 N", async () => {
   const layers = [{ thermalInertia: 55, volumetricHeatCapacity: 9e5 }];
   const scene = { body: { day: "29.53 d" }, surface, ground: { depth: 0.8, heatFlow: 0.018, layers } };
-  const terrain = { file: matrix(3, 3, (_, row) => 10 * row * Math.tan(radians(25))), spacing: 10, irradiance: "none" };
+  const terrain = { file: matrix(4, 4, (_, row) => 10 * row * Math.tan(radians(25))), spacing: 10, irradiance: "none" };
   const maps = await run({ ...scene, terrain, site: { latitude: 45 }, numerics: { azimuths: 72 } });
   const level = await run({ ...scene, model: "column", site: { latitude: 70 } });
   for (const name of ["temperature_min", "temperature_mean", "temperature_max"])
-    expectWithin(maps[name][4], level[name][0], 0.3);
+    expectWithin(maps[name][5], level[name][0], 0.3);
 });

@@ -68,7 +68,7 @@ function axisOf(coordinates: Float64Array, name: string, file: string): { first:
   if (step > 0 && distinct.every((it) => Math.abs((it - first) / step - Math.round((it - first) / step)) < rounding))
     return { first, step, count };
   throw new InputError(
-    `${file} reads as a list of x y z, but its ${name} values are not on a regular grid. Grid the points first, for example with gdal_grid.`,
+    `${file} reads as a list of x y z, but its ${name} values are not on a regular grid. Grid the points first, or set terrain.format to matrix.`,
   );
 }
 
