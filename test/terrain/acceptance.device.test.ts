@@ -7,6 +7,8 @@ import { horizonErrors, rootMeanSquare } from "./oracle.ts";
 import { mapsOf, matrix, mean, published, radians, run, shareWithin, sigma, terrainScene } from "./support.ts";
 
 const surface = { albedo: 0.12, emissivity: 0.95 };
+/** ms. A software adapter on a busy machine is slow. */
+const patience = 300_000;
 const [columns, azimuths] = [41, 180];
 
 onEachDevice((device) => {
@@ -15,7 +17,7 @@ onEachDevice((device) => {
     let maps = {};
     beforeAll(async () => {
       maps = mapsOf(await solve(await loadScene("scenes/crater-shadows.yaml"), { device }));
-    });
+    }, patience);
 
     test("horizons", () => {
       const errors = published("horizons").flatMap(([column, row, ...angles]) =>
@@ -72,7 +74,7 @@ onEachDevice((device) => {
         { terrain, body: { solarConstant: 1365 }, sun: { elevation: 10 }, surface, numerics: { rays: 256 } },
         device,
       );
-    });
+    }, patience);
 
     test("has one temperature throughout its shadow", () => {
       const shadowed = [...maps.height.keys()].filter((it) => maps.height[it] < -1 && maps.direct_flux[it] === 0);
