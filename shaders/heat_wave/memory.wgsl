@@ -1,0 +1,62 @@
+// A conduction law in discrete form: Σ W[k] q[n+1-k] = -K T_x. Written for the change ψ = q[n+1] - q[n], it is
+//
+//   W[0] ψ + recalled = -K T_x,    recalled = (W[0] + W[1]) q[n] + W[2] q[n-1] + ...
+//
+// Fourier's and Cattaneo's laws stop after q[n]. A fractional law goes on for ever: either every flux is kept (DIRECT),
+// or all but the latest three are folded into MODES sums that decay at different rates (COMPRESSED).
+// src/models/heat-wave/memory.ts computes the weights: one set for rough steps, and one for the others.
+import constants::{AT_FADES, AT_LAW, AT_PAST, LAW_LENGTH, MODES, PAST_LENGTH};
+import package::line::record::{load, row_number, store};
+import package::line::timeline::is_rough;
+import package::real::real;
+
+// How implicit the step is (θ), W[0], and W[0] + W[1].
+struct Law { implicitness: real, newest: real, latest: real }
+
+// W[2], W[3] and the weight of each mode, and the share that each mode loses in a step.
+@if(COMPRESSED) var<private> weights: array<real, 2 + MODES>;
+@if(COMPRESSED) var<private> fades: array<real, MODES>;
+
+fn law_value(me: u32, k: u32) -> real {
+  return select(load(me, AT_LAW + k), load(me, AT_LAW + LAW_LENGTH + k), is_rough());
+}
+
+fn load_law(me: u32) -> Law {
+  @if(COMPRESSED) for (var k = 0u; k < 2u + MODES; k++) { weights[k] = law_value(me, 3u + k); }
+  @if(COMPRESSED) for (var k = 0u; k < MODES; k++) { fades[k] = load(me, AT_FADES + k); }
+  return Law(law_value(me, 0u), law_value(me, 1u), law_value(me, 2u));
+}
+
+// What the fluxes before q[n] add, after which q[n] joins them. A face's past is q[n-1], q[n-2], and then the modes.
+@if(COMPRESSED)
+fn recall_older(me: u32, face: u32, flux: real) -> real {
+  let past = AT_PAST + face * PAST_LENGTH;
+  let second = load(me, past);
+  let third = load(me, past + 1u);
+  var sum = weights[0] * second + weights[1] * third;
+  for (var k = 0u; k < MODES; k++) {
+    let mode = load(me, past + 2u + k);
+    sum += weights[2u + k] * mode;
+    store(me, past + 2u + k, mode + (third - fades[k] * mode));
+  }
+  store(me, past, flux);
+  store(me, past + 1u, second);
+  return sum;
+}
+
+// A face's past is q[0], q[1], and so on.
+@if(DIRECT)
+fn recall_older(me: u32, face: u32, flux: real) -> real {
+  let past = AT_PAST + face * PAST_LENGTH;
+  let n = row_number - 1u;
+  var sum: real = 0.0;
+  for (var k = 0u; k < n; k++) { sum += law_value(me, 2u + n - k) * load(me, past + k); }
+  store(me, past + n, flux);
+  return sum;
+}
+
+// To be called once a step for each face, with q[n].
+fn recall(me: u32, face: u32, flux: real, law: Law) -> real {
+  @if(COMPRESSED || DIRECT) return law.latest * flux + recall_older(me, face, flux);
+  @else return law.latest * flux;
+}

@@ -1,0 +1,82 @@
+/** A member's slab on a grid: the kernel's variant, its probes, and the values it starts from. */
+import { cellValue, curveOf } from "../../run/line/functions.ts";
+import { evenlySpaced } from "../../run/line/keys.ts";
+import { valueProbe } from "../../run/line/probes.ts";
+import type { Discretisation, Output } from "../../run/line/problem.ts";
+import type { Resolution } from "../../run/line/refinement.ts";
+import { dependsOn } from "../../scene/expression/expression.ts";
+import { memoryNumbers, shapeOf } from "./memory.ts";
+import { schemes } from "./schemes.ts";
+import type { Slab } from "./slab.ts";
+
+/** Positions are interpolated from this many cells or faces. */
+const points = 4;
+
+export function stepsOf({ config }: Slab, step: number): number {
+  return Math.ceil(config.time.duration / step - 1e-9) + 1;
+}
+
+function outputsOf({ domain }: Slab, positions: number[], cells: number): Output[] {
+  const spacing = (domain[1] - domain[0]) / cells;
+  const centres = { first: 0, count: cells, origin: domain[0] + spacing / 2, spacing };
+  const faces = { first: cells, count: cells + 1, origin: domain[0], spacing };
+  return [
+    { name: "temperature", probes: positions.map((x) => valueProbe(centres, x, points)), judges: 0, onBase: true },
+    { name: "heat_flux", probes: positions.map((x) => valueProbe(faces, x, points)) },
+    { name: "mean_temperature", probes: [{ first: 0, weights: new Array(cells).fill(1 / cells) }], onBase: true },
+  ];
+}
+
+export function discretise(slab: Slab, positions: number[], { cells, step }: Resolution): Discretisation {
+  const { config, memory, ends } = slab;
+  const { shader, conditions, stages } = schemes[config.numerics.scheme];
+  const { modes, lawLength, pastLength } = shapeOf(memory, stepsOf(slab, step));
+  const faces = cells + 1;
+  return {
+    shader: `heat_wave/${shader}`,
+    constants: {
+      HELD_ENDS: Number(ends[0].held) + 2 * Number(ends[1].held),
+      LAW_LENGTH: lawLength,
+      MODES: modes,
+      PAST_LENGTH: pastLength,
+    },
+    conditions: {
+      ...conditions,
+      COMPRESSED: memory === "compressed",
+      DIRECT: memory === "direct",
+      HEATED: config.heating !== undefined,
+      VARYING_CONDUCTIVITY: dependsOn(config.conductivity, "x", "T"),
+    },
+    arrays: {
+      fields: cells,
+      fluxes: faces,
+      ...(shader === "implicit" ? { weights: faces, offsets: faces } : { earlier: 2 * cells }),
+      base: 1,
+      law: 2 * lawLength,
+      fades: modes,
+      past: faces * pastLength,
+    },
+    fields: 1,
+    centred: true,
+    stages,
+    evenSteps: true,
+    finiteVolumes: true,
+    iterations: (cells + 16) * (2 + pastLength),
+    outputs: outputsOf(slab, positions, cells),
+  };
+}
+
+export function startingValues(slab: Slab, base: number, { cells, step }: Resolution): Record<string, number[]> {
+  const { domain, law, memory } = slab;
+  const { initialTemperature, initialFlux, parameters, numerics } = slab.config;
+  const spacing = (domain[1] - domain[0]) / cells;
+  const temperature = curveOf(initialTemperature, parameters, "x");
+  const riseIn = (_: unknown, cell: number) =>
+    cellValue(temperature, domain[0] + (cell + 0.5) * spacing, spacing, domain) - base;
+  return {
+    fields: dependsOn(initialTemperature, "x") ? Array.from({ length: cells }, riseIn) : [],
+    fluxes: initialFlux ? evenlySpaced(domain, cells).map(curveOf(initialFlux, parameters, "x")) : [],
+    base: [base],
+    ...memoryNumbers(law, memory, step, stepsOf(slab, step), schemes[numerics.scheme].thetas),
+  };
+}

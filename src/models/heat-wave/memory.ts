@@ -1,0 +1,89 @@
+/**
+ * The weights of a law on a grid in time, as shaders/heat_wave/memory.wgsl reads them.
+ *
+ * The Grünwald-Letnikov sum dt^-α Σ ω[k] q[n+1-k] is the derivative of order α at the time α dt / 2 before the step's
+ * end. That makes it first order at the end, as in the papers. Blended with the sum of one step earlier, as
+ * (1 + s) ω[k] - s ω[k-1] with s = (α - 1) / 2, it is second order in the middle of the step.
+ */
+import type { Law, Term } from "./law.ts";
+
+export type Memory = "none" | "compressed" | "direct";
+
+/** The fluxes that are weighed one by one when the memory is compressed. */
+const recent = 4;
+
+/** θ is 1 or 1/2. */
+function blendOf({ order }: Term, theta: number): number {
+  return theta < 1 ? (order - 1) / 2 : 0;
+}
+
+/** W[0] to W[count - 1]. */
+export function weightsOf(law: Law, step: number, theta: number, count: number): Float64Array {
+  const weights = new Float64Array(count);
+  for (const term of law) {
+    const blend = blendOf(term, theta);
+    let [own, before] = [term.coefficient * step ** -term.order, 0];
+    for (let k = 0; k < count; k++) {
+      weights[k] += (1 + blend) * own - blend * before;
+      [own, before] = [own * (1 - (1 + term.order) / (k + 1)), own];
+    }
+  }
+  return weights;
+}
+
+/** The rates, in a step, of the decaying modes that stand for a past of `steps` steps. Their logarithms are 1/2 apart. */
+export function modeRates(steps: number): number[] {
+  const slowest = 1e-4 / steps;
+  return Array.from({ length: Math.ceil(2 * Math.log(10 / slowest)) }, (_, i) => slowest * Math.exp(i / 2));
+}
+
+/** For k ≥ 2, W[k] = ∫ exp(-k x) μ(x) dx. This is a mode's part of W[4], by the trapezoidal rule in ln x. */
+export function modeWeight(law: Law, step: number, theta: number, x: number): number {
+  let density = 0;
+  for (const term of law) {
+    const blended = 1 - blendOf(term, theta) * Math.expm1(x);
+    density -=
+      (term.coefficient * Math.sin(Math.PI * term.order) * (Math.expm1(x) / step) ** term.order * blended) / Math.PI;
+  }
+  return (x / 2) * density * Math.exp(-recent * x);
+}
+
+export interface MemoryShape {
+  modes: number;
+  /** The values in one set of weights, and those that a face keeps of its past. */
+  lawLength: number;
+  pastLength: number;
+}
+
+export function shapeOf(memory: Memory, steps: number): MemoryShape {
+  if (memory === "none") return { modes: 0, lawLength: 3, pastLength: 0 };
+  if (memory === "direct") return { modes: 0, lawLength: 3 + steps, pastLength: steps };
+  const modes = modeRates(steps).length;
+  return { modes, lawLength: 5 + modes, pastLength: 2 + modes };
+}
+
+/** θ, W[0], W[0] + W[1], and then the further weights, or W[2], W[3] and those of the modes. */
+function weightSet(law: Law, memory: Memory, step: number, steps: number, theta: number): number[] {
+  const [newest, next, ...further] = weightsOf(
+    law,
+    step,
+    theta,
+    { none: 2, compressed: recent, direct: 2 + steps }[memory],
+  );
+  const modes = memory === "compressed" ? modeRates(steps).map((x) => modeWeight(law, step, theta, x)) : [];
+  return [theta, newest, newest + next].concat(further, modes);
+}
+
+/** `thetas` are those of ordinary steps and of rough ones. */
+export function memoryNumbers(
+  law: Law,
+  memory: Memory,
+  step: number,
+  steps: number,
+  thetas: readonly number[],
+): Record<string, number[]> {
+  return {
+    law: thetas.flatMap((theta) => weightSet(law, memory, step, steps, theta)),
+    fades: memory === "compressed" ? modeRates(steps).map((x) => -Math.expm1(-x)) : [],
+  };
+}

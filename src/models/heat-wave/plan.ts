@@ -1,0 +1,106 @@
+/** A member's plan: its slab, and where its refinement starts. */
+import { curveOf, featuresOf } from "../../run/line/functions.ts";
+import { samplingOf } from "../../run/line/keys.ts";
+import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
+import { programKey, withParameters } from "../../run/line/program.ts";
+import { type Needs, Refinement } from "../../run/line/refinement.ts";
+import { call, number } from "../../scene/expression/expression.ts";
+import { discretise, startingValues, stepsOf } from "./discretise.ts";
+import { symbolOf } from "./law.ts";
+import { shapeOf } from "./memory.ts";
+import type { HeatWaveConfig } from "./schema.ts";
+import { schemes } from "./schemes.ts";
+import { largestDiffusivity, type Slab, slabOf } from "./slab.ts";
+
+export interface HeatWavePlan extends LinePlan {
+  slab: Slab;
+}
+
+const defaultOutputs = { time: 200, x: 100 };
+/** One mode, or one flux of a direct sum, costs this share of a plain update. */
+const recallCost = 0.25;
+
+function termsOf({ config, capacity, ends }: Slab, scope: Record<string, number>): Terms {
+  const functions = {
+    conductivity: [config.conductivity],
+    inverse_capacity: [capacity.kind === "number" ? number(1 / capacity.value) : call("/", number(1), capacity)],
+    heating: [config.heating ?? number(0)],
+    x_min: [ends[0].given],
+    x_max: [ends[1].given],
+  };
+  return { type: "real", unknowns: { T: "u" }, functions: withParameters(functions, scope) };
+}
+
+function needsOf(slab: Slab, times: number[]): Needs {
+  const { config, domain, law, memory, capacity, ends } = slab;
+  const { scheme: name } = config.numerics;
+  const { reach, timeOrder } = schemes[name];
+  const { duration } = config.time;
+  const expressions = [
+    config.conductivity,
+    capacity,
+    config.heating ?? [],
+    config.initialTemperature,
+    ends.map((it) => it.given),
+  ].flat();
+  const diffusivity = reach < Infinity ? largestDiffusivity(slab) : 0;
+  return {
+    scheme: name,
+    length: domain[1] - domain[0],
+    duration,
+    times,
+    features: () => featuresOf(expressions, ["T"], config.parameters, domain, duration),
+    longestStep: () => Infinity,
+    stepRatio: timeOrder === 1 ? 4 : 2,
+    // The shortest wave of the grid decays at the rate 4 K / (C h² Φ), and is the first to flip sign at every step.
+    isStable: (h, dt) => (4 * diffusivity * dt) / h ** 2 <= reach * symbolOf(law, 2 / dt),
+    work: ({ cells, step }) =>
+      cells * stepsOf(slab, step) * (1 + recallCost * shapeOf(memory, stepsOf(slab, step)).pastLength),
+    discontinuous: false,
+  };
+}
+
+function explain({ kind, place }: Fault): string {
+  return kind === "negative"
+    ? `conductivity is zero or negative ${place}, which makes the problem ill-posed. Check its law over the temperatures reached.`
+    : `The temperature has diverged ${place}. Shorten numerics.step, or check whether an expression is undefined there.`;
+}
+
+export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWavePlan {
+  const { numerics, accuracy, parameters } = config;
+  const slab = slabOf(config);
+  const { domain, memory, ends } = slab;
+  const { times, positions } = samplingOf(config, defaultOutputs);
+  const refinement = new Refinement(numerics, accuracy, needsOf(slab, times), doubling > 1);
+  const scope = { ...parameters };
+  const terms = termsOf(slab, scope);
+  const base = curveOf(config.initialTemperature, parameters, "x")(domain[0]);
+  const shape = [
+    numerics.scheme,
+    memory,
+    domain,
+    config.time,
+    config.output,
+    ends.map((it) => it.held),
+    !config.heating,
+  ];
+  return {
+    slab,
+    domain,
+    times,
+    positions,
+    terms,
+    scope,
+    base,
+    refinement,
+    discretise: (resolution) => discretise(slab, positions, resolution),
+    prepare: (resolution) => startingValues(slab, base, resolution),
+    explain,
+    batchKey: JSON.stringify(shape) + programKey(terms),
+    updates: refinement.expectedWork,
+    reals: 6 * times.length * (2 * positions.length + 1) + 4 * refinement.first.cells,
+    numerics: { scheme: numerics.scheme, ...(memory !== "none" && { memory }), ...refinement.numerics },
+    warnings: refinement.warnings,
+    precision: accuracy === "fine" ? "f64" : undefined,
+  };
+}

@@ -1,0 +1,74 @@
+/** A member's equations on a grid: the kernel's variant, and the values it starts from. */
+import { cellValue, curveOf } from "../../run/line/functions.ts";
+import { evenlySpaced } from "../../run/line/keys.ts";
+import type { Discretisation } from "../../run/line/problem.ts";
+import type { Resolution } from "../../run/line/refinement.ts";
+import { dependsOn } from "../../scene/expression/expression.ts";
+import { type Equations, isConstant } from "./equation.ts";
+import { outputsOf } from "./outputs.ts";
+import { unknowns } from "./schema.ts";
+import type { Scheme } from "./schemes/scheme.ts";
+
+/** The share of the largest diffusivity by which a scheme's own error may take it below zero. */
+const undershoot = 1e-3;
+
+/** Two bits a field: whether xMin and xMax have given values. */
+export function heldEnds({ fields }: Equations): number {
+  return fields.flatMap((it) => it.ends).reduce((bits, end, i) => bits | (Number(end.held) << i), 0);
+}
+
+export function discretise(
+  equations: Equations,
+  scheme: Scheme,
+  positions: number[],
+  cells: number,
+  allowUnstable: boolean,
+): Discretisation {
+  const { fields, periodic, domain } = equations;
+  const count = periodic ? cells : cells + 1;
+  const values = count * fields.length;
+  const nodes = { count, origin: domain[0], spacing: (domain[1] - domain[0]) / cells, ring: periodic };
+  return {
+    shader: `transport/${scheme.shader}`,
+    constants: { HELD_ENDS: heldEnds(equations) },
+    conditions: {
+      ...scheme.conditions,
+      NONLINEAR_VELOCITY: fields.some((it, i) => dependsOn(it.velocity, unknowns[i])),
+      REACTING: fields.some((it, i) => dependsOn(it.reaction, unknowns[i])),
+      VARYING_DIFFUSIVITY: !fields.every((it) => isConstant(it.diffusivity)),
+      WATCH_COURANT: !allowUnstable && !fields.every((it) => isConstant(it.velocity)),
+    },
+    arrays: { fields: values, undershoot: fields.length, ...scheme.arrays(count, values) },
+    fields: fields.length,
+    centred: false,
+    stages: scheme.stages,
+    evenSteps: scheme.evenSteps ?? false,
+    finiteVolumes: scheme.finiteVolumes ?? false,
+    iterations: scheme.loops * (values + 16),
+    // Straight lines between nodes keep the limiter's bounds.
+    outputs: fields.flatMap((_, i) =>
+      outputsOf({ ...nodes, first: i * count }, i, positions, scheme.finiteVolumes ? 2 : 6),
+    ),
+  };
+}
+
+export function startingValues(
+  equations: Equations,
+  scheme: Scheme,
+  { cells, step }: Resolution,
+): Record<string, number[]> {
+  const { fields, extremes, periodic, domain, parameters } = equations;
+  const spacing = (domain[1] - domain[0]) / cells;
+  const profiles = fields.map(({ initialValue }) => {
+    const curve = curveOf(initialValue, parameters, "x");
+    const values = evenlySpaced(domain, cells).map((x) =>
+      scheme.finiteVolumes ? cellValue(curve, x, spacing, domain) : curve(x),
+    );
+    return periodic ? [(values[0] + values[cells]) / 2, ...values.slice(1, -1)] : values;
+  });
+  return {
+    fields: profiles.flat(),
+    undershoot: extremes.map((it) => undershoot * it.diffusivity),
+    ...scheme.numbers?.(equations, spacing, step),
+  };
+}

@@ -1,0 +1,90 @@
+/** A member's plan: its equations, its scheme, and where its refinement starts. */
+import type { Features } from "../../run/line/functions.ts";
+import { samplingOf } from "../../run/line/keys.ts";
+import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
+import { programKey, withParameters } from "../../run/line/program.ts";
+import { Refinement } from "../../run/line/refinement.ts";
+import { featuresIn, needsOf, pecletWarning, schemeFor } from "./choice.ts";
+import { discretise, heldEnds, startingValues } from "./discretise.ts";
+import { type Equations, equationsOf } from "./equation.ts";
+import type { TransportConfig } from "./schema.ts";
+import { schemes } from "./schemes/list.ts";
+
+export interface TransportPlan extends LinePlan {
+  equations: Equations;
+}
+
+const defaultOutputs = { time: 10, x: 200 };
+/** f32 holds a field whose values lie within this many ranges of zero, and are of no extreme size. */
+const f32Holds = { offset: 10, least: 1e-12, most: 1e15 };
+
+function termsOf({ fields }: Equations, scope: Record<string, number>): Terms {
+  const functions = {
+    velocity: fields.map((it) => it.velocity),
+    diffusivity: fields.map((it) => it.diffusivity),
+    reaction: fields.map((it) => it.reaction),
+    source: fields.map((it) => it.source),
+    x_min: fields.map((it) => it.ends[0].given),
+    x_max: fields.map((it) => it.ends[1].given),
+  };
+  return { type: "vec2<real>", unknowns: { u: "u.x", u2: "u.y" }, functions: withParameters(functions, scope) };
+}
+
+function outgrowsF32([least, most]: [number, number]): boolean {
+  const size = Math.max(most, -least);
+  return size > 0 && (size > f32Holds.offset * (most - least) || size < f32Holds.least || size > f32Holds.most);
+}
+
+function explain({ kind, field, place }: Fault, { fields }: Equations): string {
+  const { prefix } = fields[field];
+  if (kind === "negative")
+    return `${prefix}diffusivity is negative ${place}, which makes the problem ill-posed. Keep it at or above zero, as with max(0, ...).`;
+  if (kind === "too fast")
+    return `${prefix}velocity has outgrown the step ${place}. Shorten numerics.step, or check whether the solution blows up.`;
+  return `${field > 0 ? "u2" : "u"} has diverged ${place}. Shorten numerics.step, or check whether the solution blows up or an expression is undefined there.`;
+}
+
+export function planTransport(config: TransportConfig, doubling: number): TransportPlan {
+  const { numerics, accuracy, domain, output } = config;
+  const equations = equationsOf(config);
+  const { times, positions } = samplingOf(config, { ...defaultOutputs, x: numerics.cells ?? defaultOutputs.x });
+  let found: Features | undefined;
+  const features = () => (found ??= featuresIn(equations));
+  const name = schemeFor(config, equations, features);
+  const scheme = schemes[name];
+  const needs = needsOf(name, equations, times, features);
+  const refinement = new Refinement(numerics, accuracy, needs, doubling > 1);
+  const scope = { ...config.parameters };
+  const terms = termsOf(equations, scope);
+  const shape = [
+    name,
+    domain,
+    config.time,
+    output,
+    positions.length,
+    equations.periodic,
+    heldEnds(equations),
+    numerics.allowUnstable,
+    refinement.choosesStep,
+  ];
+  const peclet = numerics.cells && pecletWarning(name, equations, numerics.cells);
+  return {
+    equations,
+    domain: equations.domain,
+    times,
+    positions,
+    terms,
+    scope,
+    base: 0,
+    refinement,
+    discretise: ({ cells }) => discretise(equations, scheme, positions, cells, numerics.allowUnstable),
+    prepare: (resolution) => startingValues(equations, scheme, resolution),
+    explain: (fault) => explain(fault, equations),
+    batchKey: JSON.stringify(shape) + programKey(terms),
+    updates: refinement.expectedWork,
+    reals: equations.fields.length * (6 * times.length * (positions.length + 3) + 8 * refinement.first.cells),
+    numerics: { scheme: name, ...refinement.numerics },
+    warnings: [...refinement.warnings, ...(peclet ? [peclet] : [])],
+    precision: scheme.needsF64 || accuracy === "fine" || equations.ranges.some(outgrowsF32) ? "f64" : undefined,
+  };
+}

@@ -1,0 +1,99 @@
+/** Samples a scene's functions of x or t on the host, and finds what a grid must resolve in them. */
+import { findJump } from "../../numerics/signal.ts";
+import { dependsOn, type Expression, evaluate, seriesIn, type Values } from "../../scene/expression/expression.ts";
+
+export type Curve = (at: number) => number;
+type Span = readonly [number, number];
+
+const halvings = 24;
+const goldenRatio = 0.6180339887498949;
+/** Irrational shares of a span, so that they stay in step with no period. They crowd towards its start. */
+const shares = [
+  ...Array.from({ length: 610 }, (_, i) => ((i + 1) * goldenRatio) % 1),
+  ...Array.from({ length: 32 }, (_, i) => goldenRatio ** (10 + 0.6 * i)),
+].sort((a, b) => a - b);
+
+export function curveOf(expression: Expression, scope: Values, variable: string): Curve {
+  const values = { ...scope };
+  return (at) => {
+    values[variable] = at;
+    return evaluate(expression, values);
+  };
+}
+
+/** The mean over a short span, if the curve jumps within it. */
+export function meanAcrossJump(curve: Curve, from: number, to: number): number | undefined {
+  const share = findJump(curve, from, to, halvings);
+  if (share === undefined) return undefined;
+  const jump = from + share * (to - from);
+  return share * curve((from + jump) / 2) + (1 - share) * curve((jump + to) / 2);
+}
+
+/** The value at x, or the mean over the cell round x if the curve jumps there. */
+export function cellValue(curve: Curve, x: number, spacing: number, [from, to]: Span): number {
+  return meanAcrossJump(curve, Math.max(x - spacing / 2, from), Math.min(x + spacing / 2, to)) ?? curve(x);
+}
+
+export interface Survey {
+  least: number;
+  most: number;
+  /** The width of its pulse, or half the period of its oscillation. Infinite if it is flat. */
+  width: number;
+  jumps: boolean;
+}
+
+export function survey(expression: Expression, scope: Values, variable: string, [from, to]: Span): Survey {
+  const curve = curveOf(expression, scope, variable);
+  if (!dependsOn(expression, variable)) return { least: curve(from), most: curve(from), width: Infinity, jumps: false };
+  const places = [from, ...shares.map((it) => from + it * (to - from)), to];
+  const values = places.map(curve);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const usual = Float64Array.from(values).sort()[values.length >> 1];
+  let [area, variation, steepest] = [0, 0, 1];
+  const rise = (i: number) => Math.abs(values[i] - values[i - 1]);
+  for (let i = 1; i < values.length; i++) {
+    area += Math.abs((values[i] + values[i - 1]) / 2 - usual) * (places[i] - places[i - 1]);
+    variation += rise(i);
+    if (rise(i) > rise(steepest)) steepest = i;
+  }
+  const tables = seriesIn(expression).map(
+    ({ times }) => (2 * (times[times.length - 1] - times[0])) / times.length || Infinity,
+  );
+  const widths = [area / Math.max(most - usual, usual - least), ((to - from) * (most - least)) / variation];
+  return {
+    least,
+    most,
+    width: Math.min(...widths.map((it) => it || Infinity), ...tables),
+    jumps: findJump(curve, places[steepest - 1], places[steepest], halvings) !== undefined,
+  };
+}
+
+/** The largest parts of an expression that depend on `variable`, and on none of `others`. */
+export function partsOf(expression: Expression, variable: string, others: string[]): Expression[] {
+  if (!dependsOn(expression, variable)) return [];
+  if (!dependsOn(expression, ...others)) return [expression];
+  return expression.kind === "call" ? expression.args.flatMap((it) => partsOf(it, variable, others)) : [];
+}
+
+export interface Features {
+  /** The narrowest in x and the briefest in t. */
+  length: number;
+  time: number;
+  jumps: boolean;
+}
+
+export function featuresOf(
+  expressions: Expression[],
+  unknowns: string[],
+  scope: Values,
+  domain: Span,
+  duration: number,
+): Features {
+  const along = (variable: string, other: string, span: Span) =>
+    expressions
+      .flatMap((it) => partsOf(it, variable, [other, ...unknowns]))
+      .map((it) => survey(it, scope, variable, span));
+  const [inSpace, inTime] = [along("x", "t", domain), along("t", "x", [0, duration])];
+  const narrowest = (surveys: Survey[]) => Math.min(...surveys.map((it) => it.width));
+  return { length: narrowest(inSpace), time: narrowest(inTime), jumps: [...inSpace, ...inTime].some((it) => it.jumps) };
+}

@@ -1,0 +1,141 @@
+/** The members' records on the device, as shaders/line/record.wgsl reads them. */
+import { type Device, hostArrayOf, type KernelSource, type RealArray } from "../../device/device.ts";
+import { RecordLayout } from "../../device/records.ts";
+import { evaluate } from "../../scene/expression/expression.ts";
+import { cellValue, curveOf } from "./functions.ts";
+import { evenlySpaced } from "./keys.ts";
+import type { Discretisation, LinePlan } from "./problem.ts";
+import { type Program, programOf } from "./program.ts";
+import type { Resolution } from "./refinement.ts";
+
+/** What the kernel has noted about a member. */
+export interface Status {
+  fault: number;
+  field: number;
+  point: number;
+  row: number;
+  /** The least and the greatest value of each field. */
+  ranges: [number, number][];
+}
+
+const beyondAnyValue = 1e30;
+
+/** The members in a block: those that the CPU runs at once, or a GPU's widest wave if there are enough. */
+function widthFor({ kind, precision }: Device, members: number): number {
+  if (kind === "gpu" && members >= 64) return 64;
+  return precision === "f64" ? 8 : 16;
+}
+
+export class Records {
+  readonly scheme: Discretisation;
+  readonly program: Program;
+  readonly layout: RecordLayout<string>;
+  readonly resolution: Resolution;
+  private readonly device: Device;
+
+  constructor(plan: LinePlan, resolution: Resolution, device: Device) {
+    this.scheme = plan.discretise(resolution);
+    this.program = programOf(plan.terms, this.scheme.shader);
+    this.resolution = resolution;
+    this.device = device;
+    const { constants, profiles } = this.program.parts;
+    this.layout = new RecordLayout({
+      fault: 4,
+      ranges: 2 * this.scheme.fields,
+      timeline: 1,
+      constants: Math.max(constants.length, 1),
+      profiles: profiles.length * (2 * resolution.cells + 1),
+      ...this.scheme.arrays,
+    });
+  }
+
+  /** The members that fit in `bytes`, in whole blocks. */
+  capacity(bytes: number): number {
+    const members = Math.floor(bytes / (this.layout.length * this.Reals.BYTES_PER_ELEMENT));
+    return members - (members % this.width(members));
+  }
+
+  width(members: number): number {
+    return widthFor(this.device, members);
+  }
+
+  get probes() {
+    return this.scheme.outputs.flatMap((it) => it.probes);
+  }
+
+  get statusLength(): number {
+    return this.layout.offsets.timeline;
+  }
+
+  kernel(members: number, channels: number): KernelSource {
+    const { scheme, layout } = this;
+    const constants = {
+      ...scheme.constants,
+      ...layout.constants("AT"),
+      CELLS: this.resolution.cells,
+      CHANNELS: channels,
+      CONSTANTS: layout.offsets.profiles - layout.offsets.constants,
+      FIELDS: scheme.fields,
+      FIRST_POINT: Number(scheme.centred),
+      NODES: scheme.arrays.fields / scheme.fields,
+      PROBES: this.probes.length,
+      RECORD_LENGTH: layout.length,
+      STAGES: scheme.stages.length,
+      WIDTH: this.width(members),
+    };
+    return { shader: "line/march", constants, conditions: scheme.conditions, generated: this.program.generated };
+  }
+
+  /** The last block is filled up with copies of the last member, so that the kernel needs no mask. */
+  fill(plans: LinePlan[], timelines: number[]): RealArray {
+    const { offsets, length } = this.layout;
+    const width = this.width(plans.length);
+    const lanes = width * Math.ceil(plans.length / width);
+    const records = new this.Reals(lanes * length);
+    let arrays: [string, ArrayLike<number>][] = [];
+    for (let lane = 0; lane < lanes; lane++) {
+      if (lane < plans.length) arrays = Object.entries(this.startOf(plans[lane], timelines[lane]));
+      const me = (lane - (lane % width)) * length + (lane % width);
+      for (const [name, values] of arrays)
+        for (let i = 0, at = me + offsets[name] * width; i < values.length; i++, at += width) records[at] = values[i];
+    }
+    return records;
+  }
+
+  /** From the first `statusLength` values of a block. */
+  statusOf(block: RealArray, lane: number): Status {
+    const width = block.length / this.statusLength;
+    const [fault, field, point, row, ...bounds] = Array.from(
+      { length: this.statusLength },
+      (_, i) => block[i * width + lane],
+    );
+    const ranges = Array.from({ length: this.scheme.fields }, (_, i): [number, number] => [
+      bounds[2 * i],
+      bounds[2 * i + 1],
+    ]);
+    return { fault, field, point, row, ranges };
+  }
+
+  private get Reals() {
+    return hostArrayOf("real", this.device.precision);
+  }
+
+  private startOf(plan: LinePlan, timeline: number): Record<string, ArrayLike<number>> {
+    const { constants, profiles } = this.program.parts;
+    const { domain, scope } = plan;
+    const { cells } = this.resolution;
+    const spacing = (domain[1] - domain[0]) / cells;
+    return {
+      ranges: Array.from({ length: 2 * this.scheme.fields }, (_, i) => (i % 2 ? -beyondAnyValue : beyondAnyValue)),
+      timeline: [timeline],
+      constants: constants.map((it) => evaluate(it, scope)),
+      profiles: profiles.flatMap((part) => {
+        const curve = curveOf(part, scope, "x");
+        return evenlySpaced(domain, 2 * cells).map((x) =>
+          this.scheme.finiteVolumes ? cellValue(curve, x, spacing, domain) : curve(x),
+        );
+      }),
+      ...plan.prepare(this.resolution),
+    };
+  }
+}

@@ -1,0 +1,158 @@
+/** The resolutions that a member passes through: from the scene's own numbers, its features and its scheme's stability. */
+import type { Accuracy } from "../../scene/fields.ts";
+import { SceneProblem, show } from "../../scene/problem.ts";
+import type { Features } from "./functions.ts";
+import { maxCells, maxSteps, type ResolutionConfig } from "./keys.ts";
+
+export interface Resolution {
+  cells: number;
+  step: number;
+}
+
+/** What a model knows of one member and its scheme. */
+export interface Needs {
+  scheme: string;
+  length: number;
+  duration: number;
+  times: number[];
+  features(): Features;
+  /** The longest step worth trying, for a spacing. */
+  longestStep(spacing: number): number;
+  /** The step falls by this when the cells double. */
+  stepRatio: number;
+  isStable(spacing: number, step: number): boolean;
+  /** The work of one run, in updates of the simplest scheme. */
+  work(resolution: Resolution): number;
+  /** Whether the field may hold discontinuities, which no grid resolves. */
+  discontinuous: boolean;
+}
+
+/** Shares of the field's range. */
+export const tolerances: Record<Accuracy, number> = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
+/** No member is refined to more work than this. */
+const budgets: Record<Accuracy, number> = { draft: 1e8, standard: 1e9, fine: 4e9 };
+const firstCells = { least: 50, most: 3200 };
+const firstSteps = { least: 50, most: 2 ** 17 };
+const pointsPerFeature = 4;
+/** A chosen step stays this far within the limit of stability. */
+const margin = 0.95;
+/** The work of four runs, in that of the first. */
+const usualRefinement = 85;
+const mostHalvings = 60;
+
+export class Refinement {
+  readonly tolerance: number;
+  readonly discontinuous: boolean;
+  readonly choosesCells: boolean;
+  readonly choosesStep: boolean;
+  /** Whether the result wanted is that at twice the resolution which would otherwise do. */
+  readonly doubles: boolean;
+  readonly first: Resolution;
+  readonly warnings: string[] = [];
+  private readonly needs: Needs;
+  private readonly budget: number;
+
+  constructor(given: ResolutionConfig, accuracy: Accuracy, needs: Needs, doubles: boolean) {
+    if (given.step && given.steps)
+      throw new SceneProblem("numerics.steps", "is given beside numerics.step. Keep one of the two.");
+    const step = given.steps ? needs.duration / given.steps : given.step;
+    this.needs = needs;
+    this.tolerance = tolerances[accuracy];
+    this.budget = budgets[accuracy];
+    this.discontinuous = needs.discontinuous;
+    this.choosesCells = given.cells === undefined;
+    this.choosesStep = step === undefined;
+    this.doubles = doubles;
+    const cells = given.cells ?? this.firstCells();
+    this.first = { cells, step: step ?? this.firstStep(cells) };
+    if (step) this.checkStep(given.steps ? "numerics.steps" : "numerics.step", given.allowUnstable);
+  }
+
+  /** For the record. Where a member's resolution is chosen, the result's `cells` and `time_step` hold it. */
+  get numerics(): Record<string, string | number> {
+    const chosen = "refined to the accuracy";
+    return { cells: this.choosesCells ? chosen : this.first.cells, step: this.choosesStep ? chosen : this.first.step };
+  }
+
+  get expectedWork(): number {
+    return this.needs.work(this.first) * (this.choosesCells || this.choosesStep ? usualRefinement : 1);
+  }
+
+  /** The next resolution to try, if any is left to choose and it is stable and affordable. */
+  finer({ cells, step }: Resolution): Resolution | undefined {
+    const { needs, choosesCells, choosesStep } = this;
+    if (!choosesCells && !choosesStep) return undefined;
+    const next = { cells: choosesCells ? 2 * cells : cells, step };
+    if (choosesStep) next.step = this.stableStep(next.cells, step / (choosesCells ? needs.stepRatio : 2)) ?? 0;
+    const possible = next.step > 0 && next.cells <= maxCells && needs.isStable(needs.length / next.cells, next.step);
+    return possible && needs.work(next) <= this.budget ? next : undefined;
+  }
+
+  /** A shorter step, after a run has failed. */
+  safer({ cells, step }: Resolution): Resolution | undefined {
+    const next = { cells, step: step / 4 };
+    return this.choosesStep && this.needs.work(next) <= this.budget ? next : undefined;
+  }
+
+  doubled({ cells, step }: Resolution): Resolution {
+    return { cells: 2 * cells, step: this.stableStep(2 * cells, step / 2) ?? step / 2 };
+  }
+
+  private firstCells(): number {
+    const wanted = Math.min((pointsPerFeature * this.needs.length) / this.needs.features().length, firstCells.most);
+    return firstCells.least * 2 ** Math.max(Math.ceil(Math.log2(wanted / firstCells.least)), 0);
+  }
+
+  /** The mean time between outputs, halved as often as needed. Members then share steps, and even outputs fall on them. */
+  private firstStep(cells: number): number {
+    const { needs } = this;
+    const end = needs.times[needs.times.length - 1] || needs.duration;
+    const between = end / Math.max(needs.times.filter((it) => it > 0).length, 1);
+    const wanted = Math.min(
+      end / firstSteps.least,
+      needs.features().time / pointsPerFeature,
+      needs.longestStep(needs.length / cells),
+    );
+    const halvings = Math.ceil(Math.log2(between / Math.max(wanted, end / firstSteps.most)));
+    const step = this.stableStep(cells, between / 2 ** Math.max(halvings, 0));
+    if (step && end / step <= maxSteps) return step;
+    const trouble = step ? `needs over ${show(maxSteps)} steps` : "has no stable step";
+    throw new SceneProblem(
+      "numerics.scheme",
+      `is ${needs.scheme}, which ${trouble} on ${cells} cells here. Use fewer cells, or another scheme.`,
+    );
+  }
+
+  private stableStep(cells: number, longest: number): number | undefined {
+    const { needs } = this;
+    for (let step = longest; step > needs.duration * 2 ** -mostHalvings; step /= 2)
+      if (needs.isStable(needs.length / cells, step / margin)) return step;
+    return undefined;
+  }
+
+  /** The limit of stability below an unstable step, by bisection. It is 0 if no useful step is stable. */
+  private limitBelow({ cells, step }: Resolution): number {
+    let low = this.stableStep(cells, step) ?? 0;
+    if (low < this.needs.duration / maxSteps) return 0;
+    for (let high = step; high - low > 1e-6 * low; ) {
+      const middle = (low + high) / 2;
+      if (this.needs.isStable(this.needs.length / cells, middle)) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private checkStep(key: string, allowUnstable: boolean): void {
+    const { needs, first } = this;
+    const stated = `${key === "numerics.step" ? "is" : "makes the step"} ${show(first.step)} s`;
+    if (needs.duration / first.step > maxSteps * (1 + 1e-9))
+      throw new SceneProblem(key, `${stated}, which takes over ${show(maxSteps)} steps. Lengthen it.`);
+    if (needs.isStable(needs.length / first.cells, first.step)) return;
+    const limit = this.limitBelow(first);
+    const fact = `${stated}, but on ${first.cells} cells ${needs.scheme} is stable ${limit > 0 ? `only up to ${show(limit)} s` : "at no step"}.`;
+    const remedy = limit > 0 ? "Shorten the step, or remove it and one will be chosen." : "Use another scheme.";
+    if (!allowUnstable)
+      throw new SceneProblem(key, `${fact} ${remedy} To study the instability, set numerics.allowUnstable.`);
+    this.warnings.push(`${key} ${fact} The result may be meaningless.`);
+  }
+}

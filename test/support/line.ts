@@ -1,0 +1,50 @@
+/** Running scenes of the one-dimensional models, and measuring them against exact solutions. */
+import { expect } from "vitest";
+import { parseScene, solve } from "../../src/index.ts";
+
+/** A result in which no member has failed. */
+export async function solved(scene, device, options = {}) {
+  const result = await solve(await parseScene(scene), { device, ...options });
+  expect(result.failures).toEqual([]);
+  return result;
+}
+
+/** The errors of a field at each position, at one output time: by default the last. */
+export function errorsOf(result, name, exact, time = result.dimensions.time.values.length - 1) {
+  const t = result.dimensions.time.values[time];
+  const { data } = result.select(name, { time });
+  return Array.from(result.dimensions.x.values, (x, i) => data[i] - exact(x, t));
+}
+
+export const norms = {
+  largest: (errors) => Math.max(...errors.map(Math.abs)),
+  mean: (errors) => errors.reduce((sum, it) => sum + Math.abs(it), 0) / errors.length,
+  root: (errors) => Math.hypot(...errors),
+};
+
+/** The largest error at any output. */
+export function largestError(result, name, exact) {
+  return Math.max(
+    ...Array.from(result.dimensions.time.values, (_, time) => norms.largest(errorsOf(result, name, exact, time))),
+  );
+}
+
+/** Each value is within a share of the listed one, or within 1e-14. */
+export function expectListed(found, listed, share = 0.01) {
+  expect(found.length).toBe(listed.length);
+  for (const [i, value] of listed.entries())
+    expect(Math.abs(found[i] - value), `${found} against ${listed}`).toBeLessThanOrEqual(
+      Math.max(share * Math.abs(value), 1e-14),
+    );
+}
+
+/** The order of convergence between the last two errors, of resolutions that differ by `ratio`. */
+export function orderOf(errors, ratio = 2) {
+  return Math.log(errors.at(-2) / errors.at(-1)) / Math.log(ratio);
+}
+
+export async function inTurn(items, run) {
+  const results = [];
+  for (const item of items) results.push(await run(item));
+  return results;
+}
