@@ -8,6 +8,8 @@ import { suggest } from "../scene/problem.ts";
 
 export const models: Record<string, () => Promise<Model>> = {
   column: async () => (await import("./column/model.ts")).column,
+  transport: async () => (await import("./transport/model.ts")).transport,
+  "heat-wave": async () => (await import("./heat-wave/model.ts")).heatWave,
 };
 
 export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
