@@ -4,8 +4,8 @@
 //
 // Fourier's and Cattaneo's laws stop after q[n]. A fractional law goes on for ever: either every flux is kept (DIRECT),
 // or all but the latest three are folded into MODES sums that decay at different rates (COMPRESSED).
-// src/models/heat-wave/memory.ts computes the weights: one set for rough steps, and one for the others.
-import constants::{AT_FADES, AT_LAW, AT_PAST, LAW_LENGTH, MODES, PAST_LENGTH};
+// src/models/heat-wave/memory.ts computes the weights.
+import constants::{AT_FADES, AT_LAW, AT_PAST, AT_PAST_WEIGHTS, MODES, PAST_LENGTH};
 import package::line::record::{load, row_number, store};
 import package::line::timeline::is_rough;
 import package::real::real;
@@ -13,18 +13,16 @@ import package::real::real;
 // How implicit the step is (θ), W[0], and W[0] + W[1].
 struct Law { implicitness: real, newest: real, latest: real }
 
-// W[2], W[3] and the weight of each mode, and the share that each mode loses in a step.
-@if(COMPRESSED) var<private> weights: array<real, 2 + MODES>;
-@if(COMPRESSED) var<private> fades: array<real, MODES>;
-
-fn law_value(me: u32, k: u32) -> real {
-  return select(load(me, AT_LAW + k), load(me, AT_LAW + LAW_LENGTH + k), is_rough());
+// The record holds θ and W[0] for an ordinary step, the same for a rough one, and W[0] + W[1].
+fn load_law(me: u32) -> Law {
+  let ordinary = vec2(load(me, AT_LAW), load(me, AT_LAW + 1u));
+  let chosen = select(ordinary, vec2(load(me, AT_LAW + 2u), load(me, AT_LAW + 3u)), is_rough());
+  return Law(chosen.x, chosen.y, load(me, AT_LAW + 4u));
 }
 
-fn load_law(me: u32) -> Law {
-  @if(COMPRESSED) for (var k = 0u; k < 2u + MODES; k++) { weights[k] = law_value(me, 3u + k); }
-  @if(COMPRESSED) for (var k = 0u; k < MODES; k++) { fades[k] = load(me, AT_FADES + k); }
-  return Law(law_value(me, 0u), law_value(me, 1u), law_value(me, 2u));
+// W[2], W[3], and then the further weights or those of the modes.
+fn past_weight(me: u32, k: u32) -> real {
+  return load(me, AT_PAST_WEIGHTS + k);
 }
 
 // What the fluxes before q[n] add, after which q[n] joins them. A face's past is q[n-1], q[n-2], and then the modes.
@@ -33,11 +31,11 @@ fn recall_older(me: u32, face: u32, flux: real) -> real {
   let past = AT_PAST + face * PAST_LENGTH;
   let second = load(me, past);
   let third = load(me, past + 1u);
-  var sum = weights[0] * second + weights[1] * third;
+  var sum = past_weight(me, 0u) * second + past_weight(me, 1u) * third;
   for (var k = 0u; k < MODES; k++) {
     let mode = load(me, past + 2u + k);
-    sum += weights[2u + k] * mode;
-    store(me, past + 2u + k, mode + (third - fades[k] * mode));
+    sum += past_weight(me, 2u + k) * mode;
+    store(me, past + 2u + k, mode + (third - load(me, AT_FADES + k) * mode));
   }
   store(me, past, flux);
   store(me, past + 1u, second);
@@ -50,7 +48,7 @@ fn recall_older(me: u32, face: u32, flux: real) -> real {
   let past = AT_PAST + face * PAST_LENGTH;
   let n = row_number - 1u;
   var sum: real = 0.0;
-  for (var k = 0u; k < n; k++) { sum += law_value(me, 2u + n - k) * load(me, past + k); }
+  for (var k = 0u; k < n; k++) { sum += past_weight(me, n - 1u - k) * load(me, past + k); }
   store(me, past + n, flux);
   return sum;
 }

@@ -137,13 +137,14 @@ describe("Želi and Zorica", () => {
   });
 
   test("Z4: the limit of Adams-Bashforth lies between grids of 3.8e-4 and 3.5e-4", async () => {
-    const onGrid = (h, more) =>
-      fluxErrors("multi-term", { ...adamsBashforth, cells: Math.round(0.8 / h), ...more }, [0.065]);
+    const onGrid = (h) =>
+      fluxErrors("multi-term", { ...adamsBashforth, cells: Math.round(0.8 / h) }, [0.065]);
     expect((await onGrid(3.8e-4))[0]).toBeLessThan(1e-5);
     await expect(onGrid(3.5e-4)).rejects.toThrow(
       /is 0.0001 s, but on 2286 cells adams-bashforth-3 is stable only up to 0.00009\d+ s/,
     );
-    expect((await onGrid(3.3e-4, { allowUnstable: true }))[0]).toBeGreaterThan(1);
+    const beyond = gaussianStart("multi-term", { ...adamsBashforth, cells: 2400, allowUnstable: true });
+    expect((await solve(await parseScene(beyond), { device })).failures[0].reason).toMatch(/has diverged at x = /);
   });
 
   test.each([

@@ -30,13 +30,12 @@ function outputsOf({ domain }: Slab, positions: number[], cells: number): Output
 export function discretise(slab: Slab, positions: number[], { cells, step }: Resolution): Discretisation {
   const { config, memory, ends } = slab;
   const { shader, conditions, stages } = schemes[config.numerics.scheme];
-  const { modes, lawLength, pastLength } = shapeOf(memory, stepsOf(slab, step));
+  const { modes, pastLength } = shapeOf(memory, stepsOf(slab, step));
   const faces = cells + 1;
   return {
     shader: `heat_wave/${shader}`,
     constants: {
       HELD_ENDS: Number(ends[0].held) + 2 * Number(ends[1].held),
-      LAW_LENGTH: lawLength,
       MODES: modes,
       PAST_LENGTH: pastLength,
     },
@@ -52,7 +51,8 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
       fluxes: faces,
       ...(shader === "implicit" ? { weights: faces, offsets: faces } : { earlier: 2 * cells }),
       base: 1,
-      law: 2 * lawLength,
+      law: 5,
+      pastWeights: pastLength,
       fades: modes,
       past: faces * pastLength,
     },

@@ -5,7 +5,7 @@
  * end. That makes it first order at the end, as in the papers. Blended with the sum of one step earlier, as
  * (1 + s) ω[k] - s ω[k-1] with s = (α - 1) / 2, it is second order in the middle of the step.
  */
-import type { Law, Term } from "./law.ts";
+import { type Law, symbolOf, type Term } from "./law.ts";
 
 export type Memory = "none" | "compressed" | "direct";
 
@@ -50,40 +50,25 @@ export function modeWeight(law: Law, step: number, theta: number, x: number): nu
 
 export interface MemoryShape {
   modes: number;
-  /** The values in one set of weights, and those that a face keeps of its past. */
-  lawLength: number;
+  /** The weights of the fluxes before the latest, and the values that a face keeps of them. */
   pastLength: number;
 }
 
 export function shapeOf(memory: Memory, steps: number): MemoryShape {
-  if (memory === "none") return { modes: 0, lawLength: 3, pastLength: 0 };
-  if (memory === "direct") return { modes: 0, lawLength: 3 + steps, pastLength: steps };
-  const modes = modeRates(steps).length;
-  return { modes, lawLength: 5 + modes, pastLength: 2 + modes };
+  const modes = memory === "compressed" ? modeRates(steps).length : 0;
+  return { modes, pastLength: { none: 0, compressed: recent - 2 + modes, direct: steps }[memory] };
 }
 
-/** θ, W[0], W[0] + W[1], and then the further weights, or W[2], W[3] and those of the modes. */
-function weightSet(law: Law, memory: Memory, step: number, steps: number, theta: number): number[] {
-  const [newest, next, ...further] = weightsOf(
-    law,
-    step,
-    theta,
-    { none: 2, compressed: recent, direct: 2 + steps }[memory],
-  );
-  const modes = memory === "compressed" ? modeRates(steps).map((x) => modeWeight(law, step, theta, x)) : [];
-  return [theta, newest, newest + next].concat(further, modes);
-}
-
-/** `thetas` are those of ordinary steps and of rough ones. */
-export function memoryNumbers(
-  law: Law,
-  memory: Memory,
-  step: number,
-  steps: number,
-  thetas: readonly number[],
-): Record<string, number[]> {
+/**
+ * In a rough step only the term of order 0 moves to the new θ. Were the fractional terms to change their blend, what
+ * they sum to over the run would change too, and the scheme would be first order.
+ */
+export function memoryNumbers(law: Law, memory: Memory, step: number, steps: number, [theta, roughTheta]: readonly number[]): Record<string, number[]> {
+  const [newest, next, ...older] = weightsOf(law, step, theta, { none: 2, compressed: recent, direct: 2 + steps }[memory]);
+  const rates = memory === "compressed" ? modeRates(steps) : [];
   return {
-    law: thetas.flatMap((theta) => weightSet(law, memory, step, steps, theta)),
-    fades: memory === "compressed" ? modeRates(steps).map((x) => -Math.expm1(-x)) : [],
+    law: [theta, newest, roughTheta, newest + (roughTheta - theta) * symbolOf(law, 0), newest + next],
+    pastWeights: older.concat(rates.map((x) => modeWeight(law, step, theta, x))),
+    fades: rates.map((x) => -Math.expm1(-x)),
   };
 }
