@@ -1,6 +1,5 @@
 // The explicit steppers of Želi and Zorica. The temperature moves on by its rate F = (heating - q_x) / C, and the law
 // then gives the flux that goes with it. Stage 0 is the step's start and stage 1 its end.
-import constants::{AT_EARLIER, AT_FIELDS, AT_FLUXES, CELLS};
 import generated::{heating, inverse_capacity};
 import package::heat_wave::memory::{Law, load_law, recall};
 import package::heat_wave::slab::{centre_of, conductivity_at, end_flux, held_rise, is_held, rise_at};
@@ -38,29 +37,29 @@ fn change_by(me: u32, earlier: u32, step_change: real) -> real {
 }
 
 fn advance_temperatures(me: u32, dt: real) {
-  for (var cell = 0u; cell < CELLS; cell++) {
+  for (var cell = 0u; cell < run.cells; cell++) {
     let at = centre_of(me, cell);
-    let gain = (load(me, AT_FLUXES + cell) - load(me, AT_FLUXES + cell + 1u)) * (1.0 / run.spacing) + heating(at, 0.0);
-    let change = change_by(me, AT_EARLIER + 2u * cell, dt * gain * inverse_capacity(at, 0.0));
-    store(me, AT_FIELDS + cell, rise_at(me, cell) + change);
+    let gain = (load(me, run.fluxes + cell) - load(me, run.fluxes + cell + 1u)) * (1.0 / run.spacing) + heating(at, 0.0);
+    let change = change_by(me, run.earlier + 2u * cell, dt * gain * inverse_capacity(at, 0.0));
+    store(me, run.fields + cell, rise_at(me, cell) + change);
   }
 }
 
 fn advance_flux(me: u32, face: u32, left: real, right: real, per_distance: real, law: Law) {
   let pull = 0.5 * (conductivity_at(me, face, left) + conductivity_at(me, face, right)) * (left - right) * per_distance;
-  let flux = load(me, AT_FLUXES + face);
-  store(me, AT_FLUXES + face, flux + (pull - recall(me, face, flux, law)) / law.newest);
+  let flux = load(me, run.fluxes + face);
+  store(me, run.fluxes + face, flux + (pull - recall(me, face, flux, law)) / law.newest);
 }
 
 fn take_step(me: u32, dt: real) {
   let law = load_law(me);
   advance_temperatures(me, dt);
-  for (var face = 1u; face < CELLS; face++) {
+  for (var face = 1u; face < run.cells; face++) {
     advance_flux(me, face, rise_at(me, face - 1u), rise_at(me, face), 1.0 / run.spacing, law);
   }
-  for (var face = 0u; face <= CELLS; face += CELLS) {
-    if (!is_held(face)) { store(me, AT_FLUXES + face, end_flux(me, face, 1u)); }
+  for (var face = 0u; face <= run.cells; face += run.cells) {
+    if (!is_held(face)) { store(me, run.fluxes + face, end_flux(me, face, 1u)); }
     else if (face == 0u) { advance_flux(me, face, held_rise(me, face, 1u), rise_at(me, 0u), 2.0 / run.spacing, law); }
-    else { advance_flux(me, face, rise_at(me, CELLS - 1u), held_rise(me, face, 1u), 2.0 / run.spacing, law); }
+    else { advance_flux(me, face, rise_at(me, run.cells - 1u), held_rise(me, face, 1u), 2.0 / run.spacing, law); }
   }
 }

@@ -4,11 +4,10 @@
 //
 // where e is the change that the old fluxes alone would make. That is one tridiagonal system in the changes ψ of flux.
 // Stage 0 is the time that the step stands for, and stage 1 is its end.
-import constants::{AT_FIELDS, AT_FLUXES, AT_OFFSETS, AT_WEIGHTS, CELLS};
 import generated::{heating, inverse_capacity};
 import package::heat_wave::memory::{Law, load_law, recall};
 import package::heat_wave::slab::{
-  centre_of, conductivity_at, end_flux, extrapolated_rise, given_at_end, held_rise, inward, is_held, rise_at, temperature_of,
+  centre_of, conductivity_at, end_flux, end_loss, held_rise, inward, is_held, rise_at,
 };
 import package::line::record::{load, run, store};
 import package::real::real;
@@ -30,7 +29,7 @@ fn warming(me: u32, cell: u32, left: real, right: real, dt: real) -> real {
 
 fn cell_at(me: u32, cell: u32, law: Law, dt: real) -> Cell {
   let theta = law.implicitness;
-  let drift = theta * warming(me, cell, load(me, AT_FLUXES + cell), load(me, AT_FLUXES + cell + 1u), dt);
+  let drift = theta * warming(me, cell, load(me, run.fluxes + cell), load(me, run.fluxes + cell + 1u), dt);
   return Cell(rise_at(me, cell), drift, theta * theta * (dt / run.spacing) * inverse_capacity(centre_of(me, cell), 0.0));
 }
 
@@ -39,7 +38,7 @@ fn law_between(me: u32, face: u32, left: Cell, right: Cell, per_distance: real, 
   let k_right = conductivity_at(me, face, right.rise) * per_distance;
   let pull = 0.5 * (k_left + k_right) * (left.rise - right.rise) + k_left * left.drift - k_right * right.drift;
   let row = Row(k_left * left.response, k_right * right.response, law.newest);
-  return Equation(row, pull - recall(me, face, load(me, AT_FLUXES + face), law));
+  return Equation(row, pull - recall(me, face, load(me, run.fluxes + face), law));
 }
 
 // A held end is a cell that does not respond, half a cell away. Through any other, the flux changes only in so far as
@@ -50,9 +49,7 @@ fn end_equation(me: u32, face: u32, inside: Cell, law: Law) -> Equation {
     if (face == 0u) { return law_between(me, face, outside, inside, 2.0 / run.spacing, law); }
     return law_between(me, face, inside, outside, 2.0 / run.spacing, law);
   }
-  let rise = extrapolated_rise(me, face);
-  let nudge = 1e-3 * abs(temperature_of(me, rise)) + 1e-3;
-  let loss = max(given_at_end(me, face, 0u, rise) - given_at_end(me, face, 0u, rise + nudge), 0.0) / nudge;
+  let loss = end_loss(me, face);
   // The end follows its cell by up to 1.5 times, which matters for stability once the cell's Biot number nears 1.
   let biot = loss * run.spacing * law.newest / conductivity_at(me, face, inside.rise);
   let implicit_loss = loss * (1.0 + min(biot * biot, 1.0));
@@ -64,44 +61,44 @@ fn end_equation(me: u32, face: u32, inside: Cell, law: Law) -> Equation {
 fn eliminate_face(me: u32, face: u32, equation: Equation, previous: Sweep) -> Sweep {
   let pivot = factor(equation.row, previous.pivot);
   let offset = eliminate(equation.rhs * pivot.inverse, equation.row.before * pivot.inverse, previous.offset);
-  store(me, AT_WEIGHTS + face, pivot.weight);
-  store(me, AT_OFFSETS + face, offset);
+  store(me, run.weights + face, pivot.weight);
+  store(me, run.offsets + face, offset);
   return Sweep(pivot, offset);
 }
 
 fn sweep_forward(me: u32, law: Law, dt: real) {
   var left = cell_at(me, 0u, law, dt);
   var sweep = eliminate_face(me, 0u, end_equation(me, 0u, left, law), Sweep(FIRST_PIVOT, 0.0));
-  for (var face = 1u; face < CELLS; face++) {
+  for (var face = 1u; face < run.cells; face++) {
     let right = cell_at(me, face, law, dt);
     sweep = eliminate_face(me, face, law_between(me, face, left, right, 1.0 / run.spacing, law), sweep);
     left = right;
   }
-  sweep = eliminate_face(me, CELLS, end_equation(me, CELLS, left, law), sweep);
+  sweep = eliminate_face(me, run.cells, end_equation(me, run.cells, left, law), sweep);
 }
 
 // Moves a face's flux on by ψ, and returns the flux that the step carries through it.
 fn advance_flux(me: u32, face: u32, change: real, law: Law) -> real {
-  let flux = load(me, AT_FLUXES + face);
-  store(me, AT_FLUXES + face, flux + change);
+  let flux = load(me, run.fluxes + face);
+  store(me, run.fluxes + face, flux + change);
   return flux + law.implicitness * change;
 }
 
 fn sweep_back(me: u32, law: Law, dt: real) {
-  var change = load(me, AT_OFFSETS + CELLS);
-  var right = advance_flux(me, CELLS, change, law);
-  for (var face: u32 = CELLS; face > 0u; face--) {
+  var change = load(me, run.offsets + run.cells);
+  var right = advance_flux(me, run.cells, change, law);
+  for (var face = run.cells; face > 0u; face--) {
     let cell = face - 1u;
-    change = substitute(load(me, AT_OFFSETS + cell), load(me, AT_WEIGHTS + cell), change);
+    change = substitute(load(me, run.offsets + cell), load(me, run.weights + cell), change);
     let left = advance_flux(me, cell, change, law);
-    store(me, AT_FIELDS + cell, rise_at(me, cell) + warming(me, cell, left, right, dt));
+    store(me, run.fields + cell, rise_at(me, cell) + warming(me, cell, left, right, dt));
     right = left;
   }
 }
 
 fn give_end_fluxes(me: u32, stage: u32) {
-  for (var face = 0u; face <= CELLS; face += CELLS) {
-    if (!is_held(face)) { store(me, AT_FLUXES + face, end_flux(me, face, stage)); }
+  for (var face = 0u; face <= run.cells; face += run.cells) {
+    if (!is_held(face)) { store(me, run.fluxes + face, end_flux(me, face, stage)); }
   }
 }
 

@@ -3,10 +3,9 @@
 //   W[0] ψ + recalled = -K T_x,    recalled = (W[0] + W[1]) q[n] + W[2] q[n-1] + ...
 //
 // Fourier's and Cattaneo's laws stop after q[n]. A fractional law goes on for ever: either every flux is kept (DIRECT),
-// or all but the latest three are folded into MODES sums that decay at different rates (COMPRESSED).
+// or all but the latest three are folded into a few sums, the modes, that decay at different rates (COMPRESSED).
 // src/models/heat-wave/memory.ts computes the weights.
-import constants::{AT_FADES, AT_LAW, AT_PAST, AT_PAST_WEIGHTS, MODES, PAST_LENGTH};
-import package::line::record::{load, row_number, store};
+import package::line::record::{load, row_number, run, store};
 import package::line::timeline::is_rough;
 import package::real::real;
 
@@ -15,27 +14,27 @@ struct Law { implicitness: real, newest: real, latest: real }
 
 // The record holds θ and W[0] for an ordinary step, the same for a rough one, and W[0] + W[1].
 fn load_law(me: u32) -> Law {
-  let ordinary = vec2(load(me, AT_LAW), load(me, AT_LAW + 1u));
-  let chosen = select(ordinary, vec2(load(me, AT_LAW + 2u), load(me, AT_LAW + 3u)), is_rough());
-  return Law(chosen.x, chosen.y, load(me, AT_LAW + 4u));
+  let ordinary = vec2(load(me, run.law), load(me, run.law + 1u));
+  let chosen = select(ordinary, vec2(load(me, run.law + 2u), load(me, run.law + 3u)), is_rough());
+  return Law(chosen.x, chosen.y, load(me, run.law + 4u));
 }
 
 // W[2], W[3], and then the further weights or those of the modes.
 fn past_weight(me: u32, k: u32) -> real {
-  return load(me, AT_PAST_WEIGHTS + k);
+  return load(me, run.past_weights + k);
 }
 
 // What the fluxes before q[n] add, after which q[n] joins them. A face's past is q[n-1], q[n-2], and then the modes.
 @if(COMPRESSED)
 fn recall_older(me: u32, face: u32, flux: real) -> real {
-  let past = AT_PAST + face * PAST_LENGTH;
+  let past = run.past + face * run.past_length;
   let second = load(me, past);
   let third = load(me, past + 1u);
   var sum = past_weight(me, 0u) * second + past_weight(me, 1u) * third;
-  for (var k = 0u; k < MODES; k++) {
+  for (var k = 0u; k < run.modes; k++) {
     let mode = load(me, past + 2u + k);
     sum += past_weight(me, 2u + k) * mode;
-    store(me, past + 2u + k, mode + (third - load(me, AT_FADES + k) * mode));
+    store(me, past + 2u + k, mode + (third - load(me, run.fades + k) * mode));
   }
   store(me, past, flux);
   store(me, past + 1u, second);
@@ -45,7 +44,7 @@ fn recall_older(me: u32, face: u32, flux: real) -> real {
 // A face's past is q[0], q[1], and so on.
 @if(DIRECT)
 fn recall_older(me: u32, face: u32, flux: real) -> real {
-  let past = AT_PAST + face * PAST_LENGTH;
+  let past = run.past + face * run.past_length;
   let n = row_number - 1u;
   var sum: real = 0.0;
   for (var k = 0u; k < n; k++) { sum += past_weight(me, n - 1u - k) * load(me, past + k); }

@@ -1,16 +1,16 @@
-// A slab of CELLS cells, with a temperature at each centre and a heat flux, towards xMax, on each face.
+// A slab of equal cells, with a temperature at each centre and a heat flux, towards xMax, on each face.
 // The record holds temperatures less a base, so that f32 keeps small rises.
-import constants::{AT_BASE, AT_FIELDS, CELLS, HELD_ENDS};
-import generated::{conductivity, x_max, x_min};
-import package::line::record::{NEGATIVE, Place, load, report};
+import constants::HELD_ENDS;
+import generated::{conductivity, x_max, x_max_slope, x_min, x_min_slope};
+import package::line::record::{NEGATIVE, Place, load, report, run};
 import package::real::real;
 
 fn rise_at(me: u32, cell: u32) -> real {
-  return load(me, AT_FIELDS + cell);
+  return load(me, run.fields + cell);
 }
 
 fn temperature_of(me: u32, rise: real) -> real {
-  return load(me, AT_BASE) + rise;
+  return load(me, run.base) + rise;
 }
 
 fn centre_of(me: u32, cell: u32) -> Place {
@@ -37,7 +37,7 @@ fn inward(face: u32) -> real {
 
 // The cell that lies `depth` cells in from an end.
 fn cell_within(face: u32, depth: u32) -> u32 {
-  return select(CELLS - 1u - depth, depth, face == 0u);
+  return select(run.cells - 1u - depth, depth, face == 0u);
 }
 
 // What is given at an end: the temperature, or the flux that enters when the end has risen by `rise`.
@@ -48,11 +48,19 @@ fn given_at_end(me: u32, face: u32, stage: u32, rise: real) -> real {
 }
 
 fn held_rise(me: u32, face: u32, stage: u32) -> real {
-  return given_at_end(me, face, stage, 0.0) - load(me, AT_BASE);
+  return given_at_end(me, face, stage, 0.0) - load(me, run.base);
 }
 
 fn extrapolated_rise(me: u32, face: u32) -> real {
   return 1.5 * rise_at(me, cell_within(face, 0u)) - 0.5 * rise_at(me, cell_within(face, 1u));
+}
+
+// How much less enters through an end that is not held, for each kelvin that it warms.
+fn end_loss(me: u32, face: u32) -> real {
+  let at = Place(me, 0u, 2u * face, 0u);
+  let temperature = temperature_of(me, extrapolated_rise(me, face));
+  let slope = select(x_max_slope(at, temperature), x_min_slope(at, temperature), face == 0u);
+  return select(0.0, -slope, slope < 0.0);
 }
 
 // The flux through an end that is not held.

@@ -1,5 +1,5 @@
 // Marches one member an invocation through rows of the schedule. `take_step` is that of the member's scheme.
-import constants::{AT_FIELDS, AT_RANGES, FIELDS, FIRST_POINT, NODES, PROBES, RECORD_LENGTH, WIDTH};
+import constants::{FIELDS, FIRST_POINT, PROBES, WIDTH};
 import generated::take_step;
 import package::line::record::{DIVERGED, Place, load, load_constants, report, row_number, run, store};
 import package::line::timeline::load_signals;
@@ -17,16 +17,16 @@ const LARGEST = 1e30;
 // Widens each field's range, and looks for divergence.
 fn survey(me: u32) {
   for (var field = 0u; field < FIELDS; field++) {
-    var low = load(me, AT_RANGES + 2u * field);
-    var high = load(me, AT_RANGES + 2u * field + 1u);
-    for (var i = 0u; i < NODES; i++) {
-      let value = load(me, AT_FIELDS + field * NODES + i);
+    var low = load(me, run.ranges + 2u * field);
+    var high = load(me, run.ranges + 2u * field + 1u);
+    for (var i = 0u; i < run.nodes; i++) {
+      let value = load(me, run.fields + field * run.nodes + i);
       if (!(abs(value) < LARGEST)) { report(Place(me, field, FIRST_POINT + 2u * i, 0u), DIVERGED); }
       low = select(low, value, value < low);
       high = select(high, value, value > high);
     }
-    store(me, AT_RANGES + 2u * field, low);
-    store(me, AT_RANGES + 2u * field + 1u, high);
+    store(me, run.ranges + 2u * field, low);
+    store(me, run.ranges + 2u * field + 1u, high);
   }
 }
 
@@ -44,7 +44,7 @@ fn take_samples(me: u32, first_sample: u32) {
 
 @compute @workgroup_size(WIDTH)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let me = id.y * RECORD_LENGTH * WIDTH + id.x;
+  let me = id.y * run.record_length * WIDTH + id.x;
   load_constants(me);
   for (var row = run.first_row; row < run.end_row; row++) {
     row_number = run.rows_before + row;

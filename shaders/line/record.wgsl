@@ -1,12 +1,12 @@
 // A member's record: its status, its numbers, its profiles and its scheme's arrays. src/run/line/record.ts lays it out.
 // WIDTH members lie side by side in a block, so that neighbouring invocations touch neighbouring addresses.
 // `me` is the address of a member's first value.
-import constants::{AT_CONSTANTS, AT_FAULT, AT_PROFILES, CELLS, CONSTANTS, WIDTH};
+import constants::{CONSTANTS, WIDTH};
+import generated::Run;
 import package::real::real;
 
-// This dispatch covers the rows from `first_row` to `end_row` of the schedule, and `rows_before` came before its first.
-struct Run { first_row: u32, end_row: u32, rows_before: u32, timelines: u32, slots: u32, spacing: real }
-
+// `run` holds where each part of a record starts, the sizes of the grid, and the rows of the schedule to cover. Since
+// none of them is a constant, one compiled kernel serves every resolution.
 @group(0) @binding(0) var<uniform> run: Run;
 @group(0) @binding(1) var<storage, read_write> records: array<real>;
 
@@ -31,19 +31,19 @@ fn store(me: u32, at: u32, value: real) {
 }
 
 fn load_constants(me: u32) {
-  for (var i = 0u; i < CONSTANTS; i++) { fixed[i] = load(me, AT_CONSTANTS + i); }
+  for (var i = 0u; i < CONSTANTS; i++) { fixed[i] = load(me, run.constants + i); }
 }
 
 // A part of an expression that depends on x alone.
 fn profile(at: Place, slot: u32) -> real {
-  return load(at.me, AT_PROFILES + slot * (2u * CELLS + 1u) + at.point);
+  return load(at.me, run.profiles + slot * (2u * run.cells + 1u) + at.point);
 }
 
 // Keeps a member's first fault. The member runs on, and the host discards what it gives.
 fn report(at: Place, fault: u32) {
-  if (load(at.me, AT_FAULT) != 0.0) { return; }
-  store(at.me, AT_FAULT, real(fault));
-  store(at.me, AT_FAULT + 1u, real(at.field));
-  store(at.me, AT_FAULT + 2u, real(at.point));
-  store(at.me, AT_FAULT + 3u, real(row_number));
+  if (load(at.me, run.fault) != 0.0) { return; }
+  store(at.me, run.fault, real(fault));
+  store(at.me, run.fault + 1u, real(at.field));
+  store(at.me, run.fault + 2u, real(at.point));
+  store(at.me, run.fault + 3u, real(row_number));
 }

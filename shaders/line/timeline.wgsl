@@ -1,6 +1,6 @@
 // The parts of expressions that depend on time alone. The host evaluates them in f64 at every stage of every step.
 // Members that agree on all of them share a timeline.
-import constants::{AT_TIMELINE, CHANNELS, STAGES};
+import constants::{CHANNELS, STAGES};
 import package::line::record::{Place, load, run};
 import package::real::real;
 
@@ -9,7 +9,7 @@ import package::real::real;
 var<private> channels: array<real, CHANNELS>;
 
 fn load_signals(me: u32, row: u32) {
-  let timeline = u32(load(me, AT_TIMELINE));
+  let timeline = u32(load(me, run.timeline));
   for (var i = 0u; i < CHANNELS; i++) { channels[i] = timelines[(row * CHANNELS + i) * run.timelines + timeline]; }
 }
 

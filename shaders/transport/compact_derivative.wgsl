@@ -1,5 +1,4 @@
 // The sixth-order compact first derivative, with one-sided rows at the two nodes nearest each end.
-import constants::{CELLS, NODES};
 import package::line::record::{load, run};
 import package::real::real;
 import package::transport::equation::{ON_RING, neighbour};
@@ -20,7 +19,7 @@ fn row_of(lower: real, upper: real) -> Row {
 fn one_sided(me: u32, values: u32, depth: u32, at_max: bool) -> real {
   var weights = END_WEIGHTS;
   var sum: real = 0.0;
-  for (var k = 0u; k < 6u; k++) { sum += weights[6u * depth + k] * load(me, values + select(k, CELLS - k, at_max)); }
+  for (var k = 0u; k < 6u; k++) { sum += weights[6u * depth + k] * load(me, values + select(k, run.cells - k, at_max)); }
   return select(sum, -sum, at_max);
 }
 
@@ -28,13 +27,13 @@ fn across(me: u32, values: u32, i: u32, reach: i32) -> real {
   return load(me, values + neighbour(i, reach)) - load(me, values + neighbour(i, -reach));
 }
 
-// Writes the derivative of the NODES values from `values` on to those from `slopes` on, which may be the same.
+// Writes the derivative of the array at `values` to that at `slopes`, which may be the same.
 fn differentiate(me: u32, values: u32, slopes: u32) {
   var system = empty_system();
-  for (var i = 0u; i < NODES; i++) {
+  for (var i = 0u; i < run.nodes; i++) {
     var row = row_of(1.0 / 3.0, 1.0 / 3.0);
     var rise = (7.0 / 9.0) * across(me, values, i, 1) + (1.0 / 36.0) * across(me, values, i, 2);
-    let depth = min(i, CELLS - i);
+    let depth = min(i, run.cells - i);
     if (!ON_RING && depth < 2u) {
       rise = one_sided(me, values, depth, i > depth);
       if (depth == 1u) { row = row_of(2.0 / 11.0, 2.0 / 11.0); }

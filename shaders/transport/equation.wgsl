@@ -1,6 +1,6 @@
 // u_t + v u_x = (D u_x)_x + f for one or two fields, on evenly spaced nodes with one on each end.
 // On a ring the last node is left out, since it is the first. An array holds a value for each node of each field.
-import constants::{AT_FIELDS, AT_UNDERSHOOT, CELLS, FIELDS, HELD_ENDS, NODES};
+import constants::{FIELDS, HELD_ENDS, RING};
 import generated::{diffusivity, reaction, source, x_max, x_min};
 import package::line::record::{NEGATIVE, Place, load, report, run, store};
 import package::real::real;
@@ -8,10 +8,10 @@ import package::real::real;
 // The values of both fields at one place.
 alias Values = vec2<real>;
 
-const ON_RING = NODES == CELLS;
+const ON_RING = RING == 1;
 
 fn entry(array_start: u32, field: u32, i: u32) -> u32 {
-  return array_start + field * NODES + i;
+  return array_start + field * run.nodes + i;
 }
 
 fn values_at(me: u32, array_start: u32, i: u32) -> Values {
@@ -28,12 +28,14 @@ fn with_own_value(u: Values, field: u32, value: real) -> Values {
 
 // Node i + k. Beyond an end, that end's node stands in.
 fn neighbour(i: u32, k: i32) -> u32 {
-  if (ON_RING) { return u32(i32(i + NODES) + k) % NODES; }
-  return u32(clamp(i32(i) + k, 0, i32(CELLS)));
+  let j = i32(i) + k;
+  let cells = i32(run.cells);
+  if (ON_RING) { return u32(j + select(0, cells, j < 0) - select(0, cells, j >= cells)); }
+  return u32(clamp(j, 0, cells));
 }
 
 fn is_end(i: u32) -> bool {
-  return !ON_RING && (i == 0u || i == CELLS);
+  return !ON_RING && (i == 0u || i == run.cells);
 }
 
 // Whether node i is an end with a given value.
@@ -54,7 +56,7 @@ fn held_value(me: u32, field: u32, i: u32, stage: u32) -> real {
 // Gives the held ends of an array their values at a stage.
 fn hold_ends(me: u32, array_start: u32, stage: u32) {
   for (var field = 0u; field < FIELDS; field++) {
-    for (var i = 0u; i <= CELLS; i += CELLS) {
+    for (var i = 0u; i <= run.cells; i += run.cells) {
       if (is_held(field, i)) { store(me, entry(array_start, field, i), held_value(me, field, i, stage)); }
     }
   }
@@ -67,7 +69,7 @@ fn forcing(at: Place, u: Values) -> real {
 // Where D falls to zero with u, a scheme's own error may take it a little below. More than that is a fault.
 fn checked_diffusivity(at: Place, u: Values) -> real {
   let value = diffusivity(at, u);
-  @if(VARYING_DIFFUSIVITY) if (value < -load(at.me, AT_UNDERSHOOT + at.field)) { report(at, NEGATIVE); }
+  @if(VARYING_DIFFUSIVITY) if (value < -load(at.me, run.undershoot + at.field)) { report(at, NEGATIVE); }
   return select(value, 0.0, value < 0.0);
 }
 
@@ -80,5 +82,5 @@ fn carried_share(v: real, d: real) -> real {
 
 // Adds an array of changes to the fields.
 fn apply_changes(me: u32, changes: u32) {
-  for (var i = 0u; i < FIELDS * NODES; i++) { store(me, AT_FIELDS + i, load(me, AT_FIELDS + i) + load(me, changes + i)); }
+  for (var i = 0u; i < FIELDS * run.nodes; i++) { store(me, run.fields + i, load(me, run.fields + i) + load(me, changes + i)); }
 }

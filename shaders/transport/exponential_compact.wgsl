@@ -5,8 +5,7 @@
 //
 // Y is y at the inner nodes. Whatever is given in time (the ends, and S) enters as its Padé mean, and at an end Z also
 // loses the Padé mean of dt y'. The five stages divide the step into quarters.
-import constants::{AT_COEFFICIENTS, AT_DRIVES, AT_FIELDS, AT_LAST_SHARES, AT_LEVELS, AT_OFFSETS, AT_WEIGHTS, CELLS, NODES};
-import package::line::record::{Place, load, store};
+import package::line::record::{Place, load, run, store};
 import package::real::real;
 import package::transport::equation::{Values, ON_RING, forcing, held_value, hold_ends, is_end, neighbour};
 
@@ -47,7 +46,7 @@ fn mean_source(me: u32, i: u32) -> Complex {
 
 // Stores Y and Z. The slopes of an end's value are those of the quartic through its five stages.
 fn prepare_node(me: u32, i: u32, decay: real, dt: real) {
-  let y = load(me, AT_FIELDS + i);
+  let y = load(me, run.fields + i);
   var level = ONE * y;
   var drive = dt * mean_source(me, i);
   if (is_end(i)) {
@@ -57,8 +56,8 @@ fn prepare_node(me: u32, i: u32, decay: real, dt: real) {
     level = pade_mean(g[0], g[2], g[4]);
     drive -= ONE * (g[4] - y) + R * (slope_drop / 12.0);
   }
-  store_complex(me, AT_LEVELS, i, level);
-  store_complex(me, AT_DRIVES, i, drive - decay * level);
+  store_complex(me, run.levels, i, level);
+  store_complex(me, run.drives, i, drive - decay * level);
 }
 
 // The outer entries of a row of A or B, times the differences from node i to its neighbours.
@@ -69,65 +68,65 @@ fn outer_sum(me: u32, array_start: u32, i: u32, entries: vec2<real>) -> Complex 
 }
 
 fn right_side(me: u32, i: u32, op: Operator) -> Complex {
-  return outer_sum(me, AT_LEVELS, i, op.b) + outer_sum(me, AT_DRIVES, i, op.a) + load_complex(me, AT_DRIVES, i);
+  return outer_sum(me, run.levels, i, op.b) + outer_sum(me, run.drives, i, op.a) + load_complex(me, run.drives, i);
 }
 
 // As tridiagonal::row::Row, in complex numbers.
 struct ComplexRow { before: Complex, after: Complex, excess: Complex }
 
-// Leaves x[i] = offset + last_share x[0] at the nodes from 1 to CELLS - 1. On a ring x[CELLS] is x[0]; else both are 0.
+// Leaves x[i] = offset + last_share x[0] at the nodes between the ends. On a ring both ends are x[0]; otherwise they are 0.
 fn solve_inner_rows(me: u32, row: ComplexRow, op: Operator) {
   var slack = ONE;
   var offset = Complex(0.0);
   var share = ONE;
-  for (var i = 1u; i < CELLS; i++) {
+  for (var i = 1u; i < run.cells; i++) {
     let excess = row.excess + times(row.before, slack);
     let inverse = reciprocal(excess + row.after);
     slack = times(excess, inverse);
     offset = times(right_side(me, i, op) + times(row.before, offset), inverse);
-    store_complex(me, AT_WEIGHTS, i, times(row.after, inverse));
-    store_complex(me, AT_OFFSETS, i, offset);
+    store_complex(me, run.weights, i, times(row.after, inverse));
+    store_complex(me, run.offsets, i, offset);
     if (ON_RING) {
       share = times(times(row.before, share), inverse);
-      store_complex(me, AT_LAST_SHARES, i, share);
+      store_complex(me, run.last_shares, i, share);
     }
   }
   offset = Complex(0.0);
   share = ONE;
-  for (var i = CELLS - 1u; i > 0u; i--) {
-    let weight = load_complex(me, AT_WEIGHTS, i);
-    offset = load_complex(me, AT_OFFSETS, i) + times(weight, offset);
-    store_complex(me, AT_OFFSETS, i, offset);
+  for (var i = run.cells - 1u; i > 0u; i--) {
+    let weight = load_complex(me, run.weights, i);
+    offset = load_complex(me, run.offsets, i) + times(weight, offset);
+    store_complex(me, run.offsets, i, offset);
     if (ON_RING) {
-      share = load_complex(me, AT_LAST_SHARES, i) + times(weight, share);
-      store_complex(me, AT_LAST_SHARES, i, share);
+      share = load_complex(me, run.last_shares, i) + times(weight, share);
+      store_complex(me, run.last_shares, i, share);
     }
   }
 }
 
 fn pull_on_seam(me: u32, array_start: u32, row: ComplexRow) -> Complex {
-  return times(row.before, load_complex(me, array_start, CELLS - 1u)) + times(row.after, load_complex(me, array_start, 1u));
+  return times(row.before, load_complex(me, array_start, run.cells - 1u)) + times(row.after, load_complex(me, array_start, 1u));
 }
 
 // Solves the row of node 0, and finishes the others.
 fn close_ring(me: u32, row: ComplexRow, op: Operator) {
-  let diagonal = row.before + row.after + row.excess - pull_on_seam(me, AT_LAST_SHARES, row);
-  let seam = times(right_side(me, 0u, op) + pull_on_seam(me, AT_OFFSETS, row), reciprocal(diagonal));
-  store_complex(me, AT_OFFSETS, 0u, seam);
-  for (var i = 1u; i < CELLS; i++) {
-    store_complex(me, AT_OFFSETS, i, load_complex(me, AT_OFFSETS, i) + times(load_complex(me, AT_LAST_SHARES, i), seam));
+  let diagonal = row.before + row.after + row.excess - pull_on_seam(me, run.last_shares, row);
+  let seam = times(right_side(me, 0u, op) + pull_on_seam(me, run.offsets, row), reciprocal(diagonal));
+  store_complex(me, run.offsets, 0u, seam);
+  for (var i = 1u; i < run.cells; i++) {
+    store_complex(me, run.offsets, i, load_complex(me, run.offsets, i) + times(load_complex(me, run.last_shares, i), seam));
   }
 }
 
 fn take_step(me: u32, dt: real) {
-  let op = Operator(load_complex(me, AT_COEFFICIENTS, 0u), dt * load_complex(me, AT_COEFFICIENTS, 1u), dt * load(me, AT_COEFFICIENTS + 4u));
+  let op = Operator(load_complex(me, run.coefficients, 0u), dt * load_complex(me, run.coefficients, 1u), dt * load(me, run.coefficients + 4u));
   let shift = R + ONE * op.decay;
   let row = ComplexRow(ONE * op.b.x - shift * op.a.x, ONE * op.b.y - shift * op.a.y, shift);
-  for (var i = 0u; i < NODES; i++) { prepare_node(me, i, op.decay, dt); }
+  for (var i = 0u; i < run.nodes; i++) { prepare_node(me, i, op.decay, dt); }
   solve_inner_rows(me, row, op);
   if (ON_RING) { close_ring(me, row, op); }
-  for (var i = 0u; i < NODES; i++) {
-    store(me, AT_FIELDS + i, load(me, AT_FIELDS + i) - 4.0 * ROOT_3 * load_complex(me, AT_OFFSETS, i).y);
+  for (var i = 0u; i < run.nodes; i++) {
+    store(me, run.fields + i, load(me, run.fields + i) - 4.0 * ROOT_3 * load_complex(me, run.offsets, i).y);
   }
-  hold_ends(me, AT_FIELDS, 4u);
+  hold_ends(me, run.fields, 4u);
 }

@@ -1,6 +1,6 @@
 // Nwaigwe's semi-implicit scheme. Coefficients are taken at the old values and the new time. Diffusion and the upwind
 // half of convection are implicit, and the downwind half is explicit.
-import constants::{AT_CHANGES, AT_FIELDS, CELLS, FIELDS, NODES};
+import constants::FIELDS;
 import generated::velocity;
 import package::line::record::{Place, run};
 import package::real::real;
@@ -17,7 +17,7 @@ struct Equation { row: Row, rhs: real }
 
 fn node_at(me: u32, field: u32, i: u32) -> Node {
   let at = Place(me, field, 2u * i, 0u);
-  let u = values_at(me, AT_FIELDS, i);
+  let u = values_at(me, run.fields, i);
   let v = velocity(at, u);
   return Node(own_value(u, field), checked_diffusivity(at, u), max(v, 0.0), max(-v, 0.0));
 }
@@ -53,24 +53,24 @@ fn find_changes(me: u32, field: u32, dt: real) {
   var system = empty_system();
   var here = node_at(me, field, 0u);
   var behind = face_between(node_at(me, field, neighbour(0u, -1)), here);
-  for (var i = 0u; i < NODES; i++) {
+  for (var i = 0u; i < run.nodes; i++) {
     let at = Place(me, field, 2u * i, 0u);
-    let u = values_at(me, AT_FIELDS, i);
+    let u = values_at(me, run.fields, i);
     let next = node_at(me, field, neighbour(i, 1));
     let ahead = face_between(here, next);
     var equation = inner_equation(behind, ahead, dt);
     if (is_end(i) && i == 0u) { equation = end_equation(i, ahead, given_at_end(at, u), dt); }
-    if (is_end(i) && i == CELLS) { equation = end_equation(i, behind, given_at_end(at, u), dt); }
+    if (is_end(i) && i == run.cells) { equation = end_equation(i, behind, given_at_end(at, u), dt); }
     equation.rhs += dt * forcing(at, u);
     if (is_held(field, i)) { equation = Equation(Row(0.0, 0.0, 1.0), given_at_end(at, u) - here.u); }
     system = add_row(me, i, equation.row, equation.rhs, system);
     here = next;
     behind = ahead;
   }
-  solve(me, system, entry(AT_CHANGES, field, 0u));
+  solve(me, system, entry(run.changes, field, 0u));
 }
 
 fn take_step(me: u32, dt: real) {
   for (var field = 0u; field < FIELDS; field++) { find_changes(me, field, dt); }
-  apply_changes(me, AT_CHANGES);
+  apply_changes(me, run.changes);
 }

@@ -51,6 +51,11 @@ describe("Ramos", () => {
     expectWithin(await lastCell("backward-euler", 200, 1e-3), [0.003181, 2.031825, 1.140828, 1.031609, 1.000586], 1e-5);
   });
 
+  test("the damped scheme is second order too", async () => {
+    const runs = await inTurn([100, 200, 400], (steps) => temperatures(cosineInRock(2, 0.2, { cells: 25, steps })));
+    expectWithin(orderOf([largestDifference(runs[0], runs[1]), largestDifference(runs[1], runs[2])]), 2, 0.1);
+  });
+
   test("R4: very long steps, and a conductivity that starts negative", async () => {
     const numerics = { scheme: "backward-euler", cells: 100, step: 1000 };
     expectWithin(await temperatures(cosineInRock(2, 50_000, numerics)), new Array(100).fill(15), 1e-9);
@@ -90,7 +95,7 @@ describe("Želi and Zorica", () => {
     const found = await temperatures({
       ...scene,
       output: { times: [0.06502], positions: [0.05, 0.15] },
-      numerics: { cells: 600, step: 4e-5 },
+      numerics: { scheme: "crank-nicolson", cells: 600, step: 4e-5 },
     });
     expectListed(found, exact, 1e-3);
   });
@@ -137,8 +142,7 @@ describe("Želi and Zorica", () => {
   });
 
   test("Z4: the limit of Adams-Bashforth lies between grids of 3.8e-4 and 3.5e-4", async () => {
-    const onGrid = (h) =>
-      fluxErrors("multi-term", { ...adamsBashforth, cells: Math.round(0.8 / h) }, [0.065]);
+    const onGrid = (h) => fluxErrors("multi-term", { ...adamsBashforth, cells: Math.round(0.8 / h) }, [0.065]);
     expect((await onGrid(3.8e-4))[0]).toBeLessThan(1e-5);
     await expect(onGrid(3.5e-4)).rejects.toThrow(
       /is 0.0001 s, but on 2286 cells adams-bashforth-3 is stable only up to 0.00009\d+ s/,
@@ -177,7 +181,8 @@ describe("Želi and Zorica", () => {
   });
 
   test.each([
-    ["damped-crank-nicolson", 2],
+    // The flux starts as t^(3/4), which the first, damped steps follow to order 1 + 3/4.
+    ["damped-crank-nicolson", 1.75],
     ["crank-nicolson", 2],
     ["backward-euler", 1],
     ["adams-bashforth-3", 1],

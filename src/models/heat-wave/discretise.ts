@@ -34,11 +34,8 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
   const faces = cells + 1;
   return {
     shader: `heat_wave/${shader}`,
-    constants: {
-      HELD_ENDS: Number(ends[0].held) + 2 * Number(ends[1].held),
-      MODES: modes,
-      PAST_LENGTH: pastLength,
-    },
+    constants: { HELD_ENDS: Number(ends[0].held) + 2 * Number(ends[1].held) },
+    sizes: { modes, pastLength },
     conditions: {
       ...conditions,
       COMPRESSED: memory === "compressed",
@@ -59,7 +56,6 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
     fields: 1,
     centred: true,
     stages,
-    evenSteps: true,
     finiteVolumes: true,
     iterations: (cells + 16) * (2 + pastLength),
     outputs: outputsOf(slab, positions, cells),

@@ -63,8 +63,19 @@ export function shapeOf(memory: Memory, steps: number): MemoryShape {
  * In a rough step only the term of order 0 moves to the new θ. Were the fractional terms to change their blend, what
  * they sum to over the run would change too, and the scheme would be first order.
  */
-export function memoryNumbers(law: Law, memory: Memory, step: number, steps: number, [theta, roughTheta]: readonly number[]): Record<string, number[]> {
-  const [newest, next, ...older] = weightsOf(law, step, theta, { none: 2, compressed: recent, direct: 2 + steps }[memory]);
+export function memoryNumbers(
+  law: Law,
+  memory: Memory,
+  step: number,
+  steps: number,
+  [theta, roughTheta]: readonly number[],
+): Record<string, number[]> {
+  const [newest, next, ...older] = weightsOf(
+    law,
+    step,
+    theta,
+    { none: 2, compressed: recent, direct: 2 + steps }[memory],
+  );
   const rates = memory === "compressed" ? modeRates(steps) : [];
   return {
     law: [theta, newest, roughTheta, newest + (roughTheta - theta) * symbolOf(law, 0), newest + next],

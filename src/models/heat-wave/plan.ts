@@ -4,6 +4,7 @@ import { samplingOf } from "../../run/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
 import { programKey, withParameters } from "../../run/line/program.ts";
 import { type Needs, Refinement } from "../../run/line/refinement.ts";
+import { derivative } from "../../scene/expression/derivative.ts";
 import { call, number } from "../../scene/expression/expression.ts";
 import { discretise, startingValues, stepsOf } from "./discretise.ts";
 import { symbolOf } from "./law.ts";
@@ -27,6 +28,8 @@ function termsOf({ config, capacity, ends }: Slab, scope: Record<string, number>
     heating: [config.heating ?? number(0)],
     x_min: [ends[0].given],
     x_max: [ends[1].given],
+    x_min_slope: [derivative(ends[0].given, "T")],
+    x_max_slope: [derivative(ends[1].given, "T")],
   };
   return { type: "real", unknowns: { T: "u" }, functions: withParameters(functions, scope) };
 }
@@ -93,6 +96,7 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
     scope,
     base,
     refinement,
+    pacing: "even",
     discretise: (resolution) => discretise(slab, positions, resolution),
     prepare: (resolution) => startingValues(slab, base, resolution),
     explain,

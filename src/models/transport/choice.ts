@@ -53,7 +53,11 @@ export function schemeFor({ numerics }: TransportConfig, equations: Equations, f
     );
   if (numerics.scheme) return name;
   const rough =
-    lack || cellPeclet(equations, cells) > (peclet?.limit ?? 0) || startsWithJump(equations) || features().jumps;
+    lack ||
+    cellPeclet(equations, cells) > (peclet?.limit ?? 0) ||
+    startsWithJump(equations) ||
+    features().layered ||
+    features().jumps.length > 0;
   return rough ? "flux-limited" : name;
 }
 
@@ -80,7 +84,7 @@ export function needsOf(name: SchemeName, equations: Equations, times: number[],
     duration,
     times,
     features,
-    longestStep: (h) => Math.min(...extremes.flatMap((it) => [h / it.speed, 1 / it.decay, 0.5 / it.growth])),
+    longestStep: (h) => Math.min(...extremes.flatMap((it) => [h / it.speed, 0.5 / it.growth])),
     stepRatio: scheme.timeOrder === 1 || lagsDiffusivity ? 4 : 2,
     isStable: (h, dt) =>
       extremes.every(({ speed, decay, diffusivity, leastDiffusivity }) =>

@@ -30,11 +30,15 @@ export function discretise(
   const nodes = { count, origin: domain[0], spacing: (domain[1] - domain[0]) / cells, ring: periodic };
   return {
     shader: `transport/${scheme.shader}`,
-    constants: { HELD_ENDS: heldEnds(equations) },
+    constants: { HELD_ENDS: heldEnds(equations), RING: Number(periodic) },
     conditions: {
       ...scheme.conditions,
       NONLINEAR_VELOCITY: fields.some((it, i) => dependsOn(it.velocity, unknowns[i])),
-      REACTING: fields.some((it, i) => dependsOn(it.reaction, unknowns[i])),
+      UNSTEADY: fields.some((it) =>
+        [it.reaction, it.source, ...it.ends.flatMap((end) => (end.held ? [] : end.given))].some((term) =>
+          dependsOn(term, "t"),
+        ),
+      ),
       VARYING_DIFFUSIVITY: !fields.every((it) => isConstant(it.diffusivity)),
       WATCH_COURANT: !allowUnstable && !fields.every((it) => isConstant(it.velocity)),
     },
@@ -42,7 +46,6 @@ export function discretise(
     fields: fields.length,
     centred: false,
     stages: scheme.stages,
-    evenSteps: scheme.evenSteps ?? false,
     finiteVolumes: scheme.finiteVolumes ?? false,
     iterations: scheme.loops * (values + 16),
     // Straight lines between nodes keep the limiter's bounds.

@@ -1,7 +1,8 @@
 /** A member's equations, checked, and the extremes of their coefficients that stability depends on. */
 import { survey } from "../../run/line/functions.ts";
 import { domainOf, evenlySpaced } from "../../run/line/keys.ts";
-import { dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
+import { derivative } from "../../scene/expression/derivative.ts";
+import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type FieldConfig, type TransportConfig, unknowns } from "./schema.ts";
 
@@ -15,6 +16,8 @@ export interface Field extends FieldConfig {
   /** What its keys start with. */
   prefix: string;
   ends: [End, End];
+  /** The derivative of reaction plus source in the field itself. */
+  forcingSlope: Expression;
 }
 
 /** Extremes over the domain, the duration and the values that the start and the ends hold. */
@@ -71,7 +74,7 @@ function fieldsOf(config: TransportConfig): Field[] {
     };
     const [stray] = Object.entries(uses).find(([, it]) => !second && dependsOn(it, "u2")) ?? [];
     if (stray) throw new SceneProblem(stray, "uses u2, but there is no second field. Add its equation under second.");
-    return { ...field, prefix, ends };
+    return { ...field, prefix, ends, forcingSlope: derivative(call("+", reaction, source), unknowns[i]) };
   });
 }
 
@@ -94,54 +97,32 @@ function rangeOf(
   return [Math.min(...bounds), Math.max(...bounds)];
 }
 
-/** The finite values of `measure` on a lattice over the variables that the expression depends on. */
-function sampled(
-  expression: Expression,
-  spans: Record<string, [number, number]>,
-  parameters: Values,
-  measure: (at: Values) => number,
-): number[] {
+type Spans = Record<string, [number, number]>;
+
+/** The least and the greatest finite value on a lattice over the variables that the expression depends on. */
+function boundsOf(expression: Expression, spans: Spans, parameters: Values): [number, number] {
   const at = { ...parameters };
   const visit = ([name, ...rest]: string[]): number[] => {
-    if (!name) return [measure(at)];
+    if (!name) return [evaluate(expression, at)];
     return evenlySpaced(spans[name], intervalsSampled[name]).flatMap((value) => {
       at[name] = value;
       return visit(rest);
     });
   };
-  return visit(Object.keys(spans).filter((it) => dependsOn(expression, it))).filter(Number.isFinite);
+  const values = visit(Object.keys(spans).filter((it) => dependsOn(expression, it))).filter(Number.isFinite);
+  return values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 0];
 }
 
-function extremesOf(
-  field: Field,
-  unknown: string,
-  spans: Record<string, [number, number]>,
-  parameters: Values,
-): Extremes {
-  const values = (expression: Expression) => sampled(expression, spans, parameters, (at) => evaluate(expression, at));
-  const nudge = 1e-6 * (Math.max(...spans[unknown].map(Math.abs)) || 1);
-  const slopes = [field.reaction, field.source]
-    .filter((it) => dependsOn(it, unknown))
-    .map((it) =>
-      sampled(
-        it,
-        spans,
-        parameters,
-        (at) => (evaluate(it, { ...at, [unknown]: at[unknown] + nudge }) - evaluate(it, at)) / nudge,
-      ),
-    );
-  const most = (list: number[], sign = 1) => list.reduce((largest, it) => Math.max(largest, sign * it), 0);
-  const diffusivities = values(field.diffusivity);
-  const diffusivity = most(diffusivities);
+function extremesOf({ velocity, diffusivity, forcingSlope }: Field, spans: Spans, parameters: Values): Extremes {
+  const [velocities, diffusivities, slopes] = [velocity, diffusivity, forcingSlope].map((it) =>
+    boundsOf(it, spans, parameters),
+  );
   return {
-    speed: most(values(field.velocity).map(Math.abs)),
-    diffusivity,
-    leastDiffusivity: Math.max(
-      diffusivities.reduce((a, b) => Math.min(a, b), diffusivity),
-      0,
-    ),
-    decay: slopes.reduce((sum, it) => sum + most(it, -1), 0),
-    growth: slopes.reduce((sum, it) => sum + most(it), 0),
+    speed: Math.max(...velocities.map(Math.abs)),
+    leastDiffusivity: Math.max(diffusivities[0], 0),
+    diffusivity: Math.max(diffusivities[1], 0),
+    decay: Math.max(-slopes[0], 0),
+    growth: Math.max(slopes[1], 0),
   };
 }
 
@@ -153,12 +134,12 @@ export function equationsOf(config: TransportConfig): Equations {
   const domain = domainOf(config);
   const fields = fieldsOf(config);
   const ranges = fields.map((it) => rangeOf(it, config, domain));
-  const spans: Record<string, [number, number]> = {
+  const spans: Spans = {
     x: domain,
     t: [0, duration],
     ...Object.fromEntries(ranges.map((it, i) => [unknowns[i], it])),
   };
-  const extremes = fields.map((it, i) => extremesOf(it, unknowns[i], spans, parameters));
+  const extremes = fields.map((it) => extremesOf(it, spans, parameters));
   return { fields, extremes, ranges, periodic: config.boundaries.periodic, domain, duration, parameters };
 }
 

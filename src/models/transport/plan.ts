@@ -4,11 +4,14 @@ import { samplingOf } from "../../run/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
 import { programKey, withParameters } from "../../run/line/program.ts";
 import { Refinement } from "../../run/line/refinement.ts";
+import type { Pacing } from "../../run/line/schedule.ts";
+import { derivative } from "../../scene/expression/derivative.ts";
 import { featuresIn, needsOf, pecletWarning, schemeFor } from "./choice.ts";
 import { discretise, heldEnds, startingValues } from "./discretise.ts";
 import { type Equations, equationsOf } from "./equation.ts";
-import type { TransportConfig } from "./schema.ts";
+import { type TransportConfig, unknowns } from "./schema.ts";
 import { schemes } from "./schemes/list.ts";
+import type { Scheme } from "./schemes/scheme.ts";
 
 export interface TransportPlan extends LinePlan {
   equations: Equations;
@@ -26,8 +29,17 @@ function termsOf({ fields }: Equations, scope: Record<string, number>): Terms {
     source: fields.map((it) => it.source),
     x_min: fields.map((it) => it.ends[0].given),
     x_max: fields.map((it) => it.ends[1].given),
+    forcing_slope: fields.map((it) => it.forcingSlope),
+    x_min_slope: fields.map((it, i) => derivative(it.ends[0].given, unknowns[i])),
+    x_max_slope: fields.map((it, i) => derivative(it.ends[1].given, unknowns[i])),
   };
   return { type: "vec2<real>", unknowns: { u: "u.x", u2: "u.y" }, functions: withParameters(functions, scope) };
+}
+
+/** A scheme from the papers takes exactly the step that the scene gives it. */
+function pacingOf({ evenSteps, finiteVolumes }: Scheme, { choosesStep }: Refinement, features: () => Features): Pacing {
+  if (evenSteps) return "even";
+  return { restarts: choosesStep || finiteVolumes ? [0, ...features().jumps] : [], resolvesEarlyOutputs: choosesStep };
 }
 
 function outgrowsF32([least, most]: [number, number]): boolean {
@@ -54,6 +66,7 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
   const scheme = schemes[name];
   const needs = needsOf(name, equations, times, features);
   const refinement = new Refinement(numerics, accuracy, needs, doubling > 1);
+  const pacing = pacingOf(scheme, refinement, features);
   const scope = { ...config.parameters };
   const terms = termsOf(equations, scope);
   const shape = [
@@ -65,7 +78,7 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     equations.periodic,
     heldEnds(equations),
     numerics.allowUnstable,
-    refinement.choosesStep,
+    pacing,
   ];
   const peclet = numerics.cells && pecletWarning(name, equations, numerics.cells);
   return {
@@ -77,6 +90,7 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     scope,
     base: 0,
     refinement,
+    pacing,
     discretise: ({ cells }) => discretise(equations, scheme, positions, cells, numerics.allowUnstable),
     prepare: (resolution) => startingValues(equations, scheme, resolution),
     explain: (fault) => explain(fault, equations),

@@ -13,8 +13,8 @@ export interface Change {
 const noise = { f32: 1e-3, f64: 1e-10 };
 /** Neighbouring outputs that differ by this share of the range have a discontinuity between them. */
 const jumpShare = 0.05;
-/** The error is trusted to fall by no more than 3 from run to run, and taken to fall by no less than 1.5. */
-const gains = { least: 1.5, assumed: 2, most: 3 };
+/** The error is trusted to fall by no more than 2.5 from run to run, and taken to fall by no less than 1.5. */
+const gains = { least: 1.5, assumed: 2, most: 2.5 };
 
 /** The largest change in any output that the accuracy is judged by, leaving out the outputs beside a discontinuity. */
 export function largestChange(

@@ -5,7 +5,9 @@ import { dependsOn, type Expression, evaluate, seriesIn, type Values } from "../
 export type Curve = (at: number) => number;
 type Span = readonly [number, number];
 
-const halvings = 24;
+const halvings = 30;
+/** As a share of the range. */
+const smallestJump = 0.01;
 const goldenRatio = 0.6180339887498949;
 /** Irrational shares of a span, so that they stay in step with no period. They crowd towards its start. */
 const shares = [
@@ -39,22 +41,25 @@ export interface Survey {
   most: number;
   /** The width of its pulse, or half the period of its oscillation. Infinite if it is flat. */
   width: number;
-  jumps: boolean;
+  jumps: number[];
 }
 
 export function survey(expression: Expression, scope: Values, variable: string, [from, to]: Span): Survey {
   const curve = curveOf(expression, scope, variable);
-  if (!dependsOn(expression, variable)) return { least: curve(from), most: curve(from), width: Infinity, jumps: false };
+  if (!dependsOn(expression, variable)) return { least: curve(from), most: curve(from), width: Infinity, jumps: [] };
   const places = [from, ...shares.map((it) => from + it * (to - from)), to];
   const values = places.map(curve);
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const usual = Float64Array.from(values).sort()[values.length >> 1];
-  let [area, variation, steepest] = [0, 0, 1];
-  const rise = (i: number) => Math.abs(values[i] - values[i - 1]);
+  let [area, variation] = [0, 0];
+  const jumps: number[] = [];
   for (let i = 1; i < values.length; i++) {
-    area += Math.abs((values[i] + values[i - 1]) / 2 - usual) * (places[i] - places[i - 1]);
-    variation += rise(i);
-    if (rise(i) > rise(steepest)) steepest = i;
+    const gap = places[i] - places[i - 1];
+    area += Math.abs((values[i] + values[i - 1]) / 2 - usual) * gap;
+    variation += Math.abs(values[i] - values[i - 1]);
+    const mayJump = Math.abs(values[i] - values[i - 1]) > smallestJump * (most - least);
+    const share = mayJump ? findJump(curve, places[i - 1], places[i], halvings) : undefined;
+    if (share !== undefined) jumps.push(places[i - 1] + share * gap);
   }
   const tables = seriesIn(expression).map(
     ({ times }) => (2 * (times[times.length - 1] - times[0])) / times.length || Infinity,
@@ -64,7 +69,7 @@ export function survey(expression: Expression, scope: Values, variable: string, 
     least,
     most,
     width: Math.min(...widths.map((it) => it || Infinity), ...tables),
-    jumps: findJump(curve, places[steepest - 1], places[steepest], halvings) !== undefined,
+    jumps,
   };
 }
 
@@ -79,7 +84,9 @@ export interface Features {
   /** The narrowest in x and the briefest in t. */
   length: number;
   time: number;
-  jumps: boolean;
+  /** Whether anything jumps along x, and the times at which something does. */
+  layered: boolean;
+  jumps: number[];
 }
 
 export function featuresOf(
@@ -95,5 +102,11 @@ export function featuresOf(
       .map((it) => survey(it, scope, variable, span));
   const [inSpace, inTime] = [along("x", "t", domain), along("t", "x", [0, duration])];
   const narrowest = (surveys: Survey[]) => Math.min(...surveys.map((it) => it.width));
-  return { length: narrowest(inSpace), time: narrowest(inTime), jumps: [...inSpace, ...inTime].some((it) => it.jumps) };
+  const jumps = [...new Set(inTime.flatMap((it) => it.jumps))].sort((a, b) => a - b);
+  return {
+    length: narrowest(inSpace),
+    time: narrowest(inTime),
+    layered: inSpace.some((it) => it.jumps.length > 0),
+    jumps,
+  };
 }

@@ -45,12 +45,11 @@ export class March {
   private row = 0;
 
   constructor(plans: LinePlan[], records: Records, device: Device) {
-    const [{ times, refinement }] = plans;
+    const [{ times, pacing }] = plans;
     const { scheme, probes } = records;
     this.plans = plans;
     this.device = device;
     this.records = records;
-    const pacing = scheme.evenSteps ? "even" : refinement.choosesStep ? "graded" : "landing";
     this.schedule = new Schedule(times, records.resolution.step, pacing);
     this.timelines = new Timelines(
       plans.map((it) => it.scope),
@@ -139,6 +138,7 @@ export class March {
     const { step, sampling } = iterationsPerRow(records);
     const [from, to] = this.plans[0].domain;
     const shared = {
+      ...records.sizes,
       rows_before: this.row,
       timelines: this.timelines.count,
       slots: this.slots,

@@ -6,6 +6,7 @@ import type { Expression, Values } from "../../scene/expression/expression.ts";
 import type { Plan } from "../model.ts";
 import type { Probe } from "./probes.ts";
 import type { Refinement, Resolution } from "./refinement.ts";
+import type { Pacing } from "./schedule.ts";
 
 /** The scene's expressions, as the functions that the kernel imports from its generated module. */
 export interface Terms {
@@ -32,6 +33,8 @@ export interface Discretisation {
   shader: string;
   constants: Record<string, number>;
   conditions: Record<string, boolean>;
+  /** Whole numbers that change with the resolution. The kernel finds them in `run`. */
+  sizes?: Record<string, number>;
   /** The lengths of the scheme's arrays. The first is `fields`, and probes count from its start. */
   arrays: { fields: number } & Record<string, number>;
   fields: number;
@@ -39,8 +42,6 @@ export interface Discretisation {
   centred: boolean;
   /** The shares of a step at which the kernel asks for signals. */
   stages: number[];
-  /** Whether all steps must be equal. Outputs are then interpolated in time. */
-  evenSteps: boolean;
   /** Whether a point stands for a cell round it, so that a profile's jump within that cell is averaged. */
   finiteVolumes: boolean;
   /** Loop iterations in one step. */
@@ -64,6 +65,7 @@ export interface LinePlan extends Plan {
   /** What the record's fields are counted from. */
   base: number;
   refinement: Refinement;
+  pacing: Pacing;
   discretise(resolution: Resolution): Discretisation;
   /** The member's starting values, by the names of its arrays. The rest are zero. */
   prepare(resolution: Resolution): Record<string, ArrayLike<number>>;

@@ -19,6 +19,8 @@ export interface Status {
 }
 
 const beyondAnyValue = 1e30;
+/** A dispatch covers the rows from `first_row` to `end_row` of the schedule, and `rows_before` came before its first. */
+const dispatchFields = ["first_row", "end_row", "rows_before", "timelines", "slots"];
 
 /** The members in a block: those that the CPU runs at once, or a GPU's widest wave if there are enough. */
 function widthFor({ kind, precision }: Device, members: number): number {
@@ -67,23 +69,31 @@ export class Records {
     return this.layout.offsets.timeline;
   }
 
+  /** The whole numbers that the kernel reads from `run`, besides those of a dispatch. */
+  get sizes(): Record<string, number> {
+    const { scheme, layout, resolution } = this;
+    const nodes = scheme.arrays.fields / scheme.fields;
+    const sizes = { ...layout.offsets, ...scheme.sizes, cells: resolution.cells, nodes, recordLength: layout.length };
+    return Object.fromEntries(
+      Object.entries(sizes).map(([name, it]) => [name.replace(/[A-Z]/g, "_$&").toLowerCase(), it]),
+    );
+  }
+
   kernel(members: number, channels: number): KernelSource {
     const { scheme, layout } = this;
     const constants = {
       ...scheme.constants,
-      ...layout.constants("AT"),
-      CELLS: this.resolution.cells,
       CHANNELS: channels,
       CONSTANTS: layout.offsets.profiles - layout.offsets.constants,
       FIELDS: scheme.fields,
       FIRST_POINT: Number(scheme.centred),
-      NODES: scheme.arrays.fields / scheme.fields,
       PROBES: this.probes.length,
-      RECORD_LENGTH: layout.length,
       STAGES: scheme.stages.length,
       WIDTH: this.width(members),
     };
-    return { shader: "line/march", constants, conditions: scheme.conditions, generated: this.program.generated };
+    const wholes = [...dispatchFields, ...Object.keys(this.sizes)].map((it) => `${it}: u32`);
+    const generated = `${this.program.generated}\n\nstruct Run { spacing: real, ${wholes.join(", ")} }`;
+    return { shader: "line/march", constants, conditions: scheme.conditions, generated };
   }
 
   /** The last block is filled up with copies of the last member, so that the kernel needs no mask. */

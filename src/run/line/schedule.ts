@@ -12,35 +12,32 @@ export interface Contribution {
   weight: number;
 }
 
-/** `even` interpolates outputs between steps. The others shorten a step to land on each, and `graded` also takes shorter steps to early outputs. */
-export type Pacing = "even" | "landing" | "graded";
+/**
+ * Even steps are all equal, and outputs are interpolated between them. Otherwise a step is shortened to land on each
+ * output and each restart, which is a time at which something jumps. After a restart the steps grow from very short.
+ */
+export type Pacing = "even" | { restarts: number[]; resolvesEarlyOutputs: boolean };
 
 const rounding = 1e-9;
-/** When graded, an output is preceded by at least this share of the steps that the whole run would take. */
-const earlyShare = 1 / 8;
+/** After a restart, the first step as a share of a whole one. Later ones are a share of the time since. */
+const easing = { first: 1 / 256, later: 1 / 4 };
+/** An output is resolved if at least this share of the run's steps lead to it from the latest restart. */
+const earlyShare = 1 / 16;
 
 export class Schedule {
-  /** The last row. */
-  readonly steps: number;
   readonly outputs = new Map<number, Contribution[]>();
-  /** Runs of equal steps, and the row before the first of each. */
+  /** Runs of equal steps, of which the last may be cut short, and the row before the first of each. */
   private readonly stretches: { start: number; end: number; step: number }[] = [];
   private readonly rowsBefore = [0];
 
   constructor(times: number[], step: number, pacing: Pacing) {
-    const last = times[times.length - 1];
-    if (pacing === "even") this.addStretch(0, Infinity, step, Math.ceil(last / step - rounding));
-    for (const [time, end] of times.entries()) {
-      if (pacing === "even") this.interpolate(time, end / step);
-      else
-        this.land(
-          time,
-          times[time - 1] ?? 0,
-          end,
-          pacing === "graded" ? step * Math.min(1, end / (earlyShare * last)) : step,
-        );
-    }
-    this.steps = this.rowsBefore[this.stretches.length];
+    if (pacing === "even") this.stepEvenly(times, step);
+    else this.landOn(times, step, pacing.restarts, pacing.resolvesEarlyOutputs);
+  }
+
+  /** The last row. */
+  get steps(): number {
+    return this.rowsBefore[this.stretches.length];
   }
 
   stepOf(row: number): Step {
@@ -51,21 +48,44 @@ export class Schedule {
     return { start: from, length: Math.min(step, end - from) };
   }
 
+  private stepEvenly(times: number[], step: number): void {
+    this.addStretch(0, Infinity, step, Math.ceil(times[times.length - 1] / step - rounding));
+    for (const [time, value] of times.entries()) {
+      const row = Math.floor(value / step + rounding);
+      const share = value / step - row > rounding ? value / step - row : 0;
+      this.take(row, time, 1 - share);
+      if (share > 0) this.take(row + 1, time, share);
+    }
+  }
+
+  private landOn(times: number[], step: number, restarts: number[], resolvesEarlyOutputs: boolean): void {
+    const last = times[times.length - 1];
+    let [now, restarted, next] = [0, -Infinity, 0];
+    for (const [time, output] of times.entries()) {
+      for (; restarts[next] < output - rounding * last; next++) {
+        const restart = Math.max(restarts[next], now);
+        this.reach(now, restart, step, restarted);
+        now = restarted = restart;
+      }
+      const share = resolvesEarlyOutputs && output > 0 ? Math.min(1, (output - restarted) / (earlyShare * last)) : 1;
+      this.reach(now, output, share * step, restarted);
+      this.take(this.steps, time, 1);
+      now = output;
+    }
+  }
+
+  private reach(start: number, end: number, step: number, restarted: number): void {
+    for (let now = start; end - now > rounding * step; ) {
+      const eased = Math.max(easing.first * step, easing.later * (now - restarted), Number.EPSILON * now);
+      const until = eased < step ? Math.min(now + eased, end) : end;
+      this.addStretch(now, until, step, Math.max(Math.ceil((until - now) / step - rounding), 1));
+      now = until;
+    }
+  }
+
   private addStretch(start: number, end: number, step: number, count: number): void {
-    this.rowsBefore.push(this.rowsBefore[this.stretches.length] + Math.max(count, 0));
+    this.rowsBefore.push(this.steps + count);
     this.stretches.push({ start, end, step });
-  }
-
-  private land(time: number, start: number, end: number, step: number): void {
-    if (end > start) this.addStretch(start, end, step, Math.max(Math.ceil((end - start) / step - rounding), 1));
-    this.take(this.rowsBefore[this.stretches.length], time, 1);
-  }
-
-  private interpolate(time: number, place: number): void {
-    const row = Math.floor(place + rounding);
-    const share = place - row > rounding ? place - row : 0;
-    this.take(row, time, 1 - share);
-    if (share > 0) this.take(row + 1, time, share);
   }
 
   private take(row: number, time: number, weight: number): void {

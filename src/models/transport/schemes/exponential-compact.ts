@@ -1,29 +1,16 @@
 /** The fourth-order exponential compact scheme of Thomas et al., with a source and first-order decay added. */
-import { dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
+import { evaluate } from "../../../scene/expression/expression.ts";
 import { type Equations, isConstant } from "../equation.ts";
 import { type Lack, lacksConstant, lacksDiffusion, lacksValueEnds, type Scheme } from "./scheme.ts";
 
 /** Below this cell Péclet number the closed forms cancel, and their series take over. */
 const smallPeclet = 0.02;
 
-/** The slope of an expression that is a constant times u, plus anything free of u. NaN for any other. */
-function slopeInU(expression: Expression, parameters: Equations["parameters"]): number {
-  if (!dependsOn(expression, "u")) return 0;
-  if (expression.kind !== "call") return 1;
-  const [a, b] = expression.args;
-  const slope = (it: Expression) => slopeInU(it, parameters);
-  const constant = (it: Expression) => (isConstant(it) ? evaluate(it, parameters) : Number.NaN);
-  if (expression.name === "unary -") return -slope(a);
-  if (expression.name === "+") return slope(a) + slope(b);
-  if (expression.name === "-") return slope(a) - slope(b);
-  if (expression.name === "*") return isConstant(a) ? constant(a) * slope(b) : slope(a) * constant(b);
-  return expression.name === "/" ? slope(a) / constant(b) : Number.NaN;
-}
-
-function lacksLinearity({ fields: [field, second], parameters }: Equations): Lack | undefined {
+function lacksLinearity({ fields: [{ forcingSlope }, second] }: Equations): Lack | undefined {
   if (second) return { key: "second", need: "a single field" };
-  const key = (["reaction", "source"] as const).find((it) => Number.isNaN(slopeInU(field[it], parameters)));
-  return key && { key, need: `a ${key} that is linear in u, at a constant rate` };
+  return isConstant(forcingSlope)
+    ? undefined
+    : { key: "reaction", need: "a reaction that is linear in u, at a constant rate" };
 }
 
 /** The outer entries of A and B. */
@@ -52,8 +39,8 @@ export const exponentialCompact: Scheme = {
     offsets: 2 * nodes,
     lastShares: 2 * nodes,
   }),
-  numbers({ fields: [{ velocity, diffusivity, reaction, source }], parameters }, spacing) {
-    const decay = -slopeInU(reaction, parameters) - slopeInU(source, parameters);
+  numbers({ fields: [{ velocity, diffusivity, forcingSlope }], parameters }, spacing) {
+    const decay = -evaluate(forcingSlope, parameters);
     return {
       coefficients: [...operators(evaluate(velocity, parameters), evaluate(diffusivity, parameters), spacing), decay],
     };

@@ -20,7 +20,13 @@ export const fluxLimited: Scheme = {
   finiteVolumes: true,
   loops: 9,
   cost: 6,
-  arrays: (nodes, values) => ({ changes: values, corrections: values, trial: values, ...systemArrays(nodes) }),
+  arrays: (nodes, values) => ({
+    changes: values,
+    corrections: values,
+    trial: values,
+    drifts: values,
+    ...systemArrays(nodes),
+  }),
   // The limiter's bounds hold up to here.
   isStable: ({ courant }) => courant <= 0.5 + 1e-12,
 };
