@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 const suites: Record<string, () => Promise<void>> = {
   columns: async () => (await import("./columns.ts")).columns(),
   "long-runs": async () => (await import("./long-runs.ts")).longRuns(),
+  transport: async () => (await import("./transport.ts")).transport(),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
