@@ -4,12 +4,12 @@ import { baselineNanoseconds, medianOf, printRow, rounded, runScene } from "./ha
 const onOneCore = ["--device", "cpu", "--threads", "1"];
 
 function heatPulses(): void {
-  const numerics = { cells: 200, steps: 4800 };
+  const numerics = { cells: 200, steps: 9600 };
   const sweep = {
     "law.relaxationTime": { from: 0.05, to: 0.8, count: 64 },
     "parameters.energy": { from: 1e3, to: 1e5, count: 64 },
   };
-  console.log("4096 members of heat-pulse, 200 cells, 4800 steps. CPU time of the whole process, per node-step.");
+  console.log("4096 members of heat-pulse, 200 cells, 9600 steps. CPU time of the whole process, per node-step.");
   const baseline = baselineNanoseconds();
   printRow("Scalar C baseline", `${rounded(baseline)} ns`);
   const { cpu, wall } = medianOf(

@@ -2,96 +2,128 @@
 //
 //   W[0] ψ + recalled = -(K̄ ΔT + θ (K dT)[right] - θ (K dT)[left]) / h,    dT = e - θ dt (ψ[right] - ψ[left]) / (C h)
 //
-// where e is the change that the old fluxes alone would make. That is one tridiagonal system in the changes ψ of flux.
+// where e is the change that the old fluxes alone would make. That is one tridiagonal system in θ ψ.
 // Stage 0 is the time that the step stands for, and stage 1 is its end.
-import generated::{heating, inverse_capacity};
+import generated::inverse_capacity;
 import package::heat_wave::memory::{Law, load_law, recall};
 import package::heat_wave::slab::{
-  centre_of, conductivity_at, end_flux, end_loss, held_rise, inward, is_held, rise_at,
+  cell_within, centre_of, conductivity_at, end_flux, end_loss, held_rise, inward, is_held, net_gain,
+  report_conductivity, rise_at,
 };
+import package::line::flush::flushed;
 import package::line::record::{load, run, store};
 import package::real::real;
 import package::tridiagonal::row::Row;
 import package::tridiagonal::thomas::{FIRST_PIVOT, Pivot, eliminate, factor, substitute};
 
-// Over a share θ of the step: the cell's change e, and its change for each unit of ψ that enters.
-struct Cell { rise: real, drift: real, response: real }
+// `excess` is W[0] / θ and `ratio` is dt / h. `warming` is dt / (C h) and θ times that, in the first cell.
+struct Step { law: Law, excess: real, ratio: real, warming: vec2<real> }
+
+// A cell as one of its faces sees it: its rise, K / h, and θ dt K / (C h²) with and without its net flux as a factor.
+struct Side { rise: real, conductance: real, drift: real, response: real }
 struct Equation { row: Row, rhs: real }
 struct Sweep { pivot: Pivot, offset: real }
 
-// The change in a cell's temperature, for the fluxes on its faces.
-fn warming(me: u32, cell: u32, left: real, right: real, dt: real) -> real {
-  let at = centre_of(me, cell);
-  var gain = left - right;
-  @if(HEATED) gain += run.spacing * heating(at, 0.0);
-  return gain * (dt / run.spacing) * inverse_capacity(at, 0.0);
+fn warming_in(me: u32, cell: u32, ratio: real, law: Law) -> vec2<real> {
+  return ratio * inverse_capacity(centre_of(me, cell), 0.0) * vec2(1.0, law.implicitness);
 }
 
-fn cell_at(me: u32, cell: u32, law: Law, dt: real) -> Cell {
-  let theta = law.implicitness;
-  let drift = theta * warming(me, cell, load(me, run.fluxes + cell), load(me, run.fluxes + cell + 1u), dt);
-  return Cell(rise_at(me, cell), drift, theta * theta * (dt / run.spacing) * inverse_capacity(centre_of(me, cell), 0.0));
+fn warming_of(me: u32, cell: u32, pace: Step) -> vec2<real> {
+  @if(LAYERED) return warming_in(me, cell, pace.ratio, pace.law);
+  @else return pace.warming;
 }
 
-fn law_between(me: u32, face: u32, left: Cell, right: Cell, per_distance: real, law: Law) -> Equation {
-  let k_left = conductivity_at(me, face, left.rise) * per_distance;
-  let k_right = conductivity_at(me, face, right.rise) * per_distance;
-  let pull = 0.5 * (k_left + k_right) * (left.rise - right.rise) + k_left * left.drift - k_right * right.drift;
-  let row = Row(k_left * left.response, k_right * right.response, law.newest);
-  return Equation(row, pull - recall(me, face, load(me, run.fluxes + face), law));
+// Where K / h is kept for a cell and one of its faces. Only in a layered slab do the two faces differ.
+fn conductance_entry(cell: u32, face: u32) -> u32 {
+  @if(LAYERED) return run.conductances + cell + face;
+  @else return run.conductances + cell;
 }
 
-// A held end is a cell that does not respond, half a cell away. Through any other, the flux changes only in so far as
-// it falls with the end's temperature.
-fn end_equation(me: u32, face: u32, inside: Cell, law: Law) -> Equation {
-  if (is_held(face)) {
-    let outside = Cell(held_rise(me, face, 0u), 0.0, 0.0);
-    if (face == 0u) { return law_between(me, face, outside, inside, 2.0 / run.spacing, law); }
-    return law_between(me, face, inside, outside, 2.0 / run.spacing, law);
+fn store_conductance(me: u32, cell: u32, face: u32) -> real {
+  let conductance = conductivity_at(me, face, rise_at(me, cell)) * run.per_spacing;
+  store(me, conductance_entry(cell, face), conductance);
+  return conductance;
+}
+
+fn find_conductances(me: u32) {
+  var least: real = 1.0;
+  for (var cell = 0u; cell < run.cells; cell++) {
+    least = min(least, store_conductance(me, cell, cell));
+    @if(LAYERED) least = min(least, store_conductance(me, cell, cell + 1u));
   }
-  let loss = end_loss(me, face);
-  // The end follows its cell by up to 1.5 times, which matters for stability once the cell's Biot number nears 1.
-  let biot = loss * run.spacing * law.newest / conductivity_at(me, face, inside.rise);
-  let implicit_loss = loss * (1.0 + min(biot * biot, 1.0));
-  let coupling = implicit_loss * inside.response;
-  let row = Row(select(coupling, 0.0, face == 0u), select(0.0, coupling, face == 0u), law.implicitness);
-  return Equation(row, -inward(face) * implicit_loss * inside.drift);
+  if (!(least <= 0.0)) { return; }
+  for (var i = 0u; i < 2u * run.cells; i++) { report_conductivity(me, (i + 1u) / 2u, rise_at(me, i / 2u)); }
+}
+
+fn side_of(me: u32, cell: u32, face: u32, pace: Step) -> Side {
+  let conductance = load(me, conductance_entry(cell, face));
+  let response = conductance * warming_of(me, cell, pace).y;
+  let gain = net_gain(me, cell, load(me, run.fluxes + cell), load(me, run.fluxes + cell + 1u));
+  return Side(rise_at(me, cell), conductance, response * gain, response);
+}
+
+fn law_between(me: u32, face: u32, left: Side, right: Side, pace: Step) -> Equation {
+  let pull = 0.5 * (left.conductance + right.conductance) * (left.rise - right.rise) + (left.drift - right.drift);
+  let recalled = recall(me, face, load(me, run.fluxes + face), pace.law);
+  return Equation(Row(left.response, right.response, pace.excess), pull - recalled);
+}
+
+// A held end is a cell that does not respond, half a cell away.
+fn held_equation(me: u32, face: u32, cell: Side, pace: Step) -> Equation {
+  let rise = held_rise(me, face, 0u);
+  let outside = Side(rise, 2.0 * conductivity_at(me, face, rise) * run.per_spacing, 0.0, 0.0);
+  let inside = Side(cell.rise, 2.0 * cell.conductance, 2.0 * cell.drift, 2.0 * cell.response);
+  report_conductivity(me, face, rise);
+  if (face == 0u) { return law_between(me, face, outside, inside, pace); }
+  return law_between(me, face, inside, outside, pace);
+}
+
+// Through an end that is not held, the flux changes only in so far as it falls with the end's temperature.
+fn end_equation(me: u32, face: u32, pace: Step) -> Equation {
+  let cell = side_of(me, cell_within(face, 0u), face, pace);
+  if (is_held(face)) { return held_equation(me, face, cell, pace); }
+  let biot = end_loss(me, face) / cell.conductance;
+  // The end follows its cell by up to 1.5 times, which matters for stability once the loss outweighs conduction.
+  let dominance = biot * pace.law.newest;
+  let loss = biot * (1.0 + min(dominance * dominance, 1.0));
+  let coupling = loss * cell.response;
+  let row = Row(select(coupling, 0.0, face == 0u), select(0.0, coupling, face == 0u), 1.0);
+  return Equation(row, -inward(face) * loss * cell.drift);
 }
 
 fn eliminate_face(me: u32, face: u32, equation: Equation, previous: Sweep) -> Sweep {
   let pivot = factor(equation.row, previous.pivot);
-  let offset = eliminate(equation.rhs * pivot.inverse, equation.row.before * pivot.inverse, previous.offset);
+  let offset = flushed(eliminate(equation.rhs, equation.row.before, previous.offset) * pivot.inverse);
   store(me, run.weights + face, pivot.weight);
   store(me, run.offsets + face, offset);
   return Sweep(pivot, offset);
 }
 
-fn sweep_forward(me: u32, law: Law, dt: real) {
-  var left = cell_at(me, 0u, law, dt);
-  var sweep = eliminate_face(me, 0u, end_equation(me, 0u, left, law), Sweep(FIRST_PIVOT, 0.0));
+fn sweep_forward(me: u32, pace: Step) {
+  var sweep = eliminate_face(me, 0u, end_equation(me, 0u, pace), Sweep(FIRST_PIVOT, 0.0));
   for (var face = 1u; face < run.cells; face++) {
-    let right = cell_at(me, face, law, dt);
-    sweep = eliminate_face(me, face, law_between(me, face, left, right, 1.0 / run.spacing, law), sweep);
-    left = right;
+    let equation = law_between(me, face, side_of(me, face - 1u, face, pace), side_of(me, face, face, pace), pace);
+    sweep = eliminate_face(me, face, equation, sweep);
   }
-  sweep = eliminate_face(me, run.cells, end_equation(me, run.cells, left, law), sweep);
+  sweep = eliminate_face(me, run.cells, end_equation(me, run.cells, pace), sweep);
 }
 
-// Moves a face's flux on by ψ, and returns the flux that the step carries through it.
-fn advance_flux(me: u32, face: u32, change: real, law: Law) -> real {
+// Moves a face's flux on, given θ ψ, and returns the flux that the step carries through it.
+fn advance_flux(me: u32, face: u32, change: real, per_theta: real) -> real {
   let flux = load(me, run.fluxes + face);
-  store(me, run.fluxes + face, flux + change);
-  return flux + law.implicitness * change;
+  store(me, run.fluxes + face, flux + per_theta * change);
+  return flux + change;
 }
 
-fn sweep_back(me: u32, law: Law, dt: real) {
+fn sweep_back(me: u32, pace: Step) {
+  let per_theta = 1.0 / pace.law.implicitness;
   var change = load(me, run.offsets + run.cells);
-  var right = advance_flux(me, run.cells, change, law);
+  var right = advance_flux(me, run.cells, change, per_theta);
   for (var face = run.cells; face > 0u; face--) {
     let cell = face - 1u;
-    change = substitute(load(me, run.offsets + cell), load(me, run.weights + cell), change);
-    let left = advance_flux(me, cell, change, law);
-    store(me, run.fields + cell, rise_at(me, cell) + warming(me, cell, left, right, dt));
+    change = flushed(substitute(load(me, run.offsets + cell), load(me, run.weights + cell), change));
+    let left = advance_flux(me, cell, change, per_theta);
+    store(me, run.fields + cell, rise_at(me, cell) + net_gain(me, cell, left, right) * warming_of(me, cell, pace).x);
     right = left;
   }
 }
@@ -104,8 +136,11 @@ fn give_end_fluxes(me: u32, stage: u32) {
 
 fn take_step(me: u32, dt: real) {
   let law = load_law(me);
+  let ratio = dt * run.per_spacing;
+  let pace = Step(law, law.newest / law.implicitness, ratio, warming_in(me, 0u, ratio, law));
   give_end_fluxes(me, 0u);
-  sweep_forward(me, law, dt);
-  sweep_back(me, law, dt);
+  find_conductances(me);
+  sweep_forward(me, pace);
+  sweep_back(me, pace);
   give_end_fluxes(me, 1u);
 }

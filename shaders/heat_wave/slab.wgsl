@@ -1,7 +1,7 @@
 // A slab of equal cells, with a temperature at each centre and a heat flux, towards xMax, on each face.
 // The record holds temperatures less a base, so that f32 keeps small rises.
 import constants::HELD_ENDS;
-import generated::{conductivity, x_max, x_max_slope, x_min, x_min_slope};
+import generated::{conductivity, heating, x_max, x_max_slope, x_min, x_min_slope};
 import package::line::record::{NEGATIVE, Place, load, report, run};
 import package::real::real;
 
@@ -17,12 +17,20 @@ fn centre_of(me: u32, cell: u32) -> Place {
   return Place(me, 0u, 2u * cell + 1u, 0u);
 }
 
-// On a face, for the temperature on one side of it. At or below zero the problem is ill-posed.
+// On a face, for the temperature on one side of it.
 fn conductivity_at(me: u32, face: u32, rise: real) -> real {
-  let at = Place(me, 0u, 2u * face, 0u);
-  let value = conductivity(at, temperature_of(me, rise));
-  @if(VARYING_CONDUCTIVITY) if (value <= 0.0) { report(at, NEGATIVE); }
-  return value;
+  return conductivity(Place(me, 0u, 2u * face, 0u), temperature_of(me, rise));
+}
+
+// Where the conductivity is zero or less, the problem is ill-posed.
+fn report_conductivity(me: u32, face: u32, rise: real) {
+  if (conductivity_at(me, face, rise) <= 0.0) { report(Place(me, 0u, 2u * face, 0u), NEGATIVE); }
+}
+
+// The heat that a cell gains for each unit of time and area, given the fluxes on its faces.
+fn net_gain(me: u32, cell: u32, left: real, right: real) -> real {
+  @if(HEATED) return left - right + run.spacing * heating(centre_of(me, cell), 0.0);
+  @else return left - right;
 }
 
 // Whether an end, named by its face, has a given temperature.

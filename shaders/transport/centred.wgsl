@@ -16,7 +16,7 @@ fn local_at(me: u32, array_start: u32, field: u32, i: u32) -> Local {
   let value = load(me, entry(array_start, field, i));
   let behind = value - load(me, entry(array_start, field, neighbour(i, -1)));
   let ahead = load(me, entry(array_start, field, neighbour(i, 1))) - value;
-  return Local(value, (ahead + behind) * (0.5 / run.spacing), (ahead - behind) * (1.0 / (run.spacing * run.spacing)));
+  return Local(value, (ahead + behind) * (0.5 * run.per_spacing), (ahead - behind) * (run.per_spacing * run.per_spacing));
 }
 
 // D u_x between node i and the next.
@@ -24,7 +24,7 @@ fn diffusion_after(me: u32, field: u32, i: u32) -> real {
   let left = values_at(me, run.fields, i);
   let right = values_at(me, run.fields, neighbour(i, 1));
   let d = checked_diffusivity(Place(me, field, 2u * i + u32(neighbour(i, 1) != i), 0u), 0.5 * (left + right));
-  return d * own_value(right - left, field) * (1.0 / run.spacing);
+  return d * own_value(right - left, field) * run.per_spacing;
 }
 
 fn find_rates(me: u32, field: u32) {
@@ -35,7 +35,7 @@ fn find_rates(me: u32, field: u32) {
     let v = velocity(at, u);
     let f = forcing(at, u);
     let ahead = diffusion_after(me, field, i);
-    let rate = (ahead - behind) * (1.0 / run.spacing) - v * local_at(me, run.fields, field, i).slope + f;
+    let rate = (ahead - behind) * run.per_spacing - v * local_at(me, run.fields, field, i).slope + f;
     store(me, entry(run.velocities, field, i), v);
     store(me, entry(run.forcings, field, i), f);
     store(me, entry(run.rates, field, i), rate);

@@ -40,7 +40,7 @@ fn differentiate(me: u32, values: u32, slopes: u32) {
       else if (i == 0u) { row = row_of(0.0, 5.0); }
       else { row = row_of(5.0, 0.0); }
     }
-    system = add_row(me, i, row, rise * (1.0 / run.spacing), system);
+    system = add_row(me, i, row, rise * run.per_spacing, system);
   }
   solve(me, system, slopes);
 }

@@ -2,6 +2,7 @@
 // On a ring the last node is left out, since it is the first. An array holds a value for each node of each field.
 import constants::{FIELDS, HELD_ENDS, RING};
 import generated::{diffusivity, reaction, source, x_max, x_min};
+import package::line::flush::flushed;
 import package::line::record::{NEGATIVE, Place, load, report, run, store};
 import package::real::real;
 
@@ -82,5 +83,7 @@ fn carried_share(v: real, d: real) -> real {
 
 // Adds an array of changes to the fields.
 fn apply_changes(me: u32, changes: u32) {
-  for (var i = 0u; i < FIELDS * run.nodes; i++) { store(me, run.fields + i, load(me, run.fields + i) + load(me, changes + i)); }
+  for (var i = 0u; i < FIELDS * run.nodes; i++) {
+    store(me, run.fields + i, load(me, run.fields + i) + flushed(load(me, changes + i)));
+  }
 }

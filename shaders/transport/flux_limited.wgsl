@@ -26,10 +26,10 @@ struct Face { conductance: real, to_left: real, to_right: real }
 
 fn face_between(at: Place, left: Volume, right: Volume, dt: real) -> Face {
   let middle = 0.5 * (left.u + right.u);
-  let conductance = checked_diffusivity(at, middle) * (1.0 / run.spacing);
+  let conductance = checked_diffusivity(at, middle) * run.per_spacing;
   let diffusion = conductance * own_value(right.u - left.u, at.field);
   let v = mean_velocity(at, middle, left.right, right.left);
-  @if(WATCH_COURANT) if (v.x - v.y > LARGEST_COURANT * run.spacing / dt) { report(at, TOO_FAST); }
+  @if(WATCH_COURANT) if ((v.x - v.y) * dt > LARGEST_COURANT * run.spacing) { report(at, TOO_FAST); }
   let jump = right.left - left.right;
   return Face(conductance, diffusion - v.y * jump, -diffusion - v.x * jump);
 }
@@ -42,13 +42,13 @@ fn damping(slope: real) -> real {
 // What the reaction, the source and the flux through an end add to a volume in unit time.
 fn supply(at: Place, i: u32, u: Values) -> real {
   var rate = forcing(at, u);
-  if (is_end(i)) { rate += given_at_end(at, u) * (2.0 / run.spacing); }
+  if (is_end(i)) { rate += given_at_end(at, u) * (2.0 * run.per_spacing); }
   return rate;
 }
 
 fn supply_slope(at: Place, i: u32, u: Values) -> real {
   var slope = forcing_slope(at, u);
-  if (is_end(i)) { slope += select(x_max_slope(at, u), x_min_slope(at, u), i == 0u) * (2.0 / run.spacing); }
+  if (is_end(i)) { slope += select(x_max_slope(at, u), x_min_slope(at, u), i == 0u) * (2.0 * run.per_spacing); }
   return slope;
 }
 
@@ -70,7 +70,7 @@ struct Equation { row: Row, rhs: real }
 fn equation_at(at: Place, i: u32, volume: Volume, behind: Face, ahead: Face, dt: real) -> Equation {
   let v = mean_velocity(at, volume.u, volume.left, volume.right);
   let gain = behind.to_right + ahead.to_left - (v.x + v.y) * (volume.right - volume.left);
-  let per_volume = select(dt, 2.0 * dt, is_end(i)) / run.spacing;
+  let per_volume = select(dt, 2.0 * dt, is_end(i)) * run.per_spacing;
   let excess = 1.0 + damping(dt * supply_slope(at, i, volume.u));
   let row = Row(per_volume * behind.conductance, per_volume * ahead.conductance, excess);
   return Equation(row, per_volume * gain + dt * shifted_supply(at, i, volume.u));

@@ -28,8 +28,8 @@ fn face_between(left: Node, right: Node) -> Node {
 }
 
 fn inner_equation(behind: Node, ahead: Node, dt: real) -> Equation {
-  let diffusive = dt / (run.spacing * run.spacing);
-  let convective = 0.5 * dt / run.spacing;
+  let diffusive = dt * run.per_spacing * run.per_spacing;
+  let convective = 0.5 * dt * run.per_spacing;
   let row = Row(diffusive * behind.d + convective * behind.forward, diffusive * ahead.d + convective * ahead.backward, 1.0);
   return Equation(row, (row.after - convective * ahead.forward) * ahead.u - (row.before - convective * behind.backward) * behind.u);
 }
@@ -46,7 +46,7 @@ fn end_equation(i: u32, inside: Node, flux: real, dt: real) -> Equation {
     face.backward *= carried_share(face.backward, face.d);
     whole = inner_equation(face, outside, dt);
   }
-  return Equation(Row(2.0 * whole.row.before, 2.0 * whole.row.after, 1.0), 2.0 * (whole.rhs + flux * dt / run.spacing));
+  return Equation(Row(2.0 * whole.row.before, 2.0 * whole.row.after, 1.0), 2.0 * (whole.rhs + flux * dt * run.per_spacing));
 }
 
 fn find_changes(me: u32, field: u32, dt: real) {

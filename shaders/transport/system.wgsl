@@ -1,5 +1,6 @@
 // A tridiagonal system with a row for each node. Rows are eliminated as they are added, from the first to the last.
 // On a ring, every row is first solved in terms of the last unknown, which the last row then gives.
+import package::line::flush::flushed;
 import package::line::record::{load, run, store};
 import package::real::real;
 import package::transport::equation::ON_RING;
@@ -16,7 +17,8 @@ fn empty_system() -> Elimination {
 fn add_row(me: u32, i: u32, row: Row, rhs: real, previous: Elimination) -> Elimination {
   let pivot = factor(row, previous.pivot);
   let before = row.before * pivot.inverse;
-  let next = Elimination(pivot, eliminate(rhs * pivot.inverse, before, previous.offset), before * previous.last_share, row, rhs);
+  let offset = flushed(eliminate(rhs * pivot.inverse, before, previous.offset));
+  let next = Elimination(pivot, offset, flushed(before * previous.last_share), row, rhs);
   store(me, run.weights + i, pivot.weight);
   store(me, run.offsets + i, next.offset);
   if (ON_RING) { store(me, run.last_shares + i, next.last_share); }
@@ -26,7 +28,7 @@ fn add_row(me: u32, i: u32, row: Row, rhs: real, previous: Elimination) -> Elimi
 fn solve_line(me: u32, solution: u32) {
   var x: real = 0.0;
   for (var i = run.nodes; i > 0u; i--) {
-    x = substitute(load(me, run.offsets + i - 1u), load(me, run.weights + i - 1u), x);
+    x = flushed(substitute(load(me, run.offsets + i - 1u), load(me, run.weights + i - 1u), x));
     store(me, solution + i - 1u, x);
   }
 }

@@ -48,3 +48,21 @@ export async function inTurn(items, run) {
   for (const item of items) results.push(await run(item));
   return results;
 }
+
+/** Runs a scene's members as one batch, and again in short advances with a fresh batch restored after each. */
+export async function expectSameAfterRestores(source, device) {
+  const { model, samples } = await parseScene(source);
+  const limits = { ...device.limits, updates: 4e6 };
+  const hurried = new Proxy(device, { get: (own, key) => (key === "limits" ? limits : own[key]) });
+  const whole = await model.start(samples, device);
+  while ((await whole.advance()) < 1);
+  let [batch, restores] = [await model.start(samples, hurried), 0];
+  for (; (await batch.advance()) < 1; restores++) {
+    const state = await batch.save();
+    batch.release();
+    batch = await model.start(samples, hurried);
+    batch.restore(state);
+  }
+  expect(restores).toBeGreaterThan(3);
+  expect(await batch.collect()).toEqual(await whole.collect());
+}

@@ -1,5 +1,5 @@
 /** A member's slab on a grid: the kernel's variant, its probes, and the values it starts from. */
-import { cellValue, curveOf } from "../../run/line/functions.ts";
+import { cellValue, curveOf } from "../../run/line/curves.ts";
 import { evenlySpaced } from "../../run/line/keys.ts";
 import { valueProbe } from "../../run/line/probes.ts";
 import type { Discretisation, Output } from "../../run/line/problem.ts";
@@ -41,12 +41,12 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
       COMPRESSED: memory === "compressed",
       DIRECT: memory === "direct",
       HEATED: config.heating !== undefined,
-      VARYING_CONDUCTIVITY: dependsOn(config.conductivity, "x", "T"),
+      LAYERED: dependsOn(config.conductivity, "x") || dependsOn(slab.capacity, "x"),
     },
     arrays: {
       fields: cells,
       fluxes: faces,
-      ...(shader === "implicit" ? { weights: faces, offsets: faces } : { earlier: 2 * cells }),
+      ...(shader === "implicit" ? { conductances: 2 * cells, weights: faces, offsets: faces } : { earlier: 2 * cells }),
       base: 1,
       law: 5,
       pastWeights: pastLength,
@@ -57,7 +57,7 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
     centred: true,
     stages,
     finiteVolumes: true,
-    iterations: (cells + 16) * (2 + pastLength),
+    iterations: (cells + 16) * (5 + pastLength),
     outputs: outputsOf(slab, positions, cells),
   };
 }

@@ -1,5 +1,5 @@
 /** A member's plan: its slab, and where its refinement starts. */
-import { curveOf, featuresOf } from "../../run/line/functions.ts";
+import { curveOf, featuresOf } from "../../run/line/curves.ts";
 import { samplingOf } from "../../run/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
 import { programKey, withParameters } from "../../run/line/program.ts";

@@ -1,5 +1,5 @@
 /** A member's slab, checked: its material, its ends and its law. */
-import { survey } from "../../run/line/functions.ts";
+import { survey } from "../../run/line/curves.ts";
 import { domainOf, evenlySpaced } from "../../run/line/keys.ts";
 import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";

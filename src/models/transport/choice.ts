@@ -1,5 +1,5 @@
 /** Picks a member's scheme, and tells what that scheme needs of the grid and the step. */
-import { curveOf, type Features, featuresOf } from "../../run/line/functions.ts";
+import { curveOf, type Features, featuresOf } from "../../run/line/curves.ts";
 import type { Needs } from "../../run/line/refinement.ts";
 import { dependsOn } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";

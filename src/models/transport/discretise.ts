@@ -1,5 +1,5 @@
 /** A member's equations on a grid: the kernel's variant, and the values it starts from. */
-import { cellValue, curveOf } from "../../run/line/functions.ts";
+import { cellValue, curveOf } from "../../run/line/curves.ts";
 import { evenlySpaced } from "../../run/line/keys.ts";
 import type { Discretisation } from "../../run/line/problem.ts";
 import type { Resolution } from "../../run/line/refinement.ts";

@@ -1,5 +1,5 @@
 /** A member's equations, checked, and the extremes of their coefficients that stability depends on. */
-import { survey } from "../../run/line/functions.ts";
+import { survey } from "../../run/line/curves.ts";
 import { domainOf, evenlySpaced } from "../../run/line/keys.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";

@@ -40,7 +40,9 @@ export type LineConfig = z.output<z.ZodObject<typeof lineKeys>>;
 export type ResolutionConfig = z.output<z.ZodObject<typeof resolutionKeys>>;
 
 export function evenlySpaced([from, to]: readonly [number, number], intervals: number): number[] {
-  return Array.from({ length: intervals + 1 }, (_, i) => (i === intervals ? to : from + ((to - from) * i) / intervals));
+  const values = new Array<number>(intervals + 1).fill(to);
+  for (let i = 0; i < intervals; i++) values[i] = from + ((to - from) * i) / intervals;
+  return values;
 }
 
 export function domainOf({ domain }: LineConfig): [number, number] {

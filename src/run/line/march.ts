@@ -143,6 +143,7 @@ export class March {
       timelines: this.timelines.count,
       slots: this.slots,
       spacing: (to - from) / records.resolution.cells,
+      per_spacing: records.resolution.cells / (to - from),
     };
     const ranges: { first_row: number; end_row: number }[] = [];
     for (let row = 0, spare = 0; 2 * row < table.length; row++) {

@@ -2,7 +2,7 @@
 import { type Device, hostArrayOf, type KernelSource, type RealArray } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
-import { cellValue, curveOf } from "./functions.ts";
+import { cellValue, curveOf } from "./curves.ts";
 import { evenlySpaced } from "./keys.ts";
 import type { Discretisation, LinePlan } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
@@ -92,7 +92,7 @@ export class Records {
       WIDTH: this.width(members),
     };
     const wholes = [...dispatchFields, ...Object.keys(this.sizes)].map((it) => `${it}: u32`);
-    const generated = `${this.program.generated}\n\nstruct Run { spacing: real, ${wholes.join(", ")} }`;
+    const generated = `${this.program.generated}\n\nstruct Run { spacing: real, per_spacing: real, ${wholes.join(", ")} }`;
     return { shader: "line/march", constants, conditions: scheme.conditions, generated };
   }
 

@@ -1,7 +1,7 @@
 /** The resolutions that a member passes through: from the scene's own numbers, its features and its scheme's stability. */
 import type { Accuracy } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import type { Features } from "./functions.ts";
+import type { Features } from "./curves.ts";
 import { maxCells, maxSteps, type ResolutionConfig } from "./keys.ts";
 
 export interface Resolution {
