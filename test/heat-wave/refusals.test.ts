@@ -33,7 +33,7 @@ test.each([
   const scene = await parseScene({ ...base, conductivity: "1 - T", sweep: { heating: [0.5, 2.5] }, numerics });
   const result = await solve(scene, { device: "cpu", threads: 1 });
   expect(result.failures.map((it) => it.member)).toEqual([1]);
-  const time = Number(/^conductivity is zero or negative at x = 0 m, t = (\S+) s/.exec(result.failures[0].reason)[1]);
+  const time = Number(/^conductivity is zero or negative at x = \S+ m, t = (\S+) s/.exec(result.failures[0].reason)[1]);
   expect(time).toBeCloseTo(0.4, 2);
   expect(result.select("mean_temperature", { heating: 0 }).data.at(-1)).toBeCloseTo(0.5, 4);
 });

@@ -52,7 +52,7 @@ export async function inTurn(items, run) {
 /** Runs a scene's members as one batch, and again in short advances with a fresh batch restored after each. */
 export async function expectSameAfterRestores(source, device) {
   const { model, samples } = await parseScene(source);
-  const limits = { ...device.limits, updates: 4e6 };
+  const limits = { ...device.limits, updates: 1e6 };
   const hurried = new Proxy(device, { get: (own, key) => (key === "limits" ? limits : own[key]) });
   const whole = await model.start(samples, device);
   while ((await whole.advance()) < 1);

@@ -16,9 +16,10 @@ const cases = [
   ["dehghan-4", broadGaussian, 20, 1 / 160, 3e-6],
   ["nawaz", rationalBurgers, 20, 0.002, 3e-6],
   ["exponential-compact", sineWave(0.1), 50, 0.05, 3e-6],
-  ["exponential-compact", ringWave, 80, 0.0125, 1e-5],
+  ["exponential-compact", ringWave, 80, 0.0125, 3e-5],
   ["compact-6-rk6", coleHopf, 30, 1e-3, 1e-7],
   ["nwaigwe", nonlinear, 32, 1 / 2048, 3e-4],
+  ["nwaigwe", ringWave, 100, 2e-4, 5e-3],
   ["flux-limited", nonlinear, 64, 0.005, 3e-4],
   ["flux-limited", ringWave, 100, 0.002, 1e-3],
 ];

@@ -39,7 +39,10 @@ test.each([
   [{ reaction: "u^2", numerics: { scheme: "exponential-compact" } }, /needs a reaction that is linear in u/],
   [{ diffusivity: 0, numerics: { scheme: "nawaz" } }, /needs a diffusivity above zero/],
   [{ boundaries: {}, numerics: { scheme: "compact-6-rk6" } }, /needs a value at both ends/],
-  [{ numerics: { scheme: "dehghan-2", cells: 100 } }, /dehghan-2, which has no stable step on 100 cells/],
+  [
+    { numerics: { scheme: "dehghan-2", cells: 100 } },
+    /dehghan-2, which has no stable step of a useful length on 100 cells/,
+  ],
 ])("%j is refused", (changes, message) => expect(parseScene({ ...base, ...changes })).rejects.toThrow(message));
 
 // On 20 cells, with D = 0.1: h²/2D, 0.5 h/v, (12 (D/h²)² + (v/h)²)^-½, 2/k, and the measured 0.5 and 0.96 h²/D.

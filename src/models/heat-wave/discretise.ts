@@ -1,5 +1,6 @@
 /** A member's slab on a grid: the kernel's variant, its probes, and the values it starts from. */
 import { cellValue, curveOf } from "../../run/line/curves.ts";
+import { heldBits } from "../../run/line/ends.ts";
 import { evenlySpaced } from "../../run/line/keys.ts";
 import { valueProbe } from "../../run/line/probes.ts";
 import type { Discretisation, Output } from "../../run/line/problem.ts";
@@ -34,7 +35,7 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
   const faces = cells + 1;
   return {
     shader: `heat_wave/${shader}`,
-    constants: { HELD_ENDS: Number(ends[0].held) + 2 * Number(ends[1].held) },
+    constants: { HELD_ENDS: heldBits(ends) },
     sizes: { modes, pastLength },
     conditions: {
       ...conditions,

@@ -20,6 +20,8 @@ export interface HeatWavePlan extends LinePlan {
 const defaultOutputs = { time: 200, x: 100 };
 /** One mode, or one flux of a direct sum, costs this share of a plain update. */
 const recallCost = 0.25;
+const ringingAdvice =
+  "This law carries a jump as a discontinuity, and the scheme rings behind it. Smooth the jump, or use backward-euler with numerics.cells and numerics.step.";
 
 function termsOf({ config, capacity, ends }: Slab, scope: Record<string, number>): Terms {
   const functions = {
@@ -59,7 +61,8 @@ function needsOf(slab: Slab, times: number[]): Needs {
     isStable: (h, dt) => (4 * diffusivity * dt) / h ** 2 <= reach * symbolOf(law, 2 / dt),
     work: ({ cells, step }) =>
       cells * stepsOf(slab, step) * (1 + recallCost * shapeOf(memory, stepsOf(slab, step)).pastLength),
-    discontinuous: false,
+    discontinuous: () => false,
+    advice: timeOrder > 1 && law.some((it) => it.order === 1 && it.coefficient > 0) ? ringingAdvice : undefined,
   };
 }
 

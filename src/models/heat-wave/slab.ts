@@ -1,17 +1,12 @@
 /** A member's slab, checked: its material, its ends and its law. */
 import { survey } from "../../run/line/curves.ts";
+import { type Ends, endsOf, rangeOf } from "../../run/line/ends.ts";
 import { domainOf, evenlySpaced } from "../../run/line/keys.ts";
 import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { isFractional, type Law, lawOf } from "./law.ts";
 import type { Memory } from "./memory.ts";
 import type { HeatWaveConfig } from "./schema.ts";
-
-export interface End {
-  /** Whether `given` is the temperature, rather than the flux. */
-  held: boolean;
-  given: Expression;
-}
 
 export interface Slab {
   config: HeatWaveConfig;
@@ -20,7 +15,7 @@ export interface Slab {
   memory: Memory;
   /** Per unit volume. */
   capacity: Expression;
-  ends: [End, End];
+  ends: Ends;
   /** The least and the greatest temperature that it starts with or is held at. */
   range: [number, number];
 }
@@ -47,39 +42,19 @@ function capacityOf(
   return dependsOn(capacity, "x") ? capacity : number(evaluate(capacity, parameters));
 }
 
-function endOf({ boundaries }: HeatWaveConfig, key: "xMin" | "xMax"): End {
-  const { temperature, flux } = boundaries[key] ?? {};
-  if (boundaries[key] && !temperature === !flux)
-    throw new SceneProblem(["boundaries", key], "must have either temperature or flux. Give one of the two.");
-  return { held: temperature !== undefined, given: temperature ?? flux ?? number(0) };
-}
-
-function rangeOf(
-  { initialTemperature, parameters, time }: HeatWaveConfig,
-  domain: [number, number],
-  ends: End[],
-): [number, number] {
-  const start = survey(initialTemperature, parameters, "x", domain);
-  if (!Number.isFinite(start.most - start.least))
-    throw new SceneProblem(
-      "initialTemperature",
-      "is not a finite number everywhere in the domain. Check its roots, logarithms and divisions.",
-    );
-  const all = [
-    start,
-    ...ends.filter((it) => it.held).map((it) => survey(it.given, parameters, "t", [0, time.duration])),
-  ];
-  const bounds = all.flatMap((it) => [it.least, it.most]).filter(Number.isFinite);
-  return [Math.min(...bounds), Math.max(...bounds)];
-}
-
 export function slabOf(config: HeatWaveConfig): Slab {
   const domain = domainOf(config);
   const law = lawOf(config.law);
   const memory = isFractional(law) ? config.numerics.memory : "none";
   if (memory !== "none" && config.initialFlux)
     throw new SceneProblem("initialFlux", "is given, but a fractional law starts from rest, with no past. Remove it.");
-  const ends: Slab["ends"] = [endOf(config, "xMin"), endOf(config, "xMax")];
+  const ends = endsOf(config.boundaries, "boundaries", "temperature");
+  const { initialTemperature, parameters, time } = config;
+  const range = rangeOf(initialTemperature, "initialTemperature", ends, {
+    domain,
+    duration: time.duration,
+    parameters,
+  });
   return {
     config,
     domain,
@@ -87,7 +62,7 @@ export function slabOf(config: HeatWaveConfig): Slab {
     memory,
     capacity: capacityOf(config, domain),
     ends,
-    range: rangeOf(config, domain, ends),
+    range,
   };
 }
 

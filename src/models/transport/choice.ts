@@ -1,5 +1,6 @@
 /** Picks a member's scheme, and tells what that scheme needs of the grid and the step. */
 import { curveOf, type Features, featuresOf } from "../../run/line/curves.ts";
+import { startsOffEnds } from "../../run/line/ends.ts";
 import type { Needs } from "../../run/line/refinement.ts";
 import { dependsOn } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
@@ -28,17 +29,15 @@ function cellPeclet({ extremes, domain }: Equations, cells: number): number {
   return Math.max(...extremes.map((it) => (it.speed * (domain[1] - domain[0])) / cells / it.leastDiffusivity || 0));
 }
 
-/** Whether the start disagrees with an end's value, or with itself across the seam of a ring. */
-function startsWithJump({
-  fields: [field],
-  ranges: [[least, most]],
-  periodic,
-  domain,
-  parameters,
-}: Equations): boolean {
-  const starts = domain.map(curveOf(field.initialValue, parameters, "x"));
-  const wanted = periodic ? starts.toReversed() : field.ends.map((it) => curveOf(it.given, parameters, "t")(0));
-  return starts.some((it, end) => Math.abs(it - wanted[end]) > 1e-6 * (most - least));
+/** Whether anything that is given jumps, or a start disagrees with an end or with itself across the seam of a ring. */
+function hasJump(equations: Equations, { layered, jumps }: Features): boolean {
+  const { fields, ranges, periodic, domain, parameters } = equations;
+  const startsWithJump = fields.some(({ initialValue, ends }, i) => {
+    const slack = 1e-6 * (ranges[i][1] - ranges[i][0]);
+    const [first, last] = domain.map(curveOf(initialValue, parameters, "x"));
+    return periodic ? Math.abs(first - last) > slack : startsOffEnds(initialValue, ends, equations, slack);
+  });
+  return startsWithJump || layered || jumps.length > 0;
 }
 
 /** The exponential compact scheme where it applies and the solution is smooth, and otherwise the flux-limited one. */
@@ -52,12 +51,7 @@ export function schemeFor({ numerics }: TransportConfig, equations: Equations, f
       `does not suit numerics.scheme ${name}, which needs ${lack.need}. Use flux-limited or nwaigwe, or leave the scheme out.`,
     );
   if (numerics.scheme) return name;
-  const rough =
-    lack ||
-    cellPeclet(equations, cells) > (peclet?.limit ?? 0) ||
-    startsWithJump(equations) ||
-    features().layered ||
-    features().jumps.length > 0;
+  const rough = lack || cellPeclet(equations, cells) > (peclet?.limit ?? 0) || hasJump(equations, features());
   return rough ? "flux-limited" : name;
 }
 
@@ -96,6 +90,8 @@ export function needsOf(name: SchemeName, equations: Equations, times: number[],
         ),
       ),
     work: ({ cells, step }) => (scheme.cost * fields.length * cells * duration) / step,
-    discontinuous: extremes.some((it) => it.leastDiffusivity === 0),
+    discontinuous: () =>
+      extremes.some((it) => it.leastDiffusivity === 0) &&
+      (fields.some((it) => dependsOn(it.velocity, ...unknowns)) || hasJump(equations, features())),
   };
 }

@@ -1,5 +1,6 @@
 /** A member's equations on a grid: the kernel's variant, and the values it starts from. */
 import { cellValue, curveOf } from "../../run/line/curves.ts";
+import { heldBits } from "../../run/line/ends.ts";
 import { evenlySpaced } from "../../run/line/keys.ts";
 import type { Discretisation } from "../../run/line/problem.ts";
 import type { Resolution } from "../../run/line/refinement.ts";
@@ -14,7 +15,7 @@ const undershoot = 1e-3;
 
 /** Two bits a field: whether xMin and xMax have given values. */
 export function heldEnds({ fields }: Equations): number {
-  return fields.flatMap((it) => it.ends).reduce((bits, end, i) => bits | (Number(end.held) << i), 0);
+  return heldBits(fields.flatMap((it) => it.ends));
 }
 
 export function discretise(

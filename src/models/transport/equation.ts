@@ -1,21 +1,15 @@
 /** A member's equations, checked, and the extremes of their coefficients that stability depends on. */
-import { survey } from "../../run/line/curves.ts";
+import { type Ends, endsOf, rangeOf, type Setting } from "../../run/line/ends.ts";
 import { domainOf, evenlySpaced } from "../../run/line/keys.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
-import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
+import { call, dependsOn, type Expression, evaluate, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type FieldConfig, type TransportConfig, unknowns } from "./schema.ts";
-
-export interface End {
-  /** Whether `given` is the value, rather than the flux. */
-  held: boolean;
-  given: Expression;
-}
 
 export interface Field extends FieldConfig {
   /** What its keys start with. */
   prefix: string;
-  ends: [End, End];
+  ends: Ends;
   /** The derivative of reaction plus source in the field itself. */
   forcingSlope: Expression;
 }
@@ -30,28 +24,15 @@ export interface Extremes {
   growth: number;
 }
 
-export interface Equations {
+export interface Equations extends Setting {
   fields: Field[];
   extremes: Extremes[];
   /** The least and the greatest value that each field starts with or is held at. */
   ranges: [number, number][];
   periodic: boolean;
-  domain: [number, number];
-  duration: number;
-  parameters: Values;
 }
 
 const intervalsSampled: Record<string, number> = { x: 32, t: 12, u: 12, u2: 4 };
-
-function endOf({ boundaries }: FieldConfig, prefix: string, key: "xMin" | "xMax"): End {
-  const { value, flux } = boundaries[key] ?? {};
-  const path = `${prefix}boundaries.${key}`;
-  if (boundaries[key] && boundaries.periodic)
-    throw new SceneProblem(path, "is given, but the ends are periodic. Remove it.");
-  if (boundaries[key] && !value === !flux)
-    throw new SceneProblem(path, "must have either value or flux. Give one of the two.");
-  return { held: value !== undefined, given: value ?? flux ?? number(0) };
-}
 
 function fieldsOf(config: TransportConfig): Field[] {
   const { second } = config;
@@ -62,7 +43,13 @@ function fieldsOf(config: TransportConfig): Field[] {
     );
   return (second ? [config, second] : [config]).map((field, i) => {
     const prefix = i > 0 ? "second." : "";
-    const ends: Field["ends"] = [endOf(field, prefix, "xMin"), endOf(field, prefix, "xMax")];
+    const { xMin, xMax, periodic } = field.boundaries;
+    if (periodic && (xMin || xMax))
+      throw new SceneProblem(
+        `${prefix}boundaries.${xMin ? "xMin" : "xMax"}`,
+        "is given, but the ends are periodic. Remove it.",
+      );
+    const ends = endsOf(field.boundaries, `${prefix}boundaries`, "value");
     const { velocity, diffusivity, reaction, source } = field;
     const uses = {
       velocity,
@@ -76,25 +63,6 @@ function fieldsOf(config: TransportConfig): Field[] {
     if (stray) throw new SceneProblem(stray, "uses u2, but there is no second field. Add its equation under second.");
     return { ...field, prefix, ends, forcingSlope: derivative(call("+", reaction, source), unknowns[i]) };
   });
-}
-
-function rangeOf(
-  { initialValue, ends, prefix }: Field,
-  { parameters, time }: TransportConfig,
-  domain: [number, number],
-): [number, number] {
-  const start = survey(initialValue, parameters, "x", domain);
-  if (!Number.isFinite(start.most - start.least))
-    throw new SceneProblem(
-      `${prefix}initialValue`,
-      "is not a finite number everywhere in the domain. Check its roots, logarithms and divisions.",
-    );
-  const all = [
-    start,
-    ...ends.filter((it) => it.held).map((it) => survey(it.given, parameters, "t", [0, time.duration])),
-  ];
-  const bounds = all.flatMap((it) => [it.least, it.most]).filter(Number.isFinite);
-  return [Math.min(...bounds), Math.max(...bounds)];
 }
 
 type Spans = Record<string, [number, number]>;
@@ -133,7 +101,9 @@ export function equationsOf(config: TransportConfig): Equations {
   } = config;
   const domain = domainOf(config);
   const fields = fieldsOf(config);
-  const ranges = fields.map((it) => rangeOf(it, config, domain));
+  const ranges = fields.map((it) =>
+    rangeOf(it.initialValue, `${it.prefix}initialValue`, it.ends, { domain, duration, parameters }),
+  );
   const spans: Spans = {
     x: domain,
     t: [0, duration],

@@ -24,13 +24,15 @@ export interface Needs {
   /** The work of one run, in updates of the simplest scheme. */
   work(resolution: Resolution): number;
   /** Whether the field may hold discontinuities, which no grid resolves. */
-  discontinuous: boolean;
+  discontinuous(): boolean;
+  /** Said where refinement stops short of the accuracy. */
+  advice?: string;
 }
 
 /** Shares of the field's range. */
 export const tolerances: Record<Accuracy, number> = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
 /** No member is refined to more work than this. */
-const budgets: Record<Accuracy, number> = { draft: 1e8, standard: 1e9, fine: 4e9 };
+const budgets: Record<Accuracy, number> = { draft: 5e7, standard: 4e8, fine: 2e9 };
 const firstCells = { least: 50, most: 3200 };
 const firstSteps = { least: 50, most: 2 ** 17 };
 const pointsPerFeature = 4;
@@ -41,15 +43,14 @@ const usualRefinement = 85;
 const mostHalvings = 60;
 
 export class Refinement {
+  readonly needs: Needs;
   readonly tolerance: number;
-  readonly discontinuous: boolean;
   readonly choosesCells: boolean;
   readonly choosesStep: boolean;
   /** Whether the result wanted is that at twice the resolution which would otherwise do. */
   readonly doubles: boolean;
   readonly first: Resolution;
   readonly warnings: string[] = [];
-  private readonly needs: Needs;
   private readonly budget: number;
 
   constructor(given: ResolutionConfig, accuracy: Accuracy, needs: Needs, doubles: boolean) {
@@ -59,7 +60,6 @@ export class Refinement {
     this.needs = needs;
     this.tolerance = tolerances[accuracy];
     this.budget = budgets[accuracy];
-    this.discontinuous = needs.discontinuous;
     this.choosesCells = given.cells === undefined;
     this.choosesStep = step === undefined;
     this.doubles = doubles;
@@ -116,10 +116,9 @@ export class Refinement {
     const halvings = Math.ceil(Math.log2(between / Math.max(wanted, end / firstSteps.most)));
     const step = this.stableStep(cells, between / 2 ** Math.max(halvings, 0));
     if (step && end / step <= maxSteps) return step;
-    const trouble = step ? `needs over ${show(maxSteps)} steps` : "has no stable step";
     throw new SceneProblem(
       "numerics.scheme",
-      `is ${needs.scheme}, which ${trouble} on ${cells} cells here. Use fewer cells, or another scheme.`,
+      `is ${needs.scheme}, which has no stable step of a useful length on ${cells} cells here. Use fewer cells, or another scheme.`,
     );
   }
 
