@@ -11,9 +11,11 @@ import package::transport::equation::{
 // The values at a node, and its own field's at the two edges of its volume.
 struct Volume { u: Values, left: real, right: real }
 
-// How far the edge that faces `ahead` lies from the node's value. It is third order where u is smooth.
-fn koren(behind: real, ahead: real) -> real {
-  let smooth_rise = (behind + 2.0 * ahead) * (1.0 / 6.0);
+// How far the edge that faces `ahead` lies from the node's value. Koren's is third order where u is smooth.
+// Under a flux that is not convex it would sharpen a shock beyond the one that physics selects, so minmod stands in.
+fn edge_rise(behind: real, ahead: real) -> real {
+  @if(NON_CONVEX) let smooth_rise = 0.5 * select(ahead, behind, abs(behind) < abs(ahead));
+  @else let smooth_rise = (behind + 2.0 * ahead) * (1.0 / 6.0);
   return clamp(smooth_rise, min(max(behind, ahead), 0.0), max(min(behind, ahead), 0.0));
 }
 
@@ -22,7 +24,7 @@ fn volume_at(at: Place, values: u32, i: u32) -> Volume {
   let value = own_value(u, at.field);
   let behind = value - load(at.me, entry(values, at.field, neighbour(i, -1)));
   let ahead = load(at.me, entry(values, at.field, neighbour(i, 1))) - value;
-  if (!is_end(i)) { return Volume(u, value - koren(ahead, behind), value + koren(behind, ahead)); }
+  if (!is_end(i)) { return Volume(u, value - edge_rise(ahead, behind), value + edge_rise(behind, ahead)); }
   let end = Place(at.me, at.field, 2u * i, at.stage);
   let share = select(carried_share(velocity(end, u), max(diffusivity(end, u), 0.0)), 1.0, is_held(at.field, i));
   return Volume(u, value - 0.5 * share * behind, value + 0.5 * share * ahead);

@@ -238,6 +238,28 @@ describe("the flux-limited scheme", () => {
     expect(norms.mean(errors)).toBeLessThan(2e-3);
   });
 
+  test("finds Welge's shock and fan under the Buckley-Leverett flux", async () => {
+    const velocity = "u * (1 - u) / (u^2 + 0.5 * (1 - u)^2)^2";
+    const scene = {
+      ...line,
+      velocity,
+      boundaries: { xMin: { value: 1 } },
+      time: { duration: 0.5 },
+      output: { times: [0.5] },
+    };
+    const { data } = (await limited(scene, 400, 5e-4)).variable("value");
+    // The shock has the height 1/√3 and the speed (1 + √3)/2, and behind it each value has moved at its own velocity.
+    const shock = data.findIndex((it) => it < 0.3);
+    expectWithin(shock / 400, (1 + Math.sqrt(3)) / 4, 0.005);
+    const exactly = (x) =>
+      range(4000, (i) => 1 - i / 9000).find((u) => (0.5 * u * (1 - u)) / (u * u + 0.5 * (1 - u) ** 2) ** 2 >= x);
+    expectWithin(
+      [0.2, 0.5, 0.65].map((x) => data[400 * x]),
+      [0.2, 0.5, 0.65].map(exactly),
+      5e-3,
+    );
+  });
+
   test("is chosen for a shock, and is not refined for ever on its account", async () => {
     const scene = {
       ...line,

@@ -34,6 +34,7 @@ export function discretise(
     constants: { HELD_ENDS: heldEnds(equations), RING: Number(periodic) },
     conditions: {
       ...scheme.conditions,
+      NON_CONVEX: equations.nonConvex,
       NONLINEAR_VELOCITY: fields.some((it, i) => dependsOn(it.velocity, unknowns[i])),
       UNSTEADY: fields.some((it) =>
         [it.reaction, it.source, ...it.ends.flatMap((end) => (end.held ? [] : end.given))].some((term) =>

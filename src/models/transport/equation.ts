@@ -30,6 +30,8 @@ export interface Equations extends Setting {
   /** The least and the greatest value that each field starts with or is held at. */
   ranges: [number, number][];
   periodic: boolean;
+  /** Whether a velocity both rises and falls with its own field. */
+  nonConvex: boolean;
 }
 
 const intervalsSampled: Record<string, number> = { x: 32, t: 12, u: 12, u2: 4 };
@@ -110,7 +112,11 @@ export function equationsOf(config: TransportConfig): Equations {
     ...Object.fromEntries(ranges.map((it, i) => [unknowns[i], it])),
   };
   const extremes = fields.map((it) => extremesOf(it, spans, parameters));
-  return { fields, extremes, ranges, periodic: config.boundaries.periodic, domain, duration, parameters };
+  const nonConvex = fields.some(({ velocity }, i) => {
+    const [least, most] = boundsOf(derivative(velocity, unknowns[i]), spans, parameters);
+    return least < 0 && most > 0;
+  });
+  return { fields, extremes, ranges, nonConvex, periodic: config.boundaries.periodic, domain, duration, parameters };
 }
 
 export function isConstant(expression: Expression): boolean {

@@ -76,6 +76,7 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     output,
     positions.length,
     equations.periodic,
+    equations.nonConvex,
     heldEnds(equations),
     numerics.allowUnstable,
     pacing,
