@@ -5,6 +5,7 @@ const suites: Record<string, () => Promise<void>> = {
   columns: async () => (await import("./columns.ts")).columns(),
   "long-runs": async () => (await import("./long-runs.ts")).longRuns(),
   terrain: async () => (await import("./terrain.ts")).terrain(),
+  transport: async () => (await import("./transport.ts")).transport(),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
