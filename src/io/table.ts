@@ -68,13 +68,13 @@ function findDelimiter(lines: string[]): string {
       .split(/\s+/)
       .every((word) => leadingNumber.exec(word)?.[0] === word),
   );
-  const spaced = tail.every((it) => /\d\s+\S/.test(it.trim()));
+  const spaced = tail.every((it) => /\d\.?\s+\S/.test(it.trim()));
   if (decimal && (spaced || (header !== undefined && !header.includes(",")))) return blanks;
   return separates(",") || header?.includes(",") || !spaced ? "," : blanks;
 }
 
 /** `depth (cm)`, `depth [cm]` and `depth / cm` all give a name and a unit. */
-function columnFrom(heading: string): Column {
+export function columnFrom(heading: string): Column {
   const [, name = heading, unit] = /^([^([]*)[([](.*)[)\]]$/.exec(heading) ?? /^([^/]+)\/(.+)$/.exec(heading) ?? [];
   return { name: name.trim(), unit: unit?.trim() || undefined, values: [], texts: new Map() };
 }

@@ -40,6 +40,7 @@ const seriesSchema = z.strictObject({
     .union([z.string(), z.int().min(1)])
     .optional()
     .describe("The times' column. By default time, t or the first."),
+  timeUnit: z.string().optional().describe("Of times whose heading gives none. By default seconds."),
   period: z.union([z.number(), z.string()]).optional().describe("The table repeats after this long."),
 });
 export type SeriesSource = z.infer<typeof seriesSchema>;
@@ -121,7 +122,8 @@ export function leafFor(value: number, rule: Rule): number | Expression {
 export function readLeaf(given: unknown, rule: Rule): number | Expression | Pending {
   if (rule.variables?.includes("t") && typeof given === "object" && given && !Array.isArray(given)) {
     const series = seriesSchema.safeParse(given);
-    if (!series.success) throw new ValueProblem("must be a number, an expression or { file, column, time, period }.");
+    if (!series.success)
+      throw new ValueProblem("must be a number, an expression or { file, column, time, timeUnit, period }.");
     return new Pending({ series: series.data }, rule);
   }
   const value = readValue(given, rule.unit);

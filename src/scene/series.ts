@@ -61,7 +61,7 @@ export function seriesFrom(table: Table, source: SeriesSource, key: string, rule
   const others = table.columns.filter((it) => it !== clock);
   const column =
     source.column === undefined && others.length === 1 ? others[0] : chooseColumn(table, source.column ?? key);
-  const allTimes = columnValues(table, clock, { unit: "s" });
+  const allTimes = columnValues(table, { ...clock, unit: clock.unit ?? source.timeUnit }, { unit: "s" });
   const allValues = columnValues(table, column, rule);
   const rows = [...allTimes.keys()].filter((row) => !Number.isNaN(allTimes[row] + allValues[row]));
   if (rows.length < 2) throw new ValueProblem(`needs at least two complete rows in ${table.file}.`);
