@@ -33,12 +33,13 @@ function extent(result: Result, name: string): string {
 export function summary(result: Result, seconds: number): string {
   const { model, device, precision, numerics, verification } = result.attributes;
   const { status, ...variables } = result.variables;
+  const skipped = (status.data as Uint8Array).filter((it) => it === 2).length;
   const rows = Object.entries(variables).map(([name, variable]) => {
     const own = variable.dimensions.slice(result.ensembleDimensions.length);
     return [own.length > 0 ? `${name}(${own.join(", ")})` : name, extent(result, name)];
   });
   return [
-    `Solved ${plural(status.data.length, `${model} member`)} in ${duration(seconds)} on ${device}, in ${precision}.`,
+    `Solved ${plural(status.data.length - skipped, `${model} member`)} in ${duration(seconds)} on ${device}, in ${precision}.`,
     `Numerics: ${numerics}`,
     aligned(rows),
     ...(verification ? [`Verified ${verification}`] : []),

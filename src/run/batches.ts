@@ -71,6 +71,10 @@ function* groupsOf(
     return group;
   };
   for (const member of chained(restarted, members)) {
+    if (scene.ensemble.isSkipped(member)) {
+      listener.finished({ members: [member], plans: [] }, { values: {}, failures: new Map() });
+      continue;
+    }
     let plan: Plan;
     try {
       plan = scene.plan(member, refinement);

@@ -45,7 +45,7 @@ export function catalogueFor({ ensemble, layout, modelName, text }: CheckedScene
   variables.status = {
     ...shaped([]),
     units: "1",
-    description: "0 where the member was solved, 1 where it failed",
+    description: "0 where the member was solved, 1 where it failed, 2 where it was skipped for a gap",
     type: "u8",
   };
   const attributes = { ...layout.attributes, model: modelName, scene: text, version, precision };
@@ -85,6 +85,11 @@ export class Collector {
       const member = members[position];
       this.blank(member, 1);
       this.ledger.notes.failures.push({ member, label: this.scene.ensemble.label(member), reason });
+    }
+    const { ensemble } = this.scene;
+    for (const member of members.filter((it) => ensemble.isSkipped(it))) {
+      this.blank(member, 2);
+      this.ledger.warn(ensemble.skipped);
     }
     for (const plan of plans) this.ledger.addPlan(plan);
     for (const warning of warnings) this.ledger.warn(warning);

@@ -36,7 +36,7 @@ export class CheckedScene {
     this.text = document.text;
     this.data = document.data;
     this.ensemble = ensemble;
-    const checked = spreadOver(this.ensemble.size, membersChecked);
+    const checked = spreadOver(this.ensemble.size, membersChecked).map((it) => this.ensemble.unskipped(it));
     this.samples = checked.map((index) => this.plan(index));
     this.layout = model.layout(this.samples[0]);
     const odd = this.samples.findIndex((it) => shapeOf(model.layout(it)) !== shapeOf(this.layout));

@@ -6,6 +6,7 @@ import type { Data, SceneDocument } from "./document.ts";
 import type { Expression, Values } from "./expression/expression.ts";
 import { type Accuracy, leafFor } from "./fields.ts";
 import {
+  describeGaps,
   labelKey,
   listedOverrides,
   membersSchema,
@@ -53,6 +54,8 @@ export class Ensemble<Config extends CommonConfig> {
   /** What each member of a list or table sets, along `member`. */
   readonly memberCoordinates: Record<string, Coordinate> = {};
   readonly size: number;
+  /** Says how many rows of a table are left out for their gaps, if any are. */
+  readonly skipped: string = "";
   private readonly document: SceneDocument;
   private readonly axes: Axis[] = [];
   private readonly listed: Override[][] = [[]];
@@ -70,7 +73,9 @@ export class Ensemble<Config extends CommonConfig> {
     try {
       const { sweep = {}, members } = validate(z.object(ensembleKeys), document.data);
       if (Array.isArray(members)) this.listed = members.map((it, i) => listedOverrides(it, schema, ["members", i]));
-      else if (members) this.tabled = tabledMembers(this.resolver.tableAt(["members", "file"], members.file), schema);
+      else if (members)
+        this.tabled = tabledMembers(this.resolver.tableAt(["members", "file"], members.file), members, schema);
+      if (this.tabled) this.skipped = describeGaps(this.tabled);
       const rows = this.tabled?.table.lines.length ?? this.listed.length;
       this.axes = readSweep(sweep, schema, rows);
       this.checkOverlaps();
@@ -94,11 +99,23 @@ export class Ensemble<Config extends CommonConfig> {
     return this.resolver.paths;
   }
 
+  /** Whether a member's row has a gap in a column that the scene uses. It is not run, and its results are empty. */
+  isSkipped(index: number): boolean {
+    return this.tabled?.gaps[Math.floor(index / this.sweepSize)] ?? false;
+  }
+
+  /** The member itself, or the next one that is not skipped. */
+  unskipped(index: number): number {
+    let found = index;
+    while (this.isSkipped(found)) found = (found + this.sweepSize) % this.size;
+    return found;
+  }
+
   /** Only numbers can be swept, so the first member of each template names all of its files. */
   async prepare(language: Language<Config>): Promise<void> {
     for (const row of this.templates.keys()) {
       try {
-        await language.prepare?.(this.member(row * this.sweepSize));
+        await language.prepare?.(this.member(this.unskipped(row * this.sweepSize)));
       } catch (error) {
         throw this.locate(error, row * this.sweepSize);
       }
@@ -110,11 +127,8 @@ export class Ensemble<Config extends CommonConfig> {
     const row = Math.floor(index / this.sweepSize);
     const template = this.templates[this.tabled ? 0 : row];
     let { config } = template;
-    for (const { path, rule, values } of this.tabled?.columns ?? []) {
-      if (Number.isNaN(values[row]))
-        throw new SceneProblem(path, "is empty in this row. Fill it in, or remove the row.");
+    for (const { path, rule, values } of this.tabled?.columns ?? [])
       config = withValue(config, path, leafFor(values[row], rule));
-    }
     for (const [i, position] of this.positions(index).entries()) {
       const { path, rule, values } = this.axes[i];
       config = withValue(config, path, leafFor(values[position], rule));

@@ -1,7 +1,7 @@
 /** `members:`, as a list of overrides or as a table with a row each. */
 import * as z from "zod";
 import { InputError } from "../errors.ts";
-import type { Table } from "../io/table.ts";
+import { type Column, columnFrom, type Table } from "../io/table.ts";
 import type { Data } from "./document.ts";
 import { isData } from "./document.ts";
 import { respell } from "./paths.ts";
@@ -10,8 +10,19 @@ import { columnValues } from "./series.ts";
 import { type Axis, overridable } from "./sweep.ts";
 import { siUnitOf } from "./units.ts";
 
+const tableSchema = z.strictObject({
+  file: z.string(),
+  columns: z
+    .array(z.string().nullable())
+    .min(1)
+    .optional()
+    .describe("The key that each column sets, in place of a header. null leaves a column out."),
+  missing: z.number().nullable().default(-9999).describe("The number that marks a gap, or null for none."),
+});
+export type TableSource = z.output<typeof tableSchema>;
+
 export const membersSchema = z
-  .union([z.array(z.record(z.string(), z.unknown())).min(1), z.strictObject({ file: z.string() })])
+  .union([z.array(z.record(z.string(), z.unknown())).min(1), tableSchema])
   .describe("Overrides by dotted path, as a list or a table. They become the dimension member.");
 
 /** A member's own label, which is no key of any model. */
@@ -39,12 +50,32 @@ export interface TabledMembers {
   /** A gap is NaN. */
   columns: Axis[];
   labels?: string[];
+  /** For each row, whether it has a gap. */
+  gaps: boolean[];
 }
 
-export function tabledMembers(table: Table, schema: z.ZodType): TabledMembers {
+/** The columns that the scene uses, under its own names for them if it gives any. A column left out is undefined. */
+function usedColumns({ file, columns }: Table, { columns: names, missing }: TableSource): (Column | undefined)[] {
+  if (names && names.length > columns.length) {
+    throw new SceneProblem(
+      "members.columns",
+      `names ${names.length} columns, but ${file} has ${columns.length}. Name each in order, or write null to leave it out.`,
+    );
+  }
+  return columns.map((column, i) => {
+    const name = names?.[i];
+    if (names && !name) return undefined;
+    const renamed = name ? columnFrom(name) : column;
+    const values = column.values.map((it) => (it === missing ? Number.NaN : it));
+    return { ...column, name: renamed.name, unit: renamed.unit ?? column.unit, values };
+  });
+}
+
+export function tabledMembers(table: Table, source: TableSource, schema: z.ZodType): TabledMembers {
   const header = `${table.file}:${table.headerLine}`;
-  const members: TabledMembers = { table, columns: [] };
-  for (const column of table.columns) {
+  const members: TabledMembers = { table, columns: [], gaps: [] };
+  for (const [i, column] of usedColumns(table, source).entries()) {
+    if (!column) continue;
     if (column.name.toLowerCase() === labelKey) {
       members.labels = column.values.map(
         (value, row) => column.texts.get(row) ?? (Number.isNaN(value) ? "" : String(value)),
@@ -53,7 +84,7 @@ export function tabledMembers(table: Table, schema: z.ZodType): TabledMembers {
     }
     if (!column.name)
       throw new InputError(
-        `${header}  A column has no heading. Head each with the key it sets, such as site.latitude.`,
+        `${header}  A column has no heading. Head each with the key it sets, such as site.latitude, or list those under members.columns.`,
       );
     const path = respell(schema, splitPath(column.name));
     const key = path.join(".");
@@ -68,8 +99,24 @@ export function tabledMembers(table: Table, schema: z.ZodType): TabledMembers {
       const values = Float64Array.from(columnValues(table, column, rule));
       members.columns.push({ key, path, rule, values, units: rule.unit ?? siUnitOf(column.unit ?? "") });
     } catch (error) {
-      throw error instanceof SceneProblem ? new InputError(`${header}  ${column.name} ${error.message}`) : error;
+      if (!(error instanceof SceneProblem)) throw error;
+      if (source.columns)
+        throw new SceneProblem(["members", "columns", i], `is ${column.name}, which ${error.message}`);
+      throw new InputError(`${header}  ${column.name} ${error.message}`);
     }
   }
+  members.gaps = table.lines.map((_, row) => members.columns.some((it) => Number.isNaN(it.values[row])));
+  if (!members.gaps.includes(false)) {
+    const empty = members.columns.find((it) => it.values.every(Number.isNaN));
+    const where = empty ? `the column for ${empty.key} is empty` : "every row has a gap";
+    throw new InputError(`${table.file}  No member is left, since ${where}. Fill the gaps, or leave a column out.`);
+  }
   return members;
+}
+
+export function describeGaps({ table, gaps }: TabledMembers): string {
+  const [count, line] = [gaps.filter((it) => it).length, table.lines[gaps.indexOf(true)]];
+  return count > 0
+    ? `Skipped ${count} of the ${gaps.length} rows of ${table.file} for gaps, the first on line ${line}.`
+    : "";
 }

@@ -71,7 +71,7 @@ test.each([
 
 test.each([
   ["site.latitude,surface.albedo\n10,0.1\n20,7\n", /sites.csv:3 {2}surface.albedo is 7/],
-  ["site.latitude,surface.albedo\n10,0.1\n20,\n", /sites.csv:3 {2}surface.albedo is empty/],
+  ["site.latitude,surface.albedo\n,0.1\n20,\n", /sites.csv {2}No member is left, since every row has a gap/],
   ["site.latitude,surface.albedo\n10,dark\n", /sites.csv:2 {2}surface.albedo is "dark"/],
   ["site.latitude,surface.albedo\n10,0.1\n20,0,2\n", /sites.csv:3 {2}This row has 3 cells/],
   ["site.lattitude\n10\n", /sites.csv:1 {2}site.lattitude is not a key. Did you mean latitude/],
