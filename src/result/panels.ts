@@ -12,6 +12,8 @@ export type Panel =
       /** Fixed positions. */
       at?: Record<string, number>;
     }
+  /** A value for each listed member: on a map of two things that the members set, or else in their order. */
+  | { kind: "members"; title: string; value: string; x?: string; y?: string; log?: boolean }
   /** A field over two dimensions. */
   | {
       kind: "map";

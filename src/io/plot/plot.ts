@@ -7,6 +7,7 @@ import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 import { linesSpec } from "./lines.ts";
 import { mapSpec } from "./map.ts";
+import { membersSpec } from "./members.ts";
 
 const config = {
   font: "DejaVu Sans, Verdana, sans-serif",
@@ -52,7 +53,9 @@ export async function writeFigure(specs: object[], path: string): Promise<void> 
 
 export function writePlot(result: Result, panels: Panel[], path: string): Promise<void> {
   return writeFigure(
-    panels.map((it) => (it.kind === "lines" ? linesSpec(result, it) : mapSpec(result, it))),
+    panels.map((it) =>
+      it.kind === "lines" ? linesSpec(result, it) : it.kind === "map" ? mapSpec(result, it) : membersSpec(result, it),
+    ),
     path,
   );
 }

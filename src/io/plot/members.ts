@@ -1,0 +1,64 @@
+/** A panel with a mark for each listed member: a tile on a map of sites, or else a point in the members' order. */
+import type { Panel } from "../../result/panels.ts";
+import type { Result } from "../../result/result.ts";
+import { axisFor, channel, panelSize } from "./axes.ts";
+import { axisTitle, subtitle } from "./labels.ts";
+
+/** No tile is narrower than this share of its axis, so that scattered sites stay visible. */
+const smallestTile = 1 / 200;
+const noValue = "#ddd";
+
+/** The typical distance between neighbouring values. */
+function spacingOf(values: Float64Array): number {
+  const sorted = [...new Set(values.filter(Number.isFinite))].sort((a, b) => a - b);
+  const steps = sorted.slice(1).map((it, i) => it - sorted[i]);
+  const span = sorted[sorted.length - 1] - sorted[0];
+  return Math.max(steps.sort((a, b) => a - b)[steps.length >> 1] ?? 1, smallestTile * span);
+}
+
+export function membersSpec(result: Result, panel: Extract<Panel, { kind: "members" }>): object {
+  const others = result.variable(panel.value).dimensions.filter((it) => it !== "member");
+  const fixed = Object.fromEntries(others.map((it) => [it, 0]));
+  const field = result.select(panel.value, fixed);
+  const frame = { ...panelSize, title: { text: panel.title, subtitle: subtitle(result, fixed) } };
+  if (!panel.x || !panel.y) {
+    return {
+      ...frame,
+      data: { values: Array.from(field.data, (y, member) => ({ member, y })) },
+      mark: { type: "point", filled: true, size: 60 },
+      encoding: { x: { field: "member", type: "ordinal" }, y: channel("y", axisFor(field, [])) },
+    };
+  }
+
+  const [x, y] = [panel.x, panel.y].map((it) => result.memberCoordinates[it]);
+  const [xs, ys] = [x, y].map((it) => it.values as Float64Array);
+  const [width, height] = [xs, ys].map(spacingOf);
+  const status = result.select("status", Object.fromEntries(result.ensembleDimensions.slice(1).map((it) => [it, 0])));
+  const least = panel.log ? Array.from(field.data).reduce((a, b) => (b > 0 ? Math.min(a, b) : a), Infinity) : -Infinity;
+  const tiles = Array.from(field.data, (value, i) => ({
+    x: xs[i] - width / 2,
+    x2: xs[i] + width / 2,
+    y: ys[i] - height / 2,
+    y2: ys[i] + height / 2,
+    value: Math.max(value, least),
+  })).filter((_, i) => status.data[i] === 0);
+  const place = {
+    x: channel("x", axisFor(x, []), { nice: false }),
+    x2: { field: "x2" },
+    y: channel("y", axisFor(y, []), { nice: false }),
+    y2: { field: "y2" },
+  };
+  const scale = { scheme: "viridis", type: panel.log ? "log" : "linear", zero: false };
+  const legend = { title: axisTitle(field), titleOrient: "right" };
+  return {
+    ...frame,
+    layer: [
+      { data: { values: tiles }, mark: { type: "rect", color: noValue }, encoding: place },
+      {
+        data: { values: tiles.filter((it) => Number.isFinite(it.value)) },
+        mark: "rect",
+        encoding: { ...place, color: { field: "value", type: "quantitative", scale, legend } },
+      },
+    ],
+  };
+}
