@@ -11,6 +11,8 @@ import package::column::sunlight::{Daylight, daylight_in};
 import package::column::team::{agreed, rank};
 import package::column::timeline::{Moment, jump_in_row};
 import package::real::real;
+@if(CLIMATE) import package::column::climate::{open_climate, store_climate, tally_climate};
+@if(FROST) import package::column::frost::{load_frost, store_frost};
 
 // A row has its length in nominal steps, its part in the statistics, and the samples to take at its end (or -1).
 @group(0) @binding(4) var<storage, read> schedule: array<real>;
@@ -47,7 +49,7 @@ fn cross_row(member: u32, row: u32, length: real) {
       stage = stage_for(step, before);
       after = Clock(select(before.since_jump + step, 0.0, any(jumps == vec4(end))), step);
     }
-    let outcome = take_step(member, light, done, Moment(row, end), stage);
+    let outcome = take_step(member, light, done, Moment(row, end), stage, after.last_step);
     surface_flux = outcome.flux;
     if (scheduled(row, ROW_TALLY) == TALLIED && run.weight > 0.0) { tally_step(member, after.last_step, run.rows_before + row); }
     clock = Clock(select(after.since_jump, 0.0, outcome.plunged), after.last_step);
@@ -58,6 +60,8 @@ fn cross_row(member: u32, row: u32, length: real) {
 
 fn observe_row_end(member: u32, row: u32) {
   if (scheduled(row, ROW_TALLY) == OPENS_TALLY) { open_tallies(member); }
+  @if(CLIMATE) if (scheduled(row, ROW_TALLY) == OPENS_TALLY) { open_climate(member); }
+  @if(CLIMATE) if (scheduled(row, ROW_TALLY) == TALLIED) { tally_climate(member, scheduled(row, ROW_LENGTH)); }
   @if(ACCELERATED) if (scheduled(row, ROW_TALLY) == RESUMES_TALLY) { resume_tallies(); }
   let slots = vec3(scheduled(row, ROW_DAY_SLOT), scheduled(row, ROW_TIME_SLOT), scheduled(row, ROW_TREND_SLOT));
   if (rank == 0u && slots.x >= 0.0) { sample_day(member, u32(slots.x)); }
@@ -69,6 +73,7 @@ fn advance(member: u32) {
   load_inputs(member);
   load_ground(member);
   load_tallies(member);
+  @if(FROST) load_frost(member);
   clock = Clock(state[address(STATE_CLOCK, member)], state[address(STATE_CLOCK + 1u, member)]);
   surface_flux = state[address(STATE_FLUX, member)];
 
@@ -89,6 +94,8 @@ fn advance(member: u32) {
   @if(CYCLIC) storageBarrier();
   if (rank == 0u) {
     store_tallies(member);
+    @if(FROST) store_frost(member);
+    @if(CLIMATE) store_climate(member);
     state[address(STATE_CLOCK, member)] = clock.since_jump;
     state[address(STATE_CLOCK + 1u, member)] = clock.last_step;
     state[address(STATE_FLUX, member)] = surface_flux;

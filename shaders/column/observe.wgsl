@@ -5,6 +5,8 @@ import package::column::records::{address, own, run, state};
 import package::column::team::rank;
 @if(HISTOGRAM) import package::column::histogram::{clear_histogram, count_in_histogram, dithers};
 import package::real::real;
+@if(FROST) import constants::FIRST_FROST_SAMPLE;
+@if(FROST) import package::column::frost::{most_frost, own_frost};
 
 @group(0) @binding(5) var<storage, read_write> samples: array<real>;
 
@@ -26,6 +28,7 @@ fn probe(depth: u32) -> real {
 }
 
 fn open_tallies(member: u32) {
+  @if(FROST) most_frost = own_frost();
   @if(HISTOGRAM) if (rank == 0u) { clear_histogram(member); }
   for (var d = 0u; d < DEPTHS; d++) {
     let T = probe(d);
@@ -76,6 +79,7 @@ struct Drift { slope: vec2<real>, bend: vec2<real> }
 // `count` numbers the rows of the run.
 fn tally_step(member: u32, length: real, count: u32) {
   let step = length * run.weight;
+  @if(FROST) most_frost = max(most_frost, own_frost());
   for (var d = 0u; d < DEPTHS; d++) {
     let T = probe(d);
     // The histogram samples anywhere within a step, so that it keeps out of step with the day and the year.
@@ -113,6 +117,7 @@ fn sample_day(member: u32, slot: u32) {
 
 fn sample_time(member: u32, slot: u32, flux: real) {
   write_sample(member, FIRST_TIME_SAMPLE + slot * (DEPTHS + 1u), DEPTHS + 1u, flux);
+  @if(FROST) samples[address(FIRST_FROST_SAMPLE + slot, member)] = own_frost();
 }
 
 // The integrals so far, each in two parts.

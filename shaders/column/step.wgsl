@@ -10,6 +10,8 @@ import package::column::surface::{Radiation, expose};
 import package::column::team::{rank, synchronise};
 import package::column::timeline::Moment;
 import package::real::real;
+@if(FROST) import constants::INPUT_FROST_EMISSIVITY;
+@if(FROST) import package::column::frost::{balance_with_frost, is_frosted, look_for_frost};
 @if(VARYING) import package::column::properties::refresh_properties;
 @if(CYCLIC) import package::column::sweeps_by_reduction::{eliminate_chain, factor_chain, substitute_chain};
 @else import package::column::sweeps_by_thomas::{eliminate_chain, factor_chain, substitute_chain};
@@ -59,8 +61,8 @@ struct Outcome {
   plunged: bool,
 }
 
-// Steps from the fraction `start` of a row to `end`.
-fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stage) -> Outcome {
+// Steps from the fraction `start` of a row to `end`, which is `step` nominal steps.
+fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stage, step: real) -> Outcome {
   let moment = Moment(end.row, mix(end.fraction, start, 1.0 - stage.share));
   prepare_chains(member, moment, stage);
   var land = Radiation(0.0, 0.0);
@@ -73,10 +75,14 @@ fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stag
     @if(FIXED_SURFACE) let x = pinned(surface, surface_temperature(end), stage);
     let uptake = eliminate_chain(surface, stage, bottom_inflow(surface, moment, end, stage));
 
-    @if(!FIXED_SURFACE) let radiates = saturate(emissivity(moment, T));
+    @if(FROST) look_for_frost(surface);
+    @if(FROST) let radiates = select(saturate(emissivity(moment, T)), own[INPUT_FROST_EMISSIVITY], is_frosted);
+    @elif(!FIXED_SURFACE) let radiates = saturate(emissivity(moment, T));
     @if(!FIXED_SURFACE) let normal = own_vector(select(u32(INPUT_UP), u32(INPUT_NORMAL), surface == OWN_SURFACE));
     @if(!FIXED_SURFACE) let exposure = expose(light, moment, normal, land, radiates, T);
-    @if(!FIXED_SURFACE) let x = balance(uptake, exposure.absorbed, radiates, base, guess);
+    @if(FROST) let seconds = step * run.coarseness * own[INPUT_STEP];
+    @if(FROST) let x = balance_with_frost(surface, moment, seconds, uptake, exposure.absorbed, radiates, base, guess);
+    @elif(!FIXED_SURFACE) let x = balance(uptake, exposure.absorbed, radiates, base, guess);
     @if(LEVEL_GROUND) {
       // A plane tilted by a sees level ground over sin²(a/2) of its sky (Schorghofer 2022, equation 5.7).
       let seen = 0.5 * (1.0 - dot(own_vector(INPUT_UP), own_vector(INPUT_NORMAL)));

@@ -6,6 +6,9 @@ import package::column::sunlight::{Daylight, beam, sun_direction};
 import package::column::timeline::{Moment, at_moment};
 import package::math::elementary::arccosine;
 import package::real::{real, PI};
+@if(ATMOSPHERE) import package::column::atmosphere::skylight;
+@if(FROST) import constants::INPUT_FROST_ALBEDO;
+@if(FROST) import package::column::frost::is_frosted;
 
 // Diffuse light meets the albedo of this incidence, in degrees, whose cosine is the mean over a hemisphere.
 const DIFFUSE_INCIDENCE = 60.0;
@@ -16,7 +19,9 @@ struct Radiation { visible: real, infrared: real }
 struct Exposure { absorbed: real, reflected: real }
 
 fn albedo_at(moment: Moment, incidence: real, T: real) -> real {
-  return saturate(albedo(moment, incidence, T));
+  let bare = saturate(albedo(moment, incidence, T));
+  @if(FROST) { return select(bare, own[INPUT_FROST_ALBEDO], is_frosted); }
+  @else { return bare; }
 }
 
 // From a planet fixed in the sky. Its reflected light follows the phase law of a Lambert sphere.
@@ -34,7 +39,15 @@ fn expose(light: Daylight, moment: Moment, normal: vec3<real>, land: Radiation, 
   var exposure = Exposure(surface_flux(moment), 0.0);
   @if(SUNLIT) {
     let cosine = saturate(dot(normal, sun_direction(moment)));
-    let direct = beam(light, moment) * cosine;
+    var direct = beam(light, moment) * cosine;
+    @if(ATMOSPHERE) {
+      let sky = skylight(moment, sun_direction(moment), beam(light, moment));
+      // A plane tilted by a sees the sky over cos²(a/2). As in Schorghofer (2022), only a slope reflects infrared.
+      let seen = 0.5 * (1.0 + dot(own_vector(INPUT_UP), normal));
+      let infrared = sky.infrared * select(emissivity, 1.0, distance(normal, own_vector(INPUT_UP)) < 1e-6);
+      exposure.absorbed += seen * ((1.0 - albedo_at(moment, DIFFUSE_INCIDENCE, T)) * sky.scattered + infrared);
+      direct *= sky.transmission;
+    }
     exposure.reflected = direct * albedo_at(moment, degrees(arccosine(cosine)), T);
     exposure.absorbed += direct - exposure.reflected;
   }

@@ -3,7 +3,7 @@ import { parseExpression } from "../scene/expression/parse.ts";
 
 function material(
   keys: Record<string, number>,
-  properties: Record<"conductivity" | "density" | "specificHeat", string>,
+  properties: { conductivity?: string; density: string; specificHeat: string },
 ) {
   return { keys, properties: Object.entries(properties).map(([name, text]) => [name, parseExpression(text)] as const) };
 }
@@ -17,6 +17,11 @@ export const materials = {
       density: "1800 - 700 * exp(-z / scaleHeight)",
       specificHeat: "-3.6125 + T * (2.7431 + T * (2.3616e-3 + T * (-1.234e-5 + T * 8.9093e-9)))",
     },
+  ),
+  // Grains of rock from 20 to 500 K (Schorghofer 2022). Their conductivity depends on how they lie, so it is left open.
+  silicate: material(
+    { porosity: 0.4 },
+    { density: "2500 * (1 - porosity)", specificHeat: "8 * T - sqrt(T) * (34 + 0.2 * T)" },
   ),
   // Mergny and Schmidt (2024), equations 31, 33 and 35, with 567/T for solid ice (Klinger 1981). 5.93e-11 m is the
   // ratio of ice's surface energy to its shear modulus, and the scale height is that of compaction on Europa.

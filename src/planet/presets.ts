@@ -19,7 +19,7 @@ const jupiterEccentricity = `hypot(${modeSum("cosd")}, ${modeSum("sind")})`;
 const bodies = {
   // Schorghofer (2022); the regolith and its albedo law are from Hayne et al. (2017).
   moon: {
-    body: { day: "29.53059 d" },
+    body: { day: "29.53059 d", siderealDay: "655.728 h", radius: "1737 km", gravity: 1.62 },
     surface: { albedo: "0.12 + 0.06 * (incidence / 45)^3 + 0.25 * (incidence / 90)^8", emissivity: 0.95 },
     ground: { heatFlow: 0.018, layers: [{ preset: "lunar-regolith" }] },
   },
@@ -27,6 +27,9 @@ const bodies = {
   mercury: {
     body: {
       day: "4222.6 h",
+      siderealDay: "1407.6 h",
+      radius: "2440 km",
+      gravity: 3.7,
       orbit: { semiMajorAxis: "0.3871 AU", eccentricity: 0.2056, period: "2111.3 h", equationOfTime: true },
     },
     surface: { albedo: 0.07, emissivity: 0.9 },
@@ -36,10 +39,24 @@ const bodies = {
   ceres: {
     body: {
       day: "9.076 h",
+      siderealDay: "9.07417 h",
+      radius: "470 km",
+      gravity: 0.284,
       orbit: { semiMajorAxis: "2.7675 AU", eccentricity: 0.0758, obliquity: 4, perihelion: 301 },
     },
     surface: { albedo: 0.034, emissivity: 0.95 },
     ground: { layers: [{ thermalInertia: 15, volumetricHeatCapacity: 5.6e5 }] },
+  },
+  // Schorghofer (2022), with a surface near the planet's mean.
+  mars: {
+    body: {
+      day: "88775.244 s",
+      orbit: { semiMajorAxis: "1.52366 AU", eccentricity: 0.0934, obliquity: 25.19, perihelion: 250.87 },
+      atmosphere: {},
+      frost: {},
+    },
+    surface: { albedo: 0.25, emissivity: 1 },
+    ground: { layers: [{ thermalInertia: 250 }] },
   },
   // Mergny and Schmidt (2024), with Jupiter's heat from Ashkenazy (2019).
   europa: {

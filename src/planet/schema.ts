@@ -27,13 +27,40 @@ const planetshine = z.strictObject({
   infrared: quantity("W m-2", { min: 0 }).prefault(0).describe("The planet's own heat, where it stands overhead."),
 });
 
+const share = { min: 0, max: 1 };
+const inAges = ["t", "obliquity"];
+
+const atmosphere = z.strictObject({
+  pressure: quantity("Pa", { above: 0, max: 1e6 }).optional().describe("The yearly mean, at elevation 0."),
+  seasonalPressure: z.boolean().default(false).describe("Let it follow the seasons of Mars today."),
+  infrared: quantity("1", share).optional().describe("The share of noon's sunlight that the sky gives off all day."),
+  scattering: quantity("1", share).optional().describe("The share of sunlight that the air scatters."),
+  waterFrostPoint: property("K", inAges, { min: 50, max: 273.16 }).optional().describe("Sets the air's humidity."),
+  vapourPressure: property("Pa", inAges, { min: 0 }).optional().describe("Of water, in place of its frost point."),
+});
+
+const frost = z.strictObject({
+  temperature: quantity("K", { above: 0, max: 400 }).optional().describe("By default, that of CO2 at the pressure."),
+  albedo: quantity("1", share).prefault(0.6),
+  emissivity: quantity("1", share).prefault(1),
+  latentHeat: quantity("J kg-1", { above: 0 }).prefault(6e5),
+});
+
 export const bodySection = z.strictObject({
   preset: z.enum(bodyNames).optional().describe("Keys beside it override its values."),
   day: quantity("s", { above: 0 }).optional().describe("The solar day."),
+  siderealDay: quantity("s", { above: 0 }).optional().describe("Of an exosphere. By default, the solar day."),
+  radius: quantity("m", { above: 0 }).optional().describe("Of an exosphere."),
+  gravity: quantity("m s-2", { above: 0 }).optional().describe("Of an exosphere, at the surface."),
   solarConstant: quantity("W m-2", { min: 0, max: 1e7 }).prefault(1361).describe("Sunlight at 1 AU."),
   distance: property("m", inTime, { above: 0 }).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
   declination: property("degrees", inTime, { min: -90, max: 90 }).optional().describe("By default the orbit's, or 0."),
   orbit: orbit.optional(),
+  atmosphere: z.union([atmosphere, z.literal(false)]).optional(),
+  frost: z
+    .union([frost, z.literal(false)])
+    .optional()
+    .describe("Of CO2, from the atmosphere."),
   eclipse: quantity("s", { min: 0 }).prefault(0).describe("Length of the daily eclipse, at noon for longitude 0."),
   planetshine: z
     .union([planetshine, z.literal(false)])
@@ -54,6 +81,7 @@ export const sunSchema = z
 export const siteSchema = z.strictObject({
   latitude: quantity("degrees", { min: -90, max: 90 }).prefault(0),
   longitude: quantity("degrees", angle).prefault(0).describe("East of the point that faces the planet."),
+  elevation: quantity("m", { min: -2e4, max: 5e4 }).optional().describe("Sets the pressure of an atmosphere."),
   slope: quantity("degrees", { min: 0, max: 90 }).prefault(0),
   facing: quantity("degrees", angle).prefault(180).describe("Downhill, clockwise from north."),
 });

@@ -6,6 +6,7 @@ import { type Expression, evaluate, fingerprint, type Values } from "../scene/ex
 import { checkBounds } from "../scene/fields.ts";
 import { at, SceneProblem } from "../scene/problem.ts";
 import { astronomicalUnit, degree } from "./constants.ts";
+import { marsOnDay } from "./mars.ts";
 import { meanAnomalyAt, orbitalPeriod, placeOnOrbit, wrapped } from "./orbit.ts";
 import type { Body, Site, Sun } from "./schema.ts";
 
@@ -15,6 +16,8 @@ export interface Sunlight {
   direction: Vector;
   /** W/m², facing the Sun. */
   flux: number;
+  /** The season Ls, in radians. It is 0 without an orbit. */
+  solarLongitude: number;
 }
 
 export interface SkyOptions {
@@ -25,6 +28,8 @@ export interface SkyOptions {
   solarLongitude?: number;
   /** A year to use in place of the orbit's own, with the elements held at their first values, so that it repeats. */
   repeatingYear?: number;
+  /** Days from J2000 to time zero. It gives Mars its true place, and overrides the orbit. */
+  date?: number;
 }
 
 /** The orbit's period, if the body has one. */
@@ -60,7 +65,14 @@ export class Sky {
       const [perihelion, eccentricity] = [orbit.perihelion, orbit.eccentricity].map((it) => evaluate(it, this.scope));
       this.firstMeanAnomaly = meanAnomalyAt((solarLongitude - perihelion) * degree, eccentricity);
     }
-    const numbers = [body.solarConstant, body.day, this.year, this.firstMeanAnomaly, orbit?.equationOfTime];
+    const numbers = [
+      body.solarConstant,
+      body.day,
+      this.year,
+      this.firstMeanAnomaly,
+      orbit?.equationOfTime,
+      options.date,
+    ];
     this.key = [
       ...numbers,
       ...Object.entries(this.expressions).map(([key, it]) => it && `${key}=${fingerprint(it, parameters)}`),
@@ -96,10 +108,14 @@ export class Sky {
 
   /** `meanHourAngle` is in radians; the caller has it more exactly than t / day would give it. */
   sunlight(t: number, meanHourAngle: number, orbitLead = 0): Sunlight {
-    const { body, sun, repeatingYear } = this.options;
+    const { body, sun, repeatingYear, date } = this.options;
     const { scope } = this;
-    let [distance, sinDeclination, hourAngle] = [astronomicalUnit, 0, meanHourAngle];
-    if (body.orbit?.semiMajorAxis) {
+    let [distance, sinDeclination, hourAngle, solarLongitude] = [astronomicalUnit, 0, meanHourAngle, 0];
+    if (date !== undefined) {
+      const mars = marsOnDay(date + t / 86400);
+      ({ distance, solarLongitude } = mars);
+      sinDeclination = Math.sin(mars.obliquity) * Math.sin(solarLongitude);
+    } else if (body.orbit?.semiMajorAxis) {
       scope.t = repeatingYear ? 0 : t;
       const eccentricity = evaluate(body.orbit.eccentricity, scope);
       if (!(eccentricity >= 0 && eccentricity <= 0.99)) {
@@ -111,14 +127,12 @@ export class Sky {
       const meanAnomaly = this.firstMeanAnomaly + (2 * Math.PI * (t + orbitLead)) / this.year;
       const { trueAnomaly, radius } = placeOnOrbit(meanAnomaly, eccentricity);
       const perihelion = evaluate(body.orbit.perihelion, scope) * degree;
-      const sinLongitude = Math.sin(trueAnomaly + perihelion);
+      solarLongitude = trueAnomaly + perihelion;
+      const sinLongitude = Math.sin(solarLongitude);
       distance = radius * evaluate(body.orbit.semiMajorAxis, scope);
       sinDeclination = Math.sin(obliquity) * sinLongitude;
       if (body.orbit.equationOfTime) {
-        const rightAscension = Math.atan2(
-          Math.abs(Math.cos(obliquity)) * sinLongitude,
-          Math.cos(trueAnomaly + perihelion),
-        );
+        const rightAscension = Math.atan2(Math.abs(Math.cos(obliquity)) * sinLongitude, Math.cos(solarLongitude));
         hourAngle += Math.sign(Math.cos(obliquity)) * wrapped(meanAnomaly + perihelion - rightAscension);
       }
     }
@@ -127,10 +141,15 @@ export class Sky {
     if (body.declination) sinDeclination = Math.sin(evaluate(body.declination, scope) * degree);
     const flux = body.solarConstant * (astronomicalUnit / distance) ** 2;
     if (sun?.elevation)
-      return { flux, direction: directionAt(0, evaluate(sun.elevation, scope), evaluate(sun.azimuth, scope)) };
+      return {
+        flux,
+        solarLongitude,
+        direction: directionAt(0, evaluate(sun.elevation, scope), evaluate(sun.azimuth, scope)),
+      };
     const cosDeclination = Math.sqrt(1 - sinDeclination ** 2);
     return {
       flux,
+      solarLongitude,
       direction: [cosDeclination * Math.cos(hourAngle), cosDeclination * Math.sin(hourAngle), sinDeclination],
     };
   }

@@ -1,6 +1,7 @@
 /** What drives a column: its boundaries, checked, and the sizes and time scales of what it must respond to. */
 import { type SignalScales, scalesOf } from "../../numerics/signal.ts";
 import { stefanBoltzmann } from "../../planet/constants.ts";
+import { daysSinceJ2000 } from "../../planet/date.ts";
 import { Sky, type Sunlight } from "../../planet/sky.ts";
 import {
   dependsOn,
@@ -156,6 +157,14 @@ function sampleSky(sky: Sky, span: Span, sunIsGiven: boolean): Sunlight[] {
   );
 }
 
+function dateOf({ body, time: { date, until, solarLongitude } }: ColumnConfig): number | undefined {
+  if (date === undefined) return undefined;
+  if (body?.preset !== "mars") throw new SceneProblem("time.date", "places only Mars. Use time.solarLongitude.");
+  if (until) throw new SceneProblem("time.date", "has no meaning in a periodic state. Give time.days or duration.");
+  if (solarLongitude !== undefined) throw new SceneProblem("time.date", "and solarLongitude are both given. Keep one.");
+  return at("time.date", () => daysSinceJ2000(date));
+}
+
 /** A Sun without a body shines as at 1 AU. */
 const noBody = { solarConstant: 1361, eclipse: 0 };
 
@@ -163,7 +172,7 @@ export function driveOf(config: ColumnConfig, span: Span): Drive {
   const { body = noBody, sun, parameters, time, ground } = config;
   const repeatingYear = span.periodic ? span.year : undefined;
   const sky = isSunlit(config)
-    ? new Sky({ body, sun, parameters, solarLongitude: time.solarLongitude, repeatingYear })
+    ? new Sky({ body, sun, parameters, solarLongitude: time.solarLongitude, repeatingYear, date: dateOf(config) })
     : undefined;
   const drive: Drive = {
     sky,

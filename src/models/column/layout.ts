@@ -1,9 +1,10 @@
 /** A column's result variables. */
 import type { Layout } from "../../run/model.ts";
+import { airVariables } from "./air.ts";
 import type { ColumnPlan } from "./plan.ts";
 import { tolerances } from "./resolution.ts";
 
-export function layoutOf({ config, setup }: ColumnPlan): Layout {
+export function layoutOf({ config, setup, conditions }: ColumnPlan): Layout {
   const { samplesPerDay, depths, dailyProfiles, histogram, trendInterval } = config.output;
   const { samplesDay, times, trend, discard, duration } = setup.span;
   const layout: Layout = { dimensions: {}, variables: {} };
@@ -45,5 +46,6 @@ export function layoutOf({ config, setup }: ColumnPlan): Layout {
       description: "share of the time",
     };
   }
+  Object.assign(layout.variables, airVariables(conditions, times.length > 0));
   return layout;
 }

@@ -82,6 +82,7 @@ function outlineOf(config: ColumnConfig, setup: Setup, refinement: number): Outl
   const { span, drive } = setup;
   const { day } = span;
   if (span.periodic) return "a periodic state is found directly";
+  if (config.body?.frost) return "it does not carry frost across the days that it skips";
   if (!day || config.sun) return "there is no daily cycle to skip";
   if (span.times.length > 0) return "it resolves no given instant: use output.trendInterval in place of times";
   const outline = { end: span.duration / day, discard: span.discard / day, trend: span.trend.map((it) => it / day) };

@@ -3,6 +3,8 @@ import type { RealArray } from "../../device/device.ts";
 import { degree, stefanBoltzmann } from "../../planet/constants.ts";
 import type { Vector } from "../../planet/sky.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
+import { airInputs } from "./air.ts";
+import { warmStart } from "./climate.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Program } from "./program.ts";
 import { type Records, tally } from "./records.ts";
@@ -124,6 +126,8 @@ export function fillMembers(
       own.set(offsets.planetReflection, albedo * (radius / distance) ** 2);
       own.set(offsets.planetInfrared, infrared);
     }
+    for (const [field, value] of Object.entries(airInputs(plan)))
+      own.set(offsets[field as keyof typeof offsets], value);
     if (setup.varying) {
       if (profiles.setup !== setup) profiles = { setup, values: profilesOf(setup, program, records) };
       own.setAll(records.input.length, profiles.values);
@@ -134,9 +138,13 @@ export function fillMembers(
     for (let depth = 0; depth < records.depths; depth++) {
       fields.setAll(records.state.offsets.tallies + depth * tally.length + tally.offsets.least, [1e30, -1e30]);
     }
+    if (plan.conditions.FROST) fields.setAll(records.state.offsets.frost, plan.climate?.start?.lastFrost ?? []);
     for (let column = 0; column < plan.columns; column++) {
       const first = column * records.nodes;
-      const profile = setup.initial ?? balancedProfile(plan, up, column === plan.columns - 1 ? normal : up);
+      const profile =
+        warmStart(plan, column) ??
+        setup.initial ??
+        balancedProfile(plan, up, column === plan.columns - 1 ? normal : up);
       for (let i = 0; i < profile.length; i++) setTemperature(fields, records.state, first + i, profile[i]);
       for (const key of ["capacity", "conductance", "heating"] as const)
         fields.setAll(records.state.offsets[key] + first, setup.cells[key]);

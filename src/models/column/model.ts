@@ -8,7 +8,7 @@ import { layoutOf } from "./layout.ts";
 import { type ColumnPlan, planColumn } from "./plan.ts";
 import { type ColumnConfig, columnSchema } from "./schema.ts";
 
-function panels({ dimensions, ensembleDimensions }: Result): Panel[] {
+function panels({ dimensions, ensembleDimensions, variables }: Result): Panel[] {
   const length = (name: string) => dimensions[name]?.values.length ?? 0;
   const swept = ensembleDimensions.filter((it) => length(it) > 1);
   const range = ["temperature_max", "temperature_mean", "temperature_min"];
@@ -26,6 +26,7 @@ function panels({ dimensions, ensembleDimensions }: Result): Panel[] {
   }
   if (length("epoch") > 1) list.push({ kind: "lines", title: "The slow trend", y: ["temperature_trend"], x: "epoch" });
   if (length("time") > 1) list.push({ kind: "lines", title: "Temperature in time", y: ["temperature"], x: "time" });
+  if (variables.frost) list.push({ kind: "lines", title: "Seasonal frost", y: ["frost"], x: "time" });
   if (length("depth") > 1) {
     const middle = Object.fromEntries(
       swept.map((it, i) => [it, i === 0 && length(it) > 8 ? Math.floor(length(it) / 2) : 0]),

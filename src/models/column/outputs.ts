@@ -2,6 +2,7 @@
 import type { RealArray } from "../../device/device.ts";
 import type { BatchOutput } from "../../run/model.ts";
 import { show } from "../../scene/problem.ts";
+import { airValues } from "./air.ts";
 import { Fields } from "./members.ts";
 import type { ColumnPlan } from "./plan.ts";
 import { type Records, tally } from "./records.ts";
@@ -135,6 +136,8 @@ export function readOutputs(plans: ColumnPlan[], records: Records, readback: Rea
     daily_temperature: gather(readback, members, [1, firstTimeSample], daySampleLength, daySampleLength - 1),
     surface_heat_flux: gather(readback, members, [firstTimeSample, firstTrendSample], 1 + depths, 1),
     temperature: gather(readback, members, [firstTimeSample + 1, firstTrendSample], 1 + depths, depths),
+    frost: gather(readback, members, [records.firstFrostSample, records.sampleLength], 1, 1),
+    ...airValues(plans, records, (member) => new Fields(readback.state, stride, member)),
     temperature_min: least,
     temperature_mean: mean,
     temperature_max: most,

@@ -10,7 +10,9 @@ import {
   number,
 } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
+import { airConditions } from "./air.ts";
 import { checkValue } from "./bounds.ts";
+import type { ClimateRequest } from "./climate.ts";
 import { chooseLongRun, type Outline, resolvedDays } from "./long-run.ts";
 import type { ColumnConfig } from "./schema.ts";
 import { type Setup, setupOf } from "./setup.ts";
@@ -33,6 +35,8 @@ export interface ColumnPlan extends Plan {
   boundaries: Boundaries;
   /** The setup's scope, with the boundaries' constants. */
   scope: Scope;
+  /** Set by the models that need the means at every node. */
+  climate?: ClimateRequest;
 }
 
 /** All of a column must fit the 16 KiB of workgroup memory. */
@@ -130,7 +134,11 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
   const setup = setupOf(config, refinement);
   const { nodes } = setup;
   const outline = chooseLongRun(config, setup, refinement);
-  const conditions: ColumnPlan["conditions"] = { ...conditionsOf(config, setup), ACCELERATED: outline !== undefined };
+  const conditions: ColumnPlan["conditions"] = {
+    ...conditionsOf(config, setup),
+    ...airConditions(config, setup.drive.sky !== undefined),
+    ACCELERATED: outline !== undefined,
+  };
   const columns = conditions.LEVEL_GROUND ? 2 : 1;
   const mostNodes = Math.floor(workgroupReals / (7 * columns + (setup.varying ? 14 : 5)));
   if (conditions.CYCLIC && nodes.length > mostNodes) {

@@ -1,6 +1,7 @@
 /** The layout of the kernel's buffers, and the kernel specialised to a batch. */
 import type { KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
+import { climateTally, usualTemperature } from "./climate.ts";
 import { drawsFor } from "./long-run.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Program } from "./program.ts";
@@ -12,7 +13,7 @@ export const row = new RecordLayout({ length: 1, tally: 1, daySlot: 1, timeSlot:
 export type Records = ReturnType<typeof recordsOf>;
 
 /** `team` is the number of invocations that work on one member. */
-export function recordsOf({ setup, columns, config, outline }: ColumnPlan, program: Program, team: number) {
+export function recordsOf({ setup, columns, config, outline, conditions }: ColumnPlan, program: Program, team: number) {
   const nodes = setup.nodes.length;
   const all = nodes * columns;
   const depths = config.output.depths.length;
@@ -20,9 +21,11 @@ export function recordsOf({ setup, columns, config, outline }: ColumnPlan, progr
   const daySampleLength = config.output.dailyProfiles ? 1 + depths : 1;
   const firstTimeSample = setup.span.samplesDay ? config.output.samplesPerDay * daySampleLength : 0;
   const firstTrendSample = firstTimeSample + setup.span.times.length * (1 + depths);
+  const firstFrostSample = firstTrendSample + 6 * setup.span.trend.length * depths;
   const bins = config.output.histogram?.bins ?? 0;
   /** One level of envelope.wgsl. */
   const level = new RecordLayout({ base: all, deviation: all, trial: all, last: all, earlier: all });
+  const [air, frost, climate] = [conditions.ATMOSPHERE, conditions.FROST, conditions.CLIMATE].map((it) => (it ? 1 : 0));
   const profile = new RecordLayout({ layer: 1, reach: 1, upperVolume: 1, lowerVolume: 1, parts });
   return {
     nodes,
@@ -32,7 +35,8 @@ export function recordsOf({ setup, columns, config, outline }: ColumnPlan, progr
     daySampleLength,
     firstTimeSample,
     firstTrendSample,
-    sampleLength: firstTrendSample + 6 * setup.span.trend.length * depths,
+    firstFrostSample,
+    sampleLength: firstFrostSample + frost * setup.span.times.length,
     bins,
     draws: bins > 0 ? drawsFor(setup, outline) : 0,
     histogramLength: bins > 0 ? 2 * depths * (bins + 2) : 0,
@@ -56,6 +60,14 @@ export function recordsOf({ setup, columns, config, outline }: ColumnPlan, progr
       meanEmissivity: 1,
       firstEdge: 1,
       binsPerKelvin: 1,
+      airInfrared: air,
+      airScattering: air,
+      frostPoint: frost,
+      frostAlbedo: frost,
+      frostEmissivity: frost,
+      latentHeat: frost,
+      vapourPressure: climate,
+      climateStride: climate,
       probes: 3 * depths,
       constants: program.constants.length,
     }),
@@ -67,6 +79,9 @@ export function recordsOf({ setup, columns, config, outline }: ColumnPlan, progr
       strain: outline ? 1 : 0,
       fault: setup.varying ? 2 * team : 0,
       tallies: tally.length * depths,
+      frost: frost * columns,
+      mostFrost: frost,
+      climate: climate * climateTally(nodes, columns).length,
       base: all,
       deviation: all,
       previous: all,
@@ -76,7 +91,14 @@ export function recordsOf({ setup, columns, config, outline }: ColumnPlan, progr
       days: outline ? level.length : 0,
       years: outline ? level.length : 0,
     }),
-    channel: new RecordLayout({ sun: 3, solarFlux: 1, dayPhase: 1, jump: 1, signals: program.signals.length }),
+    channel: new RecordLayout({
+      sun: 3,
+      solarFlux: 1,
+      dayPhase: 1,
+      jump: 1,
+      pressure: conditions.SEASONAL_PRESSURE ? 1 : 0,
+      signals: program.signals.length,
+    }),
   };
 }
 
@@ -97,6 +119,9 @@ function constantsOf({ conditions }: ColumnPlan, records: Records): Record<strin
     DAY_SAMPLE_LENGTH: records.daySampleLength,
     FIRST_TIME_SAMPLE: records.firstTimeSample,
     FIRST_TREND_SAMPLE: records.firstTrendSample,
+    FIRST_FROST_SAMPLE: records.firstFrostSample,
+    USUAL_TEMPERATURE: usualTemperature,
+    ...climateTally(nodes, records.columns).constants("CLIMATE"),
     ...input.constants("INPUT"),
     ...state.constants("STATE"),
     ...channel.constants("CHANNEL"),

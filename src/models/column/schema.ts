@@ -26,7 +26,11 @@ const layer = z.strictObject({
     .optional()
     .describe("Keys beside it override its conductivity, density and specificHeat."),
   scaleHeight: quantity("m", positive).optional().describe("Of a preset: the depth over which it compacts."),
-  porosity: quantity("1", { min: 0, below: 1 }).optional().describe("Of porous-ice, at the surface."),
+  porosity: quantity("1", { min: 0, below: 1 }).optional().describe("Of a preset, or of a layer with ice."),
+  iceFilling: quantity("1", share)
+    .optional()
+    .describe("The share of the pores that ice fills. The rest is of dry soil."),
+  iceFraction: quantity("1", share).optional().describe("Ice's share of the volume, which may exceed the porosity."),
   grainRadius: quantity("m", positive).optional().describe("Of porous-ice."),
 });
 
@@ -51,6 +55,7 @@ const ground = z.strictObject({
   heatFlow: property("W m-2", ["t"]).optional().describe("Enters at the bottom."),
   bottomTemperature: property("K", ["t"], kelvin).optional(),
   initialTemperature: property("K", ["z"], kelvin).optional(),
+  porosity: quantity("1", { min: 0, below: 1 }).optional().describe("Where ice can lie. By default 0.4."),
   layers: z.array(layer).min(1).max(500).describe("From the top."),
 });
 
@@ -61,6 +66,7 @@ const time = z.strictObject({
   duration: quantity("s", positive).optional().describe("Run for this long, and report on all of it."),
   discard: quantity("s", { min: 0 }).optional().describe("Minimum, mean and maximum are counted after this."),
   start: z.enum(["noon", "evening", "midnight", "morning"]).default("noon"),
+  date: z.union([z.string(), z.number()]).optional().describe("Of the start, on Mars: ISO 8601, or a Julian date."),
   solarLongitude: quantity("degrees").optional().describe("The season Ls at the start. By default, perihelion."),
 });
 

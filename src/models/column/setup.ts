@@ -67,7 +67,7 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
 
   const scope: Scope = { ...parameters, z: 0, t: 0, T: 0 };
   const start = ground.initialTemperature && evaluate(ground.initialTemperature, scope);
-  const strata = strataOf(ground, scope);
+  const strata = strataOf(config, scope);
   const resolution = chooseResolution(config, span, drive, strata, scope, start ?? 0, refinement);
   scope.T = drive.hot;
   strata[strata.length - 1].bottom = depthOf(config, span, strata, scope);

@@ -1,4 +1,5 @@
 /** The ground's layers, each reduced to a conductivity, a heat capacity per volume and a heating. */
+import { iceOn, icyMixture, marsHeatCapacity, type Soil, usualPorosity } from "../../planet/icy-ground.ts";
 import { materials } from "../../planet/materials.ts";
 import { asParameter, call, dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
@@ -36,12 +37,14 @@ function renamed(expression: Expression, names: Record<string, Expression>): Exp
   return (expression.kind === "name" && names[expression.name]) || expression;
 }
 
+const holdsIce = (layer: Layer) => layer.iceFilling !== undefined || layer.iceFraction !== undefined;
+
 function presetProperties(layer: Layer, place: string, scope: Scope): Properties {
   const { keys, properties } = layer.preset ? materials[layer.preset] : { keys: {} as Scope, properties: [] };
   const names: Record<string, Expression> = {};
   for (const key of presetKeys) {
     if (key in keys) names[key] = asParameter(number(layer[key] ?? keys[key]), `${place}.${key}`, scope);
-    else if (layer[key] !== undefined)
+    else if (layer[key] !== undefined && !(key === "porosity" && holdsIce(layer)))
       throw new SceneProblem(`${place}.${key}`, "belongs to a preset that this layer does not use. Remove it.");
   }
   return Object.fromEntries(properties.map(([key, expression]) => [key, renamed(expression, names)]));
@@ -76,8 +79,30 @@ function reduce(given: Properties, place: string): Pick<Stratum, "conductivity" 
   return { conductivity: call("*", inertia as Expression, root), capacity: call("/", inertia as Expression, root) };
 }
 
+/** The mixture's numbers become constants, so that layers with any amount of ice share a kernel. */
+function withIce(dry: Soil, layer: Layer, { body, ground }: ColumnConfig, place: string, scope: Scope): Soil {
+  if (!holdsIce(layer)) return dry;
+  if (layer.iceFilling !== undefined && layer.iceFraction !== undefined)
+    throw new SceneProblem(`${place}.iceFraction`, "and iceFilling are both given. Keep one.");
+  const porosity = layer.porosity ?? ground.porosity ?? usualPorosity;
+  const mixture = icyMixture(layer.iceFraction ?? porosity * (layer.iceFilling ?? 0), porosity, iceOn(body));
+  const mixed = (key: keyof Soil) => {
+    const term = (name: "scale" | "added") => asParameter(number(mixture[key][name]), `${place}.${key}.${name}`, scope);
+    return call("+", call("*", term("scale"), dry[key]), term("added"));
+  };
+  return { conductivity: mixed("conductivity"), capacity: mixed("capacity") };
+}
+
+/** On Mars, a thermal inertia that stands alone gives the heat capacity. */
+function onMars(given: Properties, { body }: ColumnConfig): Properties {
+  const { thermalInertia, heating: _, ...others } = given;
+  const isImplied = body?.preset === "mars" && thermalInertia && Object.keys(others).length === 0;
+  return isImplied ? { ...given, volumetricHeatCapacity: marsHeatCapacity(thermalInertia) } : given;
+}
+
 /** Layers that start below the ground's depth are left out, so that a thickness can be swept past it. */
-export function strataOf({ layers, depth }: ColumnConfig["ground"], scope: Scope): Stratum[] {
+export function strataOf(config: ColumnConfig, scope: Scope): Stratum[] {
+  const { layers, depth } = config.ground;
   const strata: Stratum[] = [];
   let top = 0;
   for (const [i, layer] of layers.entries()) {
@@ -93,7 +118,8 @@ export function strataOf({ layers, depth }: ColumnConfig["ground"], scope: Scope
       if (given[key] && dependsOn(given[key], "z", "T", "t")) written.push([`${place}.${key}`, given[key]]);
     }
     const bottom = top + (layer.thickness ?? Infinity);
-    const stratum = { top, bottom, ...reduce(given, place), heating: given.heating ?? number(0), written };
+    const soil = withIce(reduce(onMars(given, config), place), layer, config, place, scope);
+    const stratum = { top, bottom, ...soil, heating: given.heating ?? number(0), written };
     if (depth === undefined || top < depth * (1 - 1e-9)) strata.push(stratum);
     top = bottom;
   }

@@ -1,5 +1,6 @@
 /** Evaluates, in f64, all that depends on time alone. Members that agree on all of it share a timeline. */
 import { findJump } from "../../numerics/signal.ts";
+import { seasonalPressure } from "../../planet/mars.ts";
 import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Records } from "./records.ts";
@@ -9,6 +10,12 @@ import type { Setup } from "./setup.ts";
 /** stepping.wgsl places jumps on a grid of 2^10 to a row. */
 const jumpHalvings = 10;
 const noJump = -1;
+const maxRemembered = 2 ** 22;
+
+interface Evaluated {
+  values: Float64Array;
+  jumps: number;
+}
 
 export class Timelines {
   /** Each member's timeline. */
@@ -16,6 +23,9 @@ export class Timelines {
   private readonly lines: { setup: Setup; orbitLead: number }[] = [];
   private readonly signals: Expression[];
   private readonly channel: Records["channel"];
+  /** A spin-up passes through the same stretches in every cycle. */
+  private readonly remembered = new Map<string, Evaluated>();
+  private rememberedValues = 0;
 
   constructor(plans: ColumnPlan[], signals: Expression[], channel: Records["channel"]) {
     this.signals = signals;
@@ -41,7 +51,18 @@ export class Timelines {
   }
 
   /** Values by knot, then channel, then timeline; and how many rows hold a jump. */
-  evaluate({ knots, phases }: Stretch, coarseness: number): { values: Float64Array; jumps: number } {
+  evaluate(stretch: Stretch, coarseness: number): Evaluated {
+    if (!this.lines[0].setup.span.periodic) return this.compute(stretch, coarseness);
+    const key = [coarseness, stretch.knots[0], stretch.knots.length].join();
+    const known = this.remembered.get(key);
+    if (known) return known;
+    const evaluated = this.compute(stretch, coarseness);
+    this.rememberedValues += evaluated.values.length;
+    if (this.rememberedValues <= maxRemembered) this.remembered.set(key, evaluated);
+    return evaluated;
+  }
+
+  private compute({ knots, phases }: Stretch, coarseness: number): Evaluated {
     const { count, channel, signals } = this;
     const { offsets } = channel;
     const values = new Float64Array(knots.length * channel.length * count);
@@ -63,6 +84,8 @@ export class Timelines {
         if (sunlight) {
           for (let axis = 0; axis < 3; axis++) values[at(offsets.sun + axis)] = sunlight.direction[axis];
           values[at(offsets.solarFlux)] = sunlight.flux;
+          if (offsets.signals > offsets.pressure)
+            values[at(offsets.pressure)] = seasonalPressure(sunlight.solarLongitude);
         }
         for (const [i, signal] of functions.entries()) {
           values[at(offsets.signals + i)] = signal(t);

@@ -7,7 +7,10 @@ import type { Pace } from "./resolution.ts";
 
 /** Loop iterations of one invocation in the costliest step. */
 function iterationsPerStep({ conditions }: ColumnPlan, { nodes, columns, depths, draws, team }: Records): number {
-  const sweeps = (conditions.CYCLIC ? 2 + 2 * Math.ceil(Math.log2(nodes)) : 3) + (conditions.VARYING ? 3 : 0);
+  const sweeps =
+    (conditions.CYCLIC ? 2 + 2 * Math.ceil(Math.log2(nodes)) : 3) +
+    (conditions.VARYING ? 3 : 0) +
+    (conditions.CLIMATE ? 1 : 0);
   return columns * (sweeps * (Math.ceil(nodes / team) + 2) + 24) + (3 + draws) * depths + 8;
 }
 

@@ -1,0 +1,70 @@
+/** Mars today: its orbit by date, its air and its CO₂ frost, after Schorghofer (2022). */
+import { type Expression, evaluate, type Values } from "../scene/expression/expression.ts";
+import { checkBounds } from "../scene/fields.ts";
+import { at, SceneProblem } from "../scene/problem.ts";
+import { astronomicalUnit, degree } from "./constants.ts";
+import type { Body, Site } from "./schema.ts";
+import { saturationPressure } from "./water.ts";
+
+/** Pa. The atmosphere's fractions and diffusivity are quoted for this pressure, and scale with it. */
+const referencePressure = 600;
+const datum = { pressure: 520, scaleHeight: 10_800 };
+/** K. About the global mean. */
+const usualWaterFrostPoint = 198;
+
+/** Allison and McEwen (2000), without the planets' pull, which adds under 0.03°. Angles are in radians. */
+export function marsOnDay(sinceJ2000: number): { solarLongitude: number; obliquity: number; distance: number } {
+  const mean = (19.387 + 0.52402075 * sinceJ2000) * degree;
+  const harmonics = (terms: number[], wave: (x: number) => number) =>
+    terms.reduce((sum, it, i) => sum + it * wave((i + 1) * mean), 0);
+  const centre = harmonics([10.691 + 3e-7 * sinceJ2000, 0.623, 0.05, 0.005, 0.0005], Math.sin);
+  return {
+    solarLongitude: (270.3863 + 0.5240384 * sinceJ2000 + centre) * degree,
+    obliquity: (25.192 + 3.45e-7 * sinceJ2000) * degree,
+    distance: 1.5236 * (1.00436 - harmonics([0.09309, 0.00436, 0.00031], Math.cos)) * astronomicalUnit,
+  };
+}
+
+/** The pressure over its yearly mean, as the polar caps come and go. */
+export function seasonalPressure(solarLongitude: number): number {
+  return 1 + 0.091 * Math.cos(solarLongitude - 309 * degree) + 0.07 * Math.cos(2 * (solarLongitude - 248 * degree));
+}
+
+/** K, at a pressure in Pa. */
+export function carbonDioxideFrostPoint(pressure: number): number {
+  return 3182.48 / (23.3494 + Math.log(100 / pressure));
+}
+
+/** The yearly mean at a site, Pa. */
+export function pressureAt(body: Body | undefined, { elevation }: Site): number {
+  const given = body?.atmosphere ? body.atmosphere.pressure : undefined;
+  if (elevation === undefined) return given ?? referencePressure;
+  return (given ?? datum.pressure) * Math.exp(-elevation / datum.scaleHeight);
+}
+
+/** The shares of the sunlight that the air turns into infrared and into scattered light. */
+export function airAt(body: Body, site: Site): { infrared: number; scattering: number } {
+  const thickness = pressureAt(body, site) / referencePressure;
+  const { infrared = 0.04 * thickness, scattering = 0.02 * thickness } = body.atmosphere || {};
+  if (infrared + scattering > 0.8)
+    throw new SceneProblem("body.atmosphere", "takes over 80 % of the light, but the model is of thin air. Thin it.");
+  return { infrared, scattering };
+}
+
+/** Of water vapour through dry soil under this air, m²/s. */
+export function vapourDiffusivityAt(body: Body | undefined, site: Site): number {
+  return (4e-4 * referencePressure) / pressureAt(body, site);
+}
+
+/** The air's water vapour pressure, Pa, at the scope's time and obliquity. It is 0 without an atmosphere. */
+export function humidityOf(body: Body | undefined, scope: Values): number {
+  if (!body?.atmosphere) return 0;
+  const { vapourPressure, waterFrostPoint } = body.atmosphere;
+  if (vapourPressure && waterFrostPoint)
+    throw new SceneProblem("body.atmosphere.vapourPressure", "and waterFrostPoint are both given. Keep one.");
+  const obliquity = body.orbit ? evaluate(body.orbit.obliquity, scope) : 0;
+  const checked = (key: string, it: Expression, unit: string) =>
+    at(`body.atmosphere.${key}`, () => checkBounds(evaluate(it, { ...scope, obliquity }), { unit, min: 0 }));
+  if (vapourPressure) return checked("vapourPressure", vapourPressure, "Pa");
+  return saturationPressure(waterFrostPoint ? checked("waterFrostPoint", waterFrostPoint, "K") : usualWaterFrostPoint);
+}

@@ -1,0 +1,50 @@
+/** A batch written as one loop, for models that work in rounds with the host deciding between them. */
+import type { Batch, BatchOutput, BatchState } from "./model.ts";
+
+export interface Job {
+  /** All that has been achieved. Whenever `work` yields, a fresh `work` could carry on from it with the same bits. */
+  memory: BatchState;
+  /** Why members have failed, by position. It is saved with the memory. */
+  failures: Map<number, string>;
+  /** Yields the share done, every fraction of a second. */
+  work(): AsyncGenerator<number, void>;
+  collect(): BatchOutput;
+}
+
+export function batchOf(job: Job): Batch {
+  const work = job.work();
+  return {
+    async advance() {
+      const { done, value } = await work.next();
+      return done ? 1 : Math.min(value, 0.999);
+    },
+    collect: async () => job.collect(),
+    async save() {
+      const failures = Uint32Array.from(JSON.stringify([...job.failures]), (it) => it.codePointAt(0) ?? 0);
+      return { ...Object.fromEntries(Object.entries(job.memory).map(([name, it]) => [name, it.slice()])), failures };
+    },
+    restore(saved) {
+      for (const [name, values] of Object.entries(job.memory)) values.set(saved[name]);
+      const text = Array.from(saved.failures, (it) => String.fromCodePoint(it)).join("");
+      for (const [member, reason] of JSON.parse(text)) job.failures.set(member, reason);
+    },
+    release: () => void work.return(),
+  };
+}
+
+/** Joins each member's own values into a batch's output. A member that failed is given as the reason. */
+export function outputOf(members: (Record<string, number | ArrayLike<number>> | string)[]): BatchOutput {
+  const values: Record<string, Float64Array> = {};
+  const failures = new Map<number, string>();
+  for (const [member, own] of members.entries()) {
+    if (typeof own === "string") failures.set(member, own);
+    else {
+      for (const [name, value] of Object.entries(own)) {
+        const list = typeof value === "number" ? [value] : value;
+        values[name] ??= new Float64Array(members.length * list.length);
+        values[name].set(list, member * list.length);
+      }
+    }
+  }
+  return { values, failures };
+}
