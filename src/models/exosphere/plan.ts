@@ -1,0 +1,97 @@
+/** Checks an exosphere, and puts it in the units of migrate.wgsl. */
+import { astronomicalUnit, degree } from "../../planet/constants.ts";
+import type { Plan } from "../../run/model.ts";
+import { SceneProblem, show } from "../../scene/problem.ts";
+import type { ExosphereConfig } from "./schema.ts";
+import { columnAt, givenTemperatures, standingSun, tableSize } from "./temperatures.ts";
+
+export interface ExospherePlan extends Plan {
+  config: ExosphereConfig;
+  refinement: number;
+  radius: number;
+  /** The kernel's uniforms. */
+  world: Record<string, number>;
+}
+
+/** J/(mol K) */
+const gasConstant = 8.314462618;
+const moleculesFor = { draft: 1e4, standard: 1e5, fine: 1e6 };
+const thermalStepsPerDay = { draft: 180, standard: 720, fine: 2880 };
+const maxLanes = 8192;
+/** A lane follows several molecules in turn, so that it is not left idle by one that ends early. */
+const moleculesPerLane = 16;
+const maxEvents = 1e9;
+/** s. It stands for a species that sunlight does not destroy, and fits f32. */
+const forever = 1e30;
+
+function globeOf({ body }: ExosphereConfig): { radius: number; gravity: number; day: number } {
+  const [radius, gravity, day] = (["radius", "gravity", "day"] as const).map((key) => {
+    const value = body[key];
+    if (value === undefined) throw new SceneProblem(["body", key], "is missing. Add it, or a body.preset.");
+    return value;
+  });
+  if (body.atmosphere) throw new SceneProblem("body", "has an atmosphere, in which nothing hops. Use an airless body.");
+  return { radius, gravity, day };
+}
+
+function sourceOf({ source: { latitude, hourAngle } }: ExosphereConfig): Record<string, number> {
+  return {
+    source_sine: latitude === undefined ? -1 : Math.sin(latitude * degree),
+    source_sine_span: latitude === undefined ? 2 : 0,
+    source_turns: (hourAngle ?? 0) / 360,
+    source_turns_span: hourAngle === undefined ? 1 : 0,
+  };
+}
+
+export function planExosphere(config: ExosphereConfig, refinement: number): ExospherePlan {
+  const { accuracy, body, species, surface, coldTraps, time, output } = config;
+  const { radius, gravity, day } = globeOf(config);
+  const sun = standingSun(config);
+  if (surface.temperature) givenTemperatures(surface.temperature, config);
+  const warnings = surface.temperature ? [] : columnAt(config, 0, refinement).warnings;
+
+  const molecules = config.source.molecules ?? moleculesFor[accuracy];
+  const thermalStep = (config.numerics.thermalStep ?? day / thermalStepsPerDay[accuracy]) / refinement;
+  const escapeSpeed = Math.sqrt(2 * gravity * radius);
+  const variance = gasConstant / species.molarMass / escapeSpeed ** 2;
+  const typicalHop = (4 * radius * Math.sqrt(200 * variance)) / escapeSpeed;
+  const events = time.duration / Math.min(thermalStep, typicalHop);
+  if (events > maxEvents) {
+    throw new SceneProblem(
+      "time.duration",
+      `may take a molecule ${show(events)} hops or thermal steps, and the limit is ${show(maxEvents)}. Shorten it.`,
+    );
+  }
+  const spin = config.rotation ? 1 / (body.siderealDay ?? day) : 0;
+  const world = {
+    lanes: Math.min(maxLanes, 64 * Math.ceil(molecules / moleculesPerLane / 64)),
+    molecules,
+    seed: config.seed,
+    intervals: output.intervals,
+    interval: time.duration / output.intervals,
+    thermal_step: thermalStep,
+    turns_per_second: 1 / day,
+    spin,
+    equator_speed: (2 * Math.PI * radius * spin) / escapeSpeed,
+    hop_time: radius / escapeSpeed,
+    variance,
+    residence: species.residence,
+    lifetime: Math.min((species.lifetime ?? forever) * (sun.distance / astronomicalUnit) ** 2, forever),
+    sun_sine: Math.sin(sun.declination * degree),
+    sun_cosine: Math.cos(sun.declination * degree),
+    north_cap: Math.sin(coldTraps.north * degree),
+    south_cap: Math.sin(coldTraps.south * degree),
+    ...sourceOf(config),
+  };
+  return {
+    config,
+    refinement,
+    radius,
+    world,
+    warnings,
+    batchKey: "",
+    updates: molecules * Math.min(events, 1000),
+    reals: 4 * tableSize.latitudes * tableSize.hourAngles,
+    numerics: { molecules, launch: config.launch, "thermal step (s)": thermalStep },
+  };
+}

@@ -1,0 +1,65 @@
+/** The surface temperature by latitude and hour angle, which the molecules look up. */
+import type { Device } from "../../device/device.ts";
+import { astronomicalUnit } from "../../planet/constants.ts";
+import { siteSchema } from "../../planet/schema.ts";
+import { dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
+import { checkBounds } from "../../scene/fields.ts";
+import { at, SceneProblem } from "../../scene/problem.ts";
+import { type ColumnPlan, planColumn } from "../column/plan.ts";
+import { periodicColumn, survey } from "../column/survey.ts";
+import type { ExosphereConfig } from "./schema.ts";
+
+/** The table's latitudes include both poles. */
+export const tableSize = { latitudes: 91, hourAngles: 360 };
+const latitudes = Array.from({ length: tableSize.latitudes }, (_, i) => (180 * i) / (tableSize.latitudes - 1) - 90);
+const level = siteSchema.parse({});
+
+/** The Sun stays at one distance, m, and one declination, degrees. */
+export function standingSun({ body, parameters }: ExosphereConfig): { distance: number; declination: number } {
+  const moving = (["distance", "declination"] as const).find((key) => dependsOn(body[key], "t"));
+  if (moving)
+    throw new SceneProblem(["body", moving], "changes in time, but an exosphere has no seasons. Give a number.");
+  const atStart = (it?: Expression) => it && evaluate(it, { ...parameters, t: 0 });
+  return {
+    distance: atStart(body.distance ?? body.orbit?.semiMajorAxis) ?? astronomicalUnit,
+    declination: atStart(body.declination) ?? 0,
+  };
+}
+
+export function columnAt(config: ExosphereConfig, latitude: number, refinement: number): ColumnPlan {
+  const { ground } = config;
+  if (!ground) throw new SceneProblem("ground", "is missing. Add it or a body.preset, or give surface.temperature.");
+  const distance = number(standingSun(config).distance);
+  const body = { ...config.body, orbit: undefined, distance, eclipse: 0, planetshine: undefined };
+  const place = { ...config, body, ground, site: { ...level, latitude } };
+  return planColumn(periodicColumn(place, { output: { samplesPerDay: tableSize.hourAngles } }), refinement);
+}
+
+export function givenTemperatures(temperature: Expression, { parameters }: ExosphereConfig): number[][] {
+  const scope = { ...parameters, latitude: 0, hourAngle: 0 };
+  const rowAt = (latitude: number) =>
+    Array.from({ length: tableSize.hourAngles }, (_, i) => {
+      Object.assign(scope, { latitude, hourAngle: (360 * i) / tableSize.hourAngles });
+      return checkBounds(evaluate(temperature, scope), { unit: "K", above: 0, max: 1e5 }, " in places");
+    });
+  return at("surface.temperature", () => latitudes.map(rowAt));
+}
+
+/** Returns the table as migrate.wgsl reads it, or why there is none. */
+export async function* surfaceTemperatures(
+  config: ExosphereConfig,
+  refinement: number,
+  device: Device,
+  progress: number,
+): AsyncGenerator<number, number[] | string> {
+  const closed = (row: Iterable<number> & ArrayLike<number>) => [...row, row[0]];
+  if (config.surface.temperature) return givenTemperatures(config.surface.temperature, config).flatMap(closed);
+  // The Sun only grazes a pole, so its row is taken from a little way off.
+  const columns = latitudes.map((it) => columnAt(config, Math.max(-89.5, Math.min(it, 89.5)), refinement));
+  const table: number[] = [];
+  for (const [i, finding] of (yield* survey(columns, device, [progress, progress])).entries()) {
+    if (typeof finding === "string") return `at latitude ${latitudes[i]}, ${finding}`;
+    table.push(...closed(finding.surface_temperature));
+  }
+  return table;
+}
