@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 
 const suites: Record<string, () => Promise<void>> = {
   columns: async () => (await import("./columns.ts")).columns(),
+  ice: async () => (await import("./ice.ts")).ice(),
   "long-runs": async () => (await import("./long-runs.ts")).longRuns(),
   terrain: async () => (await import("./terrain.ts")).terrain(),
   transport: async () => (await import("./transport.ts")).transport(),

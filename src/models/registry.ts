@@ -11,6 +11,11 @@ export const models: Record<string, () => Promise<Model>> = {
   terrain: async () => (await import("./terrain/model.ts")).terrain,
   transport: async () => (await import("./transport/model.ts")).transport,
   "heat-wave": async () => (await import("./heat-wave/model.ts")).heatWave,
+  exosphere: async () => (await import("./exosphere/model.ts")).exosphere,
+  "ice-history": async () => (await import("./ice/history/model.ts")).iceHistory,
+  "ice-pump": async () => (await import("./ice/pump/model.ts")).icePump,
+  "ice-table": async () => (await import("./ice/table/model.ts")).iceTable,
+  vapour: async () => (await import("./ice/vapour/model.ts")).vapour,
 };
 
 export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
