@@ -9,5 +9,5 @@ ground:
   depth: 2 m
   layers:
     - { thermalInertia: 250 }
-time: { duration: 6 yr }
+time: { duration: 177550488 s } # 2000 sols, so that every output is at noon
 output: { intervals: 200 }

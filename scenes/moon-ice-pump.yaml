@@ -1,7 +1,6 @@
 # At which latitudes does the Moon's daily heating pump water into the soil as ice?
 model: ice-pump
 body: moon
-site: { slope: 0 }
-water: { supply: 1e12, weathering: 1e12 }
+water: { supply: 1e12, weathering: 1e12 } # molecules per m² and second
 sweep:
-  site.latitude: [80, 85, 87, 88, 88.5, 89, 89.5]
+  site.latitude: [82, 83, 84, 85, 86, 87]

@@ -48,7 +48,7 @@ export function membersSpec(result: Result, panel: Extract<Panel, { kind: "membe
     y: channel("y", axisFor(y, []), { nice: false }),
     y2: { field: "y2" },
   };
-  const scale = { scheme: "viridis", type: panel.log ? "log" : "linear", zero: false };
+  const scale = { scheme: "viridis", ...(panel.log ? { type: "log" } : { zero: false }) };
   const legend = { title: axisTitle(field), titleOrient: "right" };
   return {
     ...frame,

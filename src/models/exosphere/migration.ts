@@ -10,8 +10,15 @@ import { surfaceTemperatures, tableSize } from "./temperatures.ts";
 const lane = new RecordLayout({ sine: 1, cosine: 1, turns: 1, clock: 1, sunlight: 1, hops: 1, time: 1, arc: 1 });
 const counter = new RecordLayout({ finished: 1, event: 1, interval: 1 });
 const flownFields = [lane.offsets.hops, lane.offsets.time, lane.offsets.arc];
-/** It is the same on every device, so that the sums of each dispatch are too. */
+/** Neither this nor the lanes depend on the number of threads, so the sums of each dispatch do not. */
 const eventsPerDispatch = 512;
+/** A lane follows several molecules in turn, so that it is not left idle by one that ends early. */
+const moleculesPerLane = { cpu: 256, gpu: 8 };
+const maxLanes = 16_384;
+
+function lanesOf({ world }: ExospherePlan, { kind, software }: Device): number {
+  return Math.min(maxLanes, 64 * Math.ceil(world.molecules / moleculesPerLane[software ? "cpu" : kind] / 64));
+}
 
 function kernelOf({ config }: ExospherePlan): KernelSource {
   return {
@@ -44,7 +51,7 @@ export class Migration implements Job {
   readonly failures = new Map<number, string>();
 
   constructor(plans: ExospherePlan[], device: Device) {
-    const lanes = Math.max(...plans.map((it) => it.world.lanes));
+    const lanes = Math.max(...plans.map((it) => lanesOf(it, device)));
     this.plans = plans;
     this.device = device;
     this.memory = {
@@ -85,6 +92,7 @@ export class Migration implements Job {
   private async *migrate(member: number, table: number[]): AsyncGenerator<number, void> {
     const { device, memory, plans } = this;
     const { world } = plans[member];
+    const lanes = lanesOf(plans[member], device);
     const { counts, flown } = this.tallies(member);
     const kernel = await device.kernel(kernelOf(plans[member]));
     const buffers = {
@@ -95,12 +103,14 @@ export class Migration implements Job {
     };
     try {
       for (let done = 0; done < 1; ) {
-        await device.run([{ kernel, size: [world.lanes], buffers, uniforms: { ...world, events: eventsPerDispatch } }]);
+        await device.run([
+          { kernel, size: [lanes], buffers, uniforms: { ...world, lanes, events: eventsPerDispatch } },
+        ]);
         memory.lanes.set(await device.read(buffers.lanes));
         memory.counters.set(await device.read(buffers.counters));
         counts.set(await device.read(buffers.counts));
         for (const [i, field] of flownFields.entries())
-          flown[i] += sum(memory.lanes.subarray(field * world.lanes, (field + 1) * world.lanes));
+          flown[i] += sum(memory.lanes.subarray(field * lanes, (field + 1) * lanes));
         done = sum(counts) / world.molecules;
         if (done === 1) memory.counters.fill(0);
         yield (member + done) / plans.length;

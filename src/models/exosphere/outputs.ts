@@ -30,8 +30,8 @@ export function layoutOf({ world }: ExospherePlan): Layout {
       fraction_trapped_south: share("in the southern cold trap"),
       remaining_density: {
         dimensions: ["latitude", "hour_angle"],
-        units: "m-2",
-        description: "share left at the end, per area",
+        units: "1",
+        description: "density, over that of all spread evenly",
       },
       hops_mean: { dimensions: [], units: "1", description: "hops per molecule" },
       hop_time_mean: { dimensions: [], units: "s", description: "mean time of a hop" },
@@ -53,9 +53,8 @@ export function valuesOf({ world, radius }: ExospherePlan, counts: Uint32Array, 
   const endedBy = (i: number) => ended.reduce((sum, it) => sum + it[i], 0);
   const outlasting = map.reduce((a, b) => a + b);
   const shares = (offset: number) => ended[offset].map((it) => it / molecules);
-  const cellArea = (row: number) =>
-    ((2 * Math.PI * radius ** 2) / mapSize.columns) *
-    (Math.cos((Math.PI * row) / mapSize.rows) - Math.cos((Math.PI * (row + 1)) / mapSize.rows));
+  const shareOfGlobe = (row: number) =>
+    (Math.cos((Math.PI * row) / mapSize.rows) - Math.cos((Math.PI * (row + 1)) / mapSize.rows)) / 2 / mapSize.columns;
   const [hops, time, arc] = flown;
   return {
     fraction_remaining: Array.from(
@@ -66,7 +65,7 @@ export function valuesOf({ world, radius }: ExospherePlan, counts: Uint32Array, 
     fraction_escaped: shares(fate.offsets.escaped),
     fraction_trapped_north: shares(fate.offsets.north),
     fraction_trapped_south: shares(fate.offsets.south),
-    remaining_density: Array.from(map, (it, i) => it / molecules / cellArea(Math.floor(i / mapSize.columns))),
+    remaining_density: Array.from(map, (it, i) => it / molecules / shareOfGlobe(Math.floor(i / mapSize.columns))),
     hops_mean: hops / molecules,
     hop_time_mean: time / hops,
     hop_range_mean: (radius * arc) / hops,

@@ -17,9 +17,6 @@ export interface ExospherePlan extends Plan {
 const gasConstant = 8.314462618;
 const moleculesFor = { draft: 1e4, standard: 1e5, fine: 1e6 };
 const thermalStepsPerDay = { draft: 180, standard: 720, fine: 2880 };
-const maxLanes = 8192;
-/** A lane follows several molecules in turn, so that it is not left idle by one that ends early. */
-const moleculesPerLane = 16;
 const maxEvents = 1e9;
 /** s. It stands for a species that sunlight does not destroy, and fits f32. */
 const forever = 1e30;
@@ -64,7 +61,6 @@ export function planExosphere(config: ExosphereConfig, refinement: number): Exos
   }
   const spin = config.rotation ? 1 / (body.siderealDay ?? day) : 0;
   const world = {
-    lanes: Math.min(maxLanes, 64 * Math.ceil(molecules / moleculesPerLane / 64)),
     molecules,
     seed: config.seed,
     intervals: output.intervals,
