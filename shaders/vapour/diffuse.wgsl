@@ -10,7 +10,7 @@ import package::planet::water::{saturation_pressure, vapour_density};
 import package::real::real;
 import package::tridiagonal::row::Row;
 import package::tridiagonal::thomas::{FIRST_PIVOT, eliminate, factor, substitute};
-import package::vapour::storage::{Storage, storage_at};
+import package::vapour::storage::storage_at;
 
 struct Run { members: u32, first_step: u32, end_step: u32 }
 
@@ -26,25 +26,26 @@ const THINNEST = 1e-20;
 // The mismatch between a cell's water and its isotherm that ends the passes, as shares of that and of saturation's.
 const SETTLED = vec2(1e-4, 1e-6);
 
-struct Cell {
-  // At the start of the step, and after the last pass, kg/m³.
-  before: real,
-  water: real,
-  density: real,
-  T: real,
-  saturated: real,
-  // The water beyond which ice forms.
-  brim: real,
-  icy: bool,
-  held: Storage,
-  // Of the face above, m/s, and the cell's width over the step.
-  conductance: real,
-  rate: real,
-  offset: real,
-  weight: real,
-}
+alias Profile = array<real, CELLS>;
 
-var<private> cells: array<Cell, CELLS>;
+// The water at the start of the step and after the last pass, kg/m³, and the water beyond which ice forms.
+var<private> before: Profile;
+var<private> water: Profile;
+var<private> brim: Profile;
+var<private> temperature: Profile;
+var<private> saturated: Profile;
+// 1 in a cell without ice, and 0 in one with it.
+var<private> dry: Profile;
+// The vapour density that a pass starts from, and the `Storage` there.
+var<private> density: Profile;
+var<private> held: Profile;
+var<private> capacity: Profile;
+// Of the face above, m/s, and the cell's width over the step.
+var<private> conductance: Profile;
+var<private> rate: Profile;
+// Thomas's offsets, which become the new vapour densities, and weights.
+var<private> solved: Profile;
+var<private> weight: Profile;
 var<private> adsorbent: real;
 
 fn address(field: u32, member: u32) -> u32 {
@@ -56,73 +57,71 @@ fn open_faces(member: u32, air: real) {
   let stencil = inputs[address(INPUT_STENCIL, member)];
   var above = vec2(1.0, air);
   for (var j = 0u; j < CELLS; j++) {
-    let here = vec2(max(1.0 - state[address(STATE_ICE + j, member)] / ICE_DENSITY, 0.0), cells[j].density);
+    let here = vec2(max(1.0 - state[address(STATE_ICE + j, member)] / ICE_DENSITY, 0.0), density[j]);
     let entered = select(above.x, here.x, above.y > here.y);
     let open = select(0.0, mix(here.x, above.x, stencil), entered > 0.0);
-    cells[j].conductance = open * inputs[address(INPUT_CONDUCTANCE + j, member)];
+    conductance[j] = open * inputs[address(INPUT_CONDUCTANCE + j, member)];
     above = here;
   }
+}
+
+// Readies a cell for a pass.
+fn linearise(j: u32, icy: bool, guess: real) {
+  dry[j] = select(1.0, 0.0, icy);
+  density[j] = select(guess, saturated[j], icy);
+  let stored = storage_at(density[j], temperature[j], adsorbent);
+  held[j] = stored.water;
+  capacity[j] = stored.capacity;
 }
 
 fn begin_step(member: u32, step: u32) {
   for (var j = 0u; j < CELLS; j++) {
     let T = forcing[address(step * FORCING_LENGTH + FORCING_TEMPERATURE + j, member)];
-    let saturated = vapour_density(saturation_pressure(T), T);
-    let water = state[address(STATE_WATER + j, member)];
-    cells[j].before = water;
-    cells[j].T = T;
-    cells[j].saturated = saturated;
-    cells[j].brim = storage_at(saturated, T, adsorbent).water;
-    cells[j].icy = water > cells[j].brim;
-    cells[j].density = select(clamp(state[address(STATE_DENSITY + j, member)], THINNEST, saturated), saturated, cells[j].icy);
-    cells[j].held = storage_at(cells[j].density, T, adsorbent);
-    cells[j].rate = inputs[address(INPUT_WIDTH + j, member)] / inputs[address(INPUT_STEP, member)];
+    temperature[j] = T;
+    saturated[j] = vapour_density(saturation_pressure(T), T);
+    brim[j] = storage_at(saturated[j], T, adsorbent).water;
+    before[j] = state[address(STATE_WATER + j, member)];
+    rate[j] = inputs[address(INPUT_WIDTH + j, member)] / inputs[address(INPUT_STEP, member)];
+    linearise(j, before[j] > brim[j], max(min(state[address(STATE_DENSITY + j, member)], saturated[j]), THINNEST));
   }
 }
 
 fn conductance_below(j: u32) -> real {
-  return select(0.0, cells[min(j + 1u, CELLS - 1u)].conductance, j + 1u < CELLS);
+  return select(0.0, conductance[min(j + 1u, CELLS - 1u)], j + 1u < CELLS);
 }
 
-// Leaves each cell's new vapour density in `offset`.
+// An icy cell's row just sets it to saturation.
 fn solve_densities(air: real) {
   var pivot = FIRST_PIVOT;
   var offset = air;
   for (var j = 0u; j < CELLS; j++) {
-    let it = cells[j];
-    let stored = it.before - it.held.water + it.held.capacity * it.density;
-    let free = select(1.0, 0.0, it.icy);
-    let row = Row(free * it.conductance, free * conductance_below(j), select(it.rate * it.held.capacity, 1.0, it.icy));
+    let icy = dry[j] == 0.0;
+    let row = Row(dry[j] * conductance[j], dry[j] * conductance_below(j), select(rate[j] * capacity[j], 1.0, icy));
+    let rhs = select(rate[j] * (before[j] - held[j] + capacity[j] * density[j]), saturated[j], icy);
     pivot = factor(row, pivot);
-    offset = eliminate(select(it.rate * stored, it.saturated, it.icy) * pivot.inverse, row.before * pivot.inverse, offset);
-    cells[j].offset = offset;
-    cells[j].weight = pivot.weight;
+    offset = eliminate(rhs * pivot.inverse, row.before * pivot.inverse, offset);
+    solved[j] = offset;
+    weight[j] = pivot.weight;
   }
-  for (var j = CELLS - 1u; j > 0u; j--) {
-    cells[j - 1u].offset = substitute(cells[j - 1u].offset, cells[j - 1u].weight, cells[j].offset);
-  }
+  for (var j = CELLS - 1u; j > 0u; j--) { solved[j - 1u] = substitute(solved[j - 1u], weight[j - 1u], solved[j]); }
 }
 
 // Moves the water by the densities just found, and readies the next pass. Returns whether one is needed.
 fn move_water(air: real) -> bool {
   var unsettled = false;
-  var inflow = cells[0].conductance * (air - cells[0].offset);
+  var inflow = conductance[0] * (air - solved[0]);
   for (var j = 0u; j < CELLS; j++) {
-    let it = cells[j];
-    let outflow = conductance_below(j) * (it.offset - cells[min(j + 1u, CELLS - 1u)].offset);
+    let was_icy = dry[j] == 0.0;
+    let outflow = conductance_below(j) * (solved[j] - solved[min(j + 1u, CELLS - 1u)]);
     // In a dry cell the two agree, but the flows lose digits when the step is long.
-    let water = select(it.held.water + it.held.capacity * (it.offset - it.density), it.before + (inflow - outflow) / it.rate, it.icy);
-    let icy = select(it.offset > (1.0 + SETTLED.y) * it.saturated, water >= it.brim, it.icy);
-    @if(ADSORBS) let least = max(0.1 * it.density, THINNEST);
-    @else let least = 0.0;
-    let density = select(max(it.offset, least), it.saturated, icy);
-    let held = storage_at(density, it.T, adsorbent);
-    let mismatch = select(abs(held.water - water), 0.0, icy);
-    unsettled = unsettled || icy != it.icy || mismatch > SETTLED.x * held.water + SETTLED.y * it.brim;
-    cells[j].water = water;
-    cells[j].icy = icy;
-    cells[j].density = density;
-    cells[j].held = held;
+    water[j] = select(held[j] + capacity[j] * (solved[j] - density[j]), before[j] + (inflow - outflow) / rate[j], was_icy);
+    let icy = select(solved[j] > (1.0 + SETTLED.y) * saturated[j], water[j] >= brim[j], was_icy);
+    // Newton's method may overshoot the foot of the isotherm.
+    @if(ADSORBS) let least = max(0.1 * density[j], THINNEST);
+    @else let least = THINNEST;
+    linearise(j, icy, max(solved[j], least));
+    let mismatch = dry[j] * abs(held[j] - water[j]);
+    unsettled = unsettled || icy != was_icy || mismatch > SETTLED.x * held[j] + SETTLED.y * brim[j] + THINNEST;
     inflow = outflow;
   }
   return unsettled;
@@ -138,11 +137,11 @@ fn take_step(member: u32, step: u32) {
     unsettled = move_water(air);
   }
   for (var j = 0u; j < CELLS; j++) {
-    state[address(STATE_WATER + j, member)] = cells[j].water;
-    state[address(STATE_DENSITY + j, member)] = cells[j].density;
-    state[address(STATE_ICE + j, member)] = select(0.0, max(cells[j].water - cells[j].brim, 0.0), cells[j].icy);
+    state[address(STATE_WATER + j, member)] = water[j];
+    state[address(STATE_DENSITY + j, member)] = density[j];
+    state[address(STATE_ICE + j, member)] = (1.0 - dry[j]) * max(water[j] - brim[j], 0.0);
   }
-  state[address(STATE_GAINED, member)] += inputs[address(INPUT_STEP, member)] * cells[0].conductance * (air - cells[0].offset);
+  state[address(STATE_GAINED, member)] += inputs[address(INPUT_STEP, member)] * conductance[0] * (air - solved[0]);
   state[address(STATE_UNSETTLED, member)] += real(unsettled);
 }
 

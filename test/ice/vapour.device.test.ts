@@ -15,7 +15,7 @@ const at200 = (water, duration, numerics, output = {}) => ({
   output: { intervals: 1, ...output },
 });
 const cycling = {
-  ...at200({ surfacePressure: 0.1, initialPressure: 0.02, adsorption: 0.01 }, 2e5, { cells: 20, step: 2000 }),
+  ...at200({ surfacePressure: 0.1, initialPressure: 0.02, adsorption: 0.01 }, 2e5, { cells: 12, step: 2000 }),
   ground: { depth: 0.05, temperature: "190 + 25 * exp(-z / 0.03) * sin(2 * pi * t / 1e5 - z / 0.03)" },
   output: { intervals: 10 },
 };
