@@ -12,10 +12,11 @@ const sites = readFileSync(file, "utf8")
   .map((line) => line.trim().split(/\s+/).map(Number))
   .filter((row, i) => i % Number(every) === 0 && !row.slice(0, 5).includes(-9999));
 
+// The settings are those that MSIM records for this map, in info.6b.
 const scene = await parseScene({
   model: "ice-table",
-  body: { preset: "mars", solarConstant: 1365 },
-  ground: { depth: "20 m", layers: [{ thermalInertia: 250 }] },
+  body: { preset: "mars", solarConstant: 1365, atmosphere: { infrared: 0.04, scattering: 0 } },
+  ground: { depth: "20 m", heatFlow: 0.028, layers: [{ thermalInertia: 250 }] },
   members: sites.map(([, latitude, albedo, inertia, frostPoint]) => ({
     "site.latitude": latitude,
     "surface.albedo": albedo,

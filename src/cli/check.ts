@@ -20,6 +20,10 @@ export async function check(path: string, options: DeviceOptions): Promise<void>
   // A run looks at a sample before it starts. This looks at every member.
   let updates = 0;
   for (let member = 0; member < ensemble.size; member++) {
+    if (ensemble.isSkipped(member)) {
+      summary.warn(ensemble.skipped);
+      continue;
+    }
     const plan = scene.plan(member);
     summary.addPlan(plan);
     updates += plan.updates;

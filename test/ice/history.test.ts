@@ -108,6 +108,16 @@ test("heat from below leaves no ice at depth", async () => {
   expect(ice_fraction[3]).toBe(0);
 });
 
+test("temperatures are renewed as half-filled pores lose their top, however deep the ground", async () => {
+  const lossAbove = async (depth) => {
+    const ground = { depth, layers: [soil] };
+    const surface = { temperature: "150 + 40 * sin(2 * pi * t / 1e5)" };
+    const scene = { ...isothermal(0, "1 Myr"), accuracy: "draft", body: {}, surface, ground, ice: { fraction: 0.2 } };
+    return (await run(scene)).ice_gained[4];
+  };
+  expectRelative(await lossAbove(100), await lossAbove(2), 0.05);
+});
+
 test("stirring is the mean of random impacts, and keeps the mass", () => {
   const edges = cellEdges(2, 60);
   const fresh = () => {

@@ -34,7 +34,7 @@ function isGeometric(values: ArrayLike<number>): boolean {
 
 /** Long times are shown in hours, days or years, and a sweep in equal ratios on a logarithmic axis. */
 export function axisFor(quantity: Pick<Coordinate, "description" | "units">, values: ArrayLike<number>): Axis {
-  const longest = Math.abs(values[values.length - 1]);
+  const longest = Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1]));
   const [units, size] = (quantity.units === "s" && timeUnits.find(([, it]) => longest >= 2 * it)) || [
     quantity.units,
     1,

@@ -15,6 +15,8 @@ const overfilled = 1.001;
 const slabTops = [1, 1.15, 1.4, 2, 3, 5, 10, 30, 100, 1000];
 /** About the conductivity of full pores over that of empty ones. */
 const contrast = 20;
+/** With this power, pores that are a tenth full no longer count as cover. */
+const sharpness = 8;
 
 export function cellEdges(depth: number, cells: number): Float64Array {
   const reach = Math.log1p(depth / evenDepth);
@@ -64,20 +66,21 @@ export class Deposit {
   }
 
   /**
-   * The thickness of dry soil that would insulate as the top of this ground does. The climate below the surface
-   * follows it, so its change tells when the temperatures are out of date.
+   * Two thicknesses of dry soil: that which would insulate as this ground does, and that above any appreciable ice.
+   * The climate below the surface follows them, so a change in either tells that the temperatures are out of date.
    */
-  get insulation(): number {
+  get insulation(): [whole: number, cover: number] {
     const { content, widths, porosity } = this;
-    let [sum, dryness] = [evenDepth, 1];
+    let [whole, cover, dryness] = [evenDepth, evenDepth, 1];
     for (let j = 0; j < content.length && dryness > 0; j++) {
       const share = this.icyShareOf(j, 0);
       const filling = content[j] > 0 ? Math.min(content[j] / share / porosity, 1) : 0;
       const below = Math.min(dryness, (1 - filling) / (1 + contrast * filling));
-      sum += widths[j] * ((1 - share) * dryness + share * below);
+      whole += widths[j] * ((1 - share) * dryness + share * below);
+      cover += widths[j] * ((1 - share) * dryness ** sharpness + share * below ** sharpness);
       dryness = below;
     }
-    return sum;
+    return [whole, cover];
   }
 
   /** The ice's share of the volume between two depths that lie below the table. */

@@ -12,8 +12,8 @@ import type { HistoryPlan } from "./plan.ts";
 import { stir } from "./stirring.ts";
 import { type Forcing, Transport } from "./transport.ts";
 
-/** The memory holds these, then the cells. `solvedFor` is the insulation that the climate belongs to, or 0. */
-const [elapsed, gained, solvedFor, stirs, header] = [0, 1, 2, 3, 4];
+/** The memory holds these, then the cells. `solvedFor` is the pair of insulations that the climate belongs to, or 0. */
+const [elapsed, gained, stirs, solvedFor, header] = [0, 1, 2, 3, 5];
 const stirsPerStep = 8;
 
 export const siteLength = ({ cells }: HistoryPlan) => header + cells;
@@ -55,7 +55,7 @@ export class Site {
   }
 
   climateFound(): void {
-    this.memory[solvedFor] = this.deposit.insulation;
+    this.memory.set(this.deposit.insulation, solvedFor);
   }
 
   /** Runs to the end of the step, or until the ice has moved so far that the temperatures no longer hold. */
@@ -74,10 +74,10 @@ export class Site {
       const change = transport.step(left);
       memory[elapsed] = change.time < left ? memory[elapsed] + change.time : stop;
       memory[gained] += change.gained;
-      const drift = Math.log(deposit.insulation / memory[solvedFor]);
+      const drifts = deposit.insulation.map((it, i) => Math.log(it / memory[solvedFor + i]));
       // Freshly stirred ice is not yet what the temperatures should be found for.
-      const isFresh = stirring > 0 && drift < 0 && change.time < left;
-      if (Math.abs(drift) > plan.drift && !isFresh) memory[solvedFor] = 0;
+      const isFresh = stirring > 0 && change.time < left;
+      if (drifts.some((it) => (isFresh ? it : Math.abs(it)) > plan.drift)) memory[solvedFor] = 0;
     }
   }
 
