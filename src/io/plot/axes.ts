@@ -61,7 +61,7 @@ export function channel(field: string, { title, type, labelExpr, ticks }: Axis, 
     field,
     type: "quantitative",
     title,
-    scale: { type, zero: false, constant: ticks?.[1], ...scale },
+    scale: { type, ...(type !== "log" && { zero: false }), constant: ticks?.[1], ...scale },
     axis: { labelExpr, tickCount: 7, values: ticks },
   };
 }
