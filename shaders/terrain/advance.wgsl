@@ -13,6 +13,8 @@ import package::column::sweeps_by_thomas::{eliminate_chain, substitute_chain};
 import package::column::timeline::Moment;
 import package::real::real;
 import package::terrain::exchange::{Colour, budget_of, incidence_on, send};
+@if(FROST) import constants::{INPUT_FROST_ALBEDO, INPUT_FROST_EMISSIVITY, INPUT_STEP};
+@if(FROST) import package::column::frost::{balance_with_frost, is_frosted, load_frost, look_for_frost, store_frost};
 
 const SURFACE = 0u;
 const STEPS_BETWEEN_REBASES = 256u;
@@ -36,10 +38,17 @@ fn step_cell(member: u32, row: u32, stage: Stage) -> real {
   let base = ground.base[SURFACE];
   let T = predicted(SURFACE, stage);
   let albedos = saturate(vec2(albedo(moment, incidence_on(cell, slot), T), albedo(moment, DIFFUSE_INCIDENCE, T)));
-  let colour = Colour(albedos.x, albedos.y, saturate(emissivity(moment, T)));
+  var colour = Colour(albedos.x, albedos.y, saturate(emissivity(moment, T)));
+  @if(FROST) {
+    look_for_frost(SURFACE);
+    if (is_frosted) { colour = Colour(own[INPUT_FROST_ALBEDO], own[INPUT_FROST_ALBEDO], own[INPUT_FROST_EMISSIVITY]); }
+  }
   let budget = budget_of(cell, slot, colour);
   let uptake = eliminate_chain(SURFACE, stage, bottom_inflow(SURFACE, moment, moment, stage));
-  let x = balance(uptake, budget.absorbed + surface_flux(moment), colour.emissivity, base, T - base);
+  let income = budget.absorbed + surface_flux(moment);
+  @if(FROST) let seconds = run.coarseness * own[INPUT_STEP];
+  @if(FROST) let x = balance_with_frost(SURFACE, moment, seconds, uptake, income, colour.emissivity, base, T - base);
+  @else let x = balance(uptake, income, colour.emissivity, base, T - base);
   substitute_chain(SURFACE, stage, x);
   send(cell, slot, budget, emitted(colour.emissivity, temperature(SURFACE)));
   return budget.absorbed;
@@ -52,6 +61,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   load_shared_inputs();
   load_ground(member);
   load_tallies(member);
+  @if(FROST) load_frost(member);
   var absorbed = state[address(STATE_ABSORBED, member)];
   for (var row = run.first_row; row < run.end_row; row++) {
     // Steps count from the start of the statistics or of the cycle, where the scheme starts afresh too.
@@ -71,5 +81,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   store_ground(member);
   store_tallies(member);
+  @if(FROST) store_frost(member);
   state[address(STATE_ABSORBED, member)] = absorbed;
 }

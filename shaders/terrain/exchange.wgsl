@@ -1,6 +1,6 @@
 // The radiation that a cell receives and passes on (Schorghofer 2022, equations 5.10 to 5.12). All is in W/m².
 // A dispatch may cover several steps, and each has a slot.
-import constants::{LIGHT_FIELDS, LIGHT_DIRECT, LIGHT_COSINE, LIGHT_SKY, VIEW_LAND, VIEW_RECIPROCITY};
+import constants::{LIGHT_FIELDS, LIGHT_DIRECT, LIGHT_COSINE, LIGHT_SKY, LIGHT_INFRARED, VIEW_LAND, VIEW_RECIPROCITY};
 import package::column::surface::Radiation;
 import package::math::elementary::arccosine;
 import package::real::real;
@@ -40,8 +40,9 @@ fn budget_of(cell: u32, slot: u32, colour: Colour) -> Budget {
   let land = from_land(cell, slot);
   let direct = light_on(cell, slot, LIGHT_DIRECT);
   let diffuse = land.visible + light_on(cell, slot, LIGHT_SKY);
-  let reflected = Radiation(colour.beam * direct + colour.diffuse * diffuse, (1.0 - colour.emissivity) * land.infrared);
-  return Budget((direct + diffuse - reflected.visible) + colour.emissivity * land.infrared, reflected);
+  let infrared = land.infrared + light_on(cell, slot, LIGHT_INFRARED);
+  let reflected = Radiation(colour.beam * direct + colour.diffuse * diffuse, (1.0 - colour.emissivity) * infrared);
+  return Budget((direct + diffuse - reflected.visible) + colour.emissivity * infrared, reflected);
 }
 
 fn send(cell: u32, slot: u32, budget: Budget, emitted: real) {

@@ -1,7 +1,7 @@
 // The light of Sun and sky on each cell at one time. A shadow's edge passes within a step, so the lit share is a
 // mean from half a step before to half a step after.
 import constants::{FACET_TILT_EAST, FACET_TILT_NORTH, VIEW_LAND, LIGHT_FIELDS, LIGHT_DIRECT, LIGHT_COSINE, LIGHT_SKY};
-import constants::{SUMS_DIRECT, SUMS_BRIGHTEST, SUMS_LIT, SUMS_SKY};
+import constants::{LIGHT_INFRARED, SUMS_DIRECT, SUMS_BRIGHTEST, SUMS_LIT, SUMS_SKY};
 import package::math::elementary::{arcsine, arctangent};
 import package::real::{real, PI};
 import package::terrain::map::{HORIZON_UNIT, LEVEL_CELL, cell_of, facets, floor_of, place, slope_of};
@@ -13,9 +13,10 @@ struct Sun {
   late_east: real, late_north: real, late_up: real, late_blend: real,
   // Radians.
   radius: real,
-  // W/m²: facing the Sun, and from the whole sky.
+  // W/m²: facing the Sun, and the light and the heat of the whole sky.
   beam: real,
   sky: real,
+  infrared: real,
   slot: u32,
   // This time's part in the sums, and whether they start with it.
   weight: real,
@@ -109,5 +110,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   light[place(sun.slot * LIGHT_FIELDS + LIGHT_DIRECT, cell)] = direct;
   light[place(sun.slot * LIGHT_FIELDS + LIGHT_COSINE, cell)] = cosine;
   light[place(sun.slot * LIGHT_FIELDS + LIGHT_SKY, cell)] = sky;
+  light[place(sun.slot * LIGHT_FIELDS + LIGHT_INFRARED, cell)] = sun.infrared * (1.0 - views[place(VIEW_LAND, cell)]);
   add_to_sums(cell, direct, lit, sky);
 }

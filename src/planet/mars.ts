@@ -2,7 +2,7 @@
 import { type Expression, evaluate, type Values } from "../scene/expression/expression.ts";
 import { checkBounds } from "../scene/fields.ts";
 import { at, SceneProblem } from "../scene/problem.ts";
-import { astronomicalUnit, degree } from "./constants.ts";
+import { astronomicalUnit, degree, stefanBoltzmann } from "./constants.ts";
 import type { Body, Site } from "./schema.ts";
 import { saturationPressure } from "./water.ts";
 
@@ -49,6 +49,19 @@ export function airAt(body: Body, site: Site): { infrared: number; scattering: n
   if (infrared + scattering > 0.8)
     throw new SceneProblem("body.atmosphere", "takes over 80 % of the light, but the model is of thin air. Thin it.");
   return { infrared, scattering };
+}
+
+/**
+ * The sky of shaders/column/atmosphere.wgsl, for a map whose cells all share it: the shares of the sunlight that arrive
+ * direct and scattered, and the infrared in W/m². `sine` is of the Sun's elevation, and `noonFlux` is on level ground.
+ */
+export function thinAir(mean: ReturnType<typeof airAt>, pressureRatio: number, sine: number, noonFlux: number) {
+  const [infrared, scattering] = [mean.infrared * pressureRatio, mean.scattering * pressureRatio];
+  return {
+    direct: (1 - infrared - scattering) ** (1 / Math.max(sine, 0.04)),
+    diffuse: sine > 0 ? scattering / 2 : 0,
+    infrared: infrared * Math.max(noonFlux, stefanBoltzmann * 150 ** 4),
+  };
 }
 
 /** Of water vapour through dry soil under this air, m²/s. */

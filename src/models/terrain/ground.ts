@@ -149,6 +149,7 @@ export class Ground {
       Array.from({ length: records.depths }, (_, depth) => blank(name, depth)),
     );
     const absorbed = blank("absorbed_flux_mean");
+    const frost = this.plan.conditions.FROST ? [blank("frost_max")] : [];
     for (const { first, stride, state, plans } of this.bands.slice(1)) {
       const held: RealArray = await this.workspace.device.read(state);
       const { values, failures } = readOutputs(
@@ -165,10 +166,11 @@ export class Ground {
       for (const member of plans.keys()) {
         for (const map of temperatures)
           map.values[first + member] = values[map.variable][member * records.depths + map.layer];
+        for (const map of frost) map.values[first + member] = values.frost_max[member];
         absorbed.values[first + member] = new Fields(held, stride, member).get(records.state.length) / steps;
       }
     }
-    return { maps: [...temperatures, absorbed] };
+    return { maps: [...temperatures, absorbed, ...frost] };
   }
 
   save(): BatchState {

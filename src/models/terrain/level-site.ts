@@ -22,10 +22,10 @@ export function levelSite(config: TerrainConfig, placement: Placement, isSteady:
     parameters,
     body: body && ({ ...body, planetshine: false } as ColumnConfig["body"]),
     sun,
-    site: { ...defaults.site, latitude, longitude },
+    site: { ...defaults.site, latitude, longitude, elevation: config.site.elevation },
     surface: { ...defaults.surface, ...(surface ?? { albedo: number(0) }) },
     ground: { ...ground, layers: ground?.layers ?? [] },
-    time: timeOf(config.time, isSteady),
+    time: { ...timeOf(config.time, isSteady), ...(body?.preset === "mars" && { date: config.time.date }) },
     numerics: { ...defaults.numerics, longRun: "direct", nodes: numerics.nodes, maxCycles: numerics.maxCycles },
     output: { ...defaults.output, depths, times, interval },
   };

@@ -49,7 +49,7 @@ export class Lighting {
   }
 
   expose({ t, early, late, slot, weight, opens }: Exposure): Dispatch {
-    const { direction, radius, beam, sky } = this.sun(t, late - early || undefined);
+    const { direction, radius, beam, sky, infrared } = this.sun(t, late - early || undefined);
     const [east, north, up] = direction;
     const ends = [this.end("early", this.sun(early).direction), this.end("late", this.sun(late).direction)];
     return {
@@ -63,6 +63,7 @@ export class Lighting {
         radius,
         beam,
         sky,
+        infrared,
         slot,
         weight,
         opens: +opens,

@@ -14,6 +14,7 @@ import { readMap } from "./source.ts";
 const maps = [
   ["temperature_max", "Highest temperature", "inferno"],
   ["temperature_mean", "Mean temperature", "inferno"],
+  ["frost_max", "Greatest frost", "blues"],
   ["surface_temperature", "Surface temperature", "inferno"],
   ["direct_flux", "Direct sunlight", "cividis"],
   ["direct_flux_mean", "Mean direct sunlight", "cividis"],

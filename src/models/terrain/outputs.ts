@@ -86,13 +86,14 @@ export function layoutOf(plan: TerrainPlan): Layout {
     if (depths) layout.dimensions.depth = { values: Float64Array.from(depths), units: "m", description: "depth" };
     add(ofTheGround, depths && ["depth", "y", "x"]);
     add({ absorbed_flux_mean: [flux, "mean absorbed radiation"] });
+    if (config.body?.frost) add({ frost_max: ["kg m-2", "greatest mass of CO2 frost"] });
   }
   if (times.length > 0) {
     layout.dimensions.time = { values: times, units: "s", description: "time" };
     add({ surface_temperature: inEquilibrium.surface_temperature }, ["time", "y", "x"]);
   }
   if (task.sun === "moving") add(underMovingSun);
-  if (task.sun !== "none" && config.atmosphere !== "none")
+  if (task.sun !== "none" && (config.atmosphere !== "none" || config.body?.atmosphere))
     add(
       task.sun === "fixed"
         ? { diffuse_flux: [flux, "light from the sky"] }

@@ -65,11 +65,12 @@ const site = z.strictObject({
     .optional()
     .describe("Of the map's centre. By default the file's."),
   longitude: quantity("degrees", { min: -720, max: 720 }).optional().describe("East. By default the file's."),
+  elevation: column.site.unwrap().shape.elevation,
 });
 
 const time = column.time.unwrap().extend({
   until: z.enum(["steady", "periodic"]).optional().describe("steady holds the Sun where it stands at time zero."),
-  date: z.string().optional().describe("On the Earth, time zero in UT, such as 2020-06-21T22:00."),
+  date: column.time.unwrap().shape.date.describe("On the Earth or Mars, time zero in UT, such as 2020-06-21T22:00."),
 });
 
 const { nodes, stepsPerDay, step, tolerance, maxCycles } = column.numerics.unwrap().shape;

@@ -1,6 +1,7 @@
 /** The Sun and the sky as the map's centre sees them, in f64. */
 import { astronomicalUnit, degree } from "../../planet/constants.ts";
 import { sunFromEarth } from "../../planet/earth.ts";
+import { airAt, seasonalPressure, thinAir } from "../../planet/mars.ts";
 import { maunaKeaSky } from "../../planet/mauna-kea.ts";
 import { directionAt, type Sky, type Vector } from "../../planet/sky.ts";
 import { SceneProblem } from "../../scene/problem.ts";
@@ -13,20 +14,25 @@ export interface Daylight {
   direction: Vector;
   /** Of the disc, in radians. 0 for a point. */
   radius: number;
-  /** W/m² below the air: facing the Sun, and from the whole sky on level ground. */
+  /** W/m² below the air: facing the Sun, and the light and the heat of the whole sky on level ground. */
   beam: number;
   sky: number;
+  infrared: number;
 }
 
 /** `window` is the time, centred on `t`, over which an eclipse is averaged. */
 export type SunPath = (t: number, window?: number) => Daylight;
 
-type AboveTheAir = (t: number) => { direction: Vector; flux: number };
+/** On an orbit, `season` is Ls in radians and `noon` the sine of the Sun's elevation at noon. */
+type AboveTheAir = (t: number) => { direction: Vector; flux: number; season?: number; noon?: number };
+
+/** The shares of the sunlight that reach the ground, and the sky's heat in W/m². */
+type Air = (sun: ReturnType<AboveTheAir>) => { direct: number; diffuse: number; infrared?: number };
 
 /** m (IAU 2015) */
 const solarRadius = 6.957e8;
 
-/** The shares of the sunlight that reach the ground, by zenith angle in degrees. Another body's air belongs here. */
+/** The shares of the sunlight that reach the ground, by zenith angle in degrees. */
 const atmospheres: Record<TerrainConfig["atmosphere"], (zenithAngle: number) => { direct: number; diffuse: number }> = {
   none: () => ({ direct: 1, diffuse: 0 }),
   "mauna-kea": maunaKeaSky,
@@ -62,8 +68,14 @@ function fromOrbit(sky: Sky, { site, sun }: ColumnConfig, { day = Infinity, star
   const latitude = sun ? 0 : site.latitude;
   const axes = [directionAt(latitude, 0, 90), directionAt(latitude, 0, 0), directionAt(latitude, 90, 0)];
   return (t) => {
-    const { direction, flux } = sky.sunlight(t, 2 * Math.PI * ((startPhase + t / day) % 1), sky.orbitLead(site));
-    return { flux, direction: axes.map((axis) => axis.reduce((sum, it, i) => sum + it * direction[i], 0)) as Vector };
+    const { direction, flux, solarLongitude } = sky.sunlight(
+      t,
+      2 * Math.PI * ((startPhase + t / day) % 1),
+      sky.orbitLead(site),
+    );
+    const local = axes.map((axis) => axis.reduce((sum, it, i) => sum + it * direction[i], 0)) as Vector;
+    const noon = Math.cos(latitude * degree - Math.asin(direction[2]));
+    return { flux, direction: local, season: solarLongitude, noon };
   };
 }
 
@@ -75,12 +87,24 @@ function uneclipsed({ body, site }: ColumnConfig, { day, startPhase }: Span, t: 
   return 1 - Math.max(dark, 0) / window;
 }
 
+function airOf({ atmosphere }: TerrainConfig, { body, site }: ColumnConfig): Air {
+  if (!body?.atmosphere)
+    return ({ direction }) => atmospheres[atmosphere](Math.acos(Math.min(direction[2], 1)) / degree);
+  if (atmosphere !== "none") throw new SceneProblem("atmosphere", "and body.atmosphere are both given. Keep one.");
+  const [mean, isSeasonal] = [airAt(body, site), body.atmosphere.seasonalPressure];
+  return ({ direction, flux, season = 0, noon = 0 }) =>
+    thinAir(mean, isSeasonal ? seasonalPressure(season) : 1, direction[2], flux * noon);
+}
+
 export function sunPathOf(config: TerrainConfig, level: ColumnConfig, span: Span, sky: Sky): SunPath {
-  const { body, time, atmosphere } = config;
-  const aboveTheAir = time.date ? fromEarth(time.date, level) : fromOrbit(sky, level, span);
+  const { body, time } = config;
+  const air = airOf(config, level);
+  const aboveTheAir =
+    time.date && body?.preset === "earth" ? fromEarth(String(time.date), level) : fromOrbit(sky, level, span);
   return (t, window = 1) => {
-    const { direction, flux } = aboveTheAir(t);
-    const { direct, diffuse } = atmospheres[atmosphere](Math.acos(Math.min(direction[2], 1)) / degree);
+    const above = aboveTheAir(t);
+    const { direction, flux } = above;
+    const { direct, diffuse, infrared = 0 } = air(above);
     const shining = flux * uneclipsed(level, span, t, window);
     const nearness = body?.sunDisc && flux > 0 ? Math.sqrt(flux / body.solarConstant) : 0;
     return {
@@ -88,6 +112,7 @@ export function sunPathOf(config: TerrainConfig, level: ColumnConfig, span: Span
       radius: (nearness * solarRadius) / astronomicalUnit,
       beam: shining * direct,
       sky: shining * diffuse,
+      infrared,
     };
   };
 }

@@ -13,11 +13,13 @@ export interface Task {
 function checkDate({ body, sun, time }: TerrainConfig, { latitude, longitude }: Placement): void {
   if (body?.preset === "earth" && !sun && !time.date)
     throw new SceneProblem("time.date", "is missing, and the Earth's Sun needs it. Add it, as in 2020-06-21T22:00.");
-  if (!time.date) return;
+  if (body?.atmosphere && sun)
+    throw new SceneProblem("sun", "cannot be combined with an atmosphere. Remove it, or set body.atmosphere to false.");
+  if (!time.date || body?.preset === "mars") return;
   if (body?.preset !== "earth" || sun || body.orbit || body.distance || body.declination)
     throw new SceneProblem(
       "time.date",
-      "places the Sun only for `body: earth`, with no other sun, orbit, distance or declination. Keep one of them.",
+      "places the Sun only for Mars, or for `body: earth` with no other sun, orbit, distance or declination. Keep one of them.",
     );
   if (latitude === undefined || longitude === undefined)
     throw new SceneProblem("site", "needs a latitude and a longitude, which the map does not give. Add them.");
@@ -68,6 +70,7 @@ export function taskOf(config: TerrainConfig, placement: Placement): Task {
       !config.sun &&
       placement.latitude === undefined &&
       "The map is taken to lie on the equator. Give site.latitude.",
+    heat && sun === "fixed" && body?.frost && "A steady state has no frost. Set body.frost to false.",
     heat && body?.planetshine && "Planetshine is left out on terrain. Set body.planetshine to false.",
     heat &&
       atmosphere === "mauna-kea" &&
