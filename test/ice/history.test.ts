@@ -55,6 +55,7 @@ test.each([0.1, 0.4, 0.9])("an asteroid's ice of fraction %d retreats as the squ
     [1, 2, 3, 4].map((it) => depthAt((it * 1e9 * year) / 4)),
     0.003,
   );
+  expect(Math.max(...found.ice_fraction)).toBeLessThan(1.001 * fraction);
   expectConserved(found);
 });
 

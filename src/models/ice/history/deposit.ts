@@ -53,7 +53,8 @@ export class Deposit {
   }
 
   thicknessOf(cell: number): number {
-    return this.widths[cell] * Math.max(1, 1 - this.porosity + this.content[cell]);
+    const excess = this.content[cell] - this.icyShareOf(cell, 0) * this.porosity;
+    return this.widths[cell] * (1 + Math.max(excess, 0));
   }
 
   /** The depth of the first ice, or NaN. */
