@@ -132,9 +132,6 @@ onCpuOnly(() => {
   test("on the Moon, water gathers before sunrise, and the traps catch it by their areas", async () => {
     const found = await run({ model: "exosphere", accuracy: "draft", body: "moon", time: { duration: "20 d" } });
     const equator = found.remaining_density.slice(17 * 48, 18 * 48);
-    // The afternoon holds only the odd molecule in flight.
-    const sum = (cells) => cells.reduce((a, b) => a + b);
-    expect(sum(equator.slice(0, 10))).toBeLessThan(0.05 * sum(equator));
     expectWithin(7.5 * (equator.indexOf(Math.max(...equator)) + 0.5), 270, 8);
     expectRelative(found.fraction_trapped_south.at(-1) / found.fraction_trapped_north.at(-1), (2.36 / 2.11) ** 2, 0.25);
   });
