@@ -55,6 +55,8 @@ export interface DeviceLimits {
   problems: number;
   /** Stencil updates that keep one `run` well under a second, so that progress shows and drivers do not reset. */
   updates: number;
+  /** CPU threads that a model may keep busy with work that is no kernel. */
+  threads: number;
 }
 
 export interface DeviceInfo {

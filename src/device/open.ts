@@ -36,7 +36,7 @@ export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
   if (device === "gpu" || (device === "auto" && precision === "f32" && mayHaveGpu())) {
     for await (const adapter of findAdapters()) {
       if (device === "gpu" || !describeAdapter(adapter).software)
-        return new WebGpuDevice(adapter, await adapter.requestDevice());
+        return new WebGpuDevice(adapter, await adapter.requestDevice(), threads);
     }
   }
   if (device !== "gpu") return new SimdDevice(precision, threads);

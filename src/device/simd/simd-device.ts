@@ -59,6 +59,7 @@ export class SimdDevice implements Device {
       iterations: 2e6,
       problems: 1024 * threads,
       updates: 2e8 * threads,
+      threads,
     };
     const runner = new Runner();
     const ask = (job: Job) => yieldToEvents().then(() => runner.work(job));

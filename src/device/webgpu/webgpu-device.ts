@@ -51,7 +51,7 @@ export class WebGpuDevice implements Device {
   private buffersMade = 0;
   private failure: Error | undefined;
 
-  constructor(adapter: GPUAdapter, device: GPUDevice) {
+  constructor(adapter: GPUAdapter, device: GPUDevice, threads: number) {
     ({ name: this.name, software: this.software } = describeAdapter(adapter));
     this.device = device;
     this.limits = {
@@ -62,6 +62,7 @@ export class WebGpuDevice implements Device {
       iterations: 60_000,
       problems: this.software ? 1024 : 32_768,
       updates: this.software ? 1e7 : 2e9,
+      threads,
     };
     this.uniforms = device.createBuffer({
       size: uniformBytes * dispatchesPerSubmit,
