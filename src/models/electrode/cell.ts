@@ -1,0 +1,103 @@
+/** The electrode's geometry and circuit, with the keys that each shape takes. */
+import { SceneProblem } from "../../scene/problem.ts";
+import type { ElectrodeKeys } from "./schema.ts";
+
+export type Shape = ElectrodeKeys["shape"];
+type Size = Exclude<keyof ElectrodeKeys, "shape" | "velocityProfile">;
+
+/** Sizes that the shape does not have are 0. The angular velocity is in rad/s. */
+export type Cell = Pick<ElectrodeKeys, "shape" | "velocityProfile"> & Record<Exclude<Size, "rotationRate">, number>;
+
+interface Form {
+  needs: Size[];
+  takes: Size[];
+  /** A round electrode is given by its radius or by its area, which is this times the radius squared. */
+  areaFactor?: number;
+  /** The first is the default. */
+  profiles?: ElectrodeKeys["velocityProfile"][];
+}
+
+const circuit: Size[] = ["resistance", "capacitance"];
+const layered: Size[] = [...circuit, "wall", "diffusionLayer"];
+const forms: Record<Shape, Form> = {
+  plane: { needs: [], takes: [...layered, "film"], areaFactor: Math.PI },
+  sphere: { needs: [], takes: [...layered, "film"], areaFactor: 4 * Math.PI },
+  hemisphere: { needs: [], takes: [...layered, "film"], areaFactor: 2 * Math.PI },
+  cylinder: { needs: ["radius", "length"], takes: [...layered, "film"] },
+  "rotating-disk": {
+    needs: [],
+    takes: [...circuit, "film", "rotationRate", "angularVelocity", "viscosity"],
+    areaFactor: Math.PI,
+    profiles: ["levich", "cochran"],
+  },
+  disk: { needs: [], takes: ["capacitance"], areaFactor: Math.PI },
+  band: { needs: ["width", "length"], takes: ["capacitance"] },
+  "wall-jet": { needs: ["flowRate", "jetDiameter"], takes: ["viscosity", "jetConstant"], areaFactor: Math.PI },
+  channel: { needs: ["flowRate", "height", "width", "length"], takes: [], profiles: ["parabolic", "linear"] },
+};
+
+const refuse = (key: string, message: string) => new SceneProblem(["electrode", key], message);
+
+function accepts({ needs, takes, areaFactor }: Form, key: string): boolean {
+  return [...needs, ...takes, ...(areaFactor ? ["area", "radius"] : [])].includes(key);
+}
+
+function checkOneOf(keys: ElectrodeKeys, first: Size, second: Size, needed: boolean): void {
+  if (keys[first] && keys[second]) throw refuse(second, `is given as well as ${first}. Keep one of the two.`);
+  if (needed && !keys[first] && !keys[second]) throw refuse(first, `is missing. Add it, or ${second}.`);
+}
+
+function checkKeys(keys: ElectrodeKeys): void {
+  const { shape, velocityProfile, ...sizes } = keys;
+  const form = forms[shape];
+  const [stray] = Object.entries(sizes).find(([key, value]) => value && !accepts(form, key)) ?? [];
+  if (stray) {
+    const shapes = Object.keys(forms).filter((it) => accepts(forms[it as Shape], stray));
+    throw refuse(stray, `is not supported on a ${shape}. Remove it, or use one of the shapes ${shapes.join(", ")}.`);
+  }
+  const missing = form.needs.find((it) => !keys[it]);
+  if (missing) throw refuse(missing, `is missing. A ${shape} needs ${form.needs.join(", ")}.`);
+  if (velocityProfile && !form.profiles?.includes(velocityProfile))
+    throw refuse(
+      "velocityProfile",
+      `does not suit a ${shape}. ${form.profiles ? `Use ${form.profiles.join(" or ")}.` : "Remove it."}`,
+    );
+  checkOneOf(keys, "radius", "area", form.areaFactor !== undefined);
+  checkOneOf(keys, "rotationRate", "angularVelocity", shape === "rotating-disk");
+  checkOneOf(keys, "wall", "diffusionLayer", false);
+}
+
+export function isCurved({ shape }: Cell): boolean {
+  return shape === "sphere" || shape === "hemisphere" || shape === "cylinder";
+}
+
+export function cellOf(keys: ElectrodeKeys): Cell {
+  checkKeys(keys);
+  const { shape, width = 0, length = 0, wall = 0, diffusionLayer = 0, film = 0, rotationRate = 0 } = keys;
+  const { flowRate = 0, jetDiameter = 0, jetConstant = 0.9, height = 0, viscosity = 1e-6 } = keys;
+  const { areaFactor, profiles } = forms[shape];
+  const radius = keys.radius ?? Math.sqrt((keys.area ?? 0) / (areaFactor ?? 1));
+  const area = keys.area ?? (areaFactor ? areaFactor * radius ** 2 : length * (width || 2 * Math.PI * radius));
+  const cell: Cell = {
+    ...keys,
+    ...{
+      radius,
+      area,
+      width,
+      length,
+      wall,
+      diffusionLayer,
+      film,
+      flowRate,
+      jetDiameter,
+      jetConstant,
+      height,
+      viscosity,
+    },
+    angularVelocity: 2 * Math.PI * (rotationRate + (keys.angularVelocity ?? 0) / 360),
+    velocityProfile: keys.velocityProfile ?? profiles?.[0],
+  };
+  if (isCurved(cell) && film > radius)
+    throw refuse("film", "is thicker than the radius. For a whole drop, make them equal.");
+  return cell;
+}

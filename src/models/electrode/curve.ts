@@ -1,0 +1,86 @@
+/** Reads values, peaks and crossings off a curve that is known at rising knots. */
+
+/** The cubic through the four knots round a point, or a lower polynomial where there are fewer. */
+export class Stencil {
+  private readonly knots: ArrayLike<number>;
+  private readonly weights: number[];
+  private first = 0;
+
+  constructor(knots: ArrayLike<number>, points = 4) {
+    this.knots = knots;
+    this.weights = Array<number>(Math.min(points, knots.length)).fill(0.5);
+  }
+
+  /** Quickest when each point lies near the last. */
+  moveTo(x: number): this {
+    const { knots, weights } = this;
+    const count = weights.length;
+    const middle = count >> 1;
+    let { first } = this;
+    while (first + count < knots.length && knots[first + middle] < x) first++;
+    while (first > 0 && knots[first + middle - 1] > x) first--;
+    for (let i = 0; i < count; i++) {
+      let [above, below] = [1, 1];
+      for (let j = 0; j < count; j++) {
+        if (j === i) continue;
+        above *= x - knots[first + j];
+        below *= knots[first + i] - knots[first + j];
+      }
+      weights[i] = above / below;
+    }
+    this.first = first;
+    return this;
+  }
+
+  read(values: ArrayLike<number>, offset = 0, stride = 1): number {
+    let sum = 0;
+    for (let i = 0; i < this.weights.length; i++) sum += this.weights[i] * values[offset + (this.first + i) * stride];
+    return sum;
+  }
+
+  /** For values that are themselves interpolated. */
+  combine(valueAt: (knot: number) => number): number {
+    return this.weights.reduce((sum, weight, i) => sum + weight * valueAt(this.first + i), 0);
+  }
+}
+
+export interface Peak {
+  position: number;
+  height: number;
+  /** Where the curve is at half its height, before the peak and after it. NaN if it never is. */
+  rise: number;
+  fall: number;
+}
+
+const bisections = 30;
+
+/** The point between two others at which `isBefore` stops holding. */
+function boundary(from: number, to: number, isBefore: (x: number) => boolean): number {
+  let [low, high] = [from, to];
+  for (let i = 0; i < bisections; i++) {
+    const middle = (low + high) / 2;
+    if (isBefore(middle)) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+/** The highest point. On a `continuous` curve it may lie between knots. */
+export function peakOf(x: number[], y: number[], continuous: boolean): Peak {
+  const stencil = new Stencil(x);
+  const valueAt = (position: number) => stencil.moveTo(position).read(y);
+  let top = 0;
+  for (let i = 1; i < y.length; i++) if (y[i] > y[top]) top = i;
+  let [position, height] = [x[top], y[top]];
+  if (continuous && top > 0 && top < y.length - 1) {
+    const nudge = 1e-3 * (x[top + 1] - x[top - 1]);
+    position = boundary(x[top - 1], x[top + 1], (it) => valueAt(it + nudge) > valueAt(it - nudge));
+    height = valueAt(position);
+  }
+  const crossing = (direction: number) => {
+    let i = top;
+    while (y[i] > height / 2) i += direction;
+    return height > 0 && i in y ? boundary(x[i - direction], x[i], (it) => valueAt(it) > height / 2) : Number.NaN;
+  };
+  return { position, height, rise: crossing(-1), fall: crossing(1) };
+}

@@ -1,0 +1,81 @@
+/** The grid and the pace of a disk or band on the conformal map. */
+import type { Accuracy } from "../../../scene/fields.ts";
+import type { Experiment } from "../experiment.ts";
+import { surfaceLaw } from "../kinetics.ts";
+import { diffusivitiesOf, fastestRate, isLinear, largestConcentration } from "../mechanism.ts";
+import { type Join, joinOf, type Pace, shortestTime } from "../pacing.ts";
+import { type Scales, scalesOf } from "../scales.ts";
+import { durationOf } from "../waveform.ts";
+
+export interface MapSetup {
+  scales: Scales;
+  rings: number;
+  shells: number;
+  /** Shells are about even in mu up to `knee`, and grow from there to `reach`. */
+  knee: number;
+  reach: number;
+  pace: Pace;
+  joins: Join[];
+  /** Seconds. A step is cut into sub-steps that shrink to this. */
+  shortestSubstep: number;
+  /** The fastest reaction in these units. */
+  stiffness: number;
+}
+
+interface Preset {
+  rings: number;
+  /** For sweeps alone, and for runs with jumps. */
+  shells: [number, number];
+  sweep: number;
+  growth: number;
+  substep: number;
+}
+
+const presets: Record<Accuracy, Preset> = {
+  draft: { rings: 8, shells: [16, 16], sweep: 0.4, growth: 0.12, substep: 4e-3 },
+  standard: { rings: 16, shells: [24, 32], sweep: 0.2, growth: 0.06, substep: 1e-3 },
+  fine: { rings: 32, shells: [64, 72], sweep: 0.04, growth: 0.03, substep: 2e-4 },
+};
+/** The presets' shells span this much of ln(1 + mu/knee). Thinner layers get more. */
+const presetSpan = 4.6;
+/** A start this close to equilibrium, as a share of the largest concentration, is no jump. */
+const gentleStart = 2e-4;
+
+function startsGently({ mechanism, waveform }: Experiment): boolean {
+  const [{ from, to }] = waveform.segments;
+  const amount = ([s]: number[]) => mechanism.species[s].initial / largestConcentration(mechanism);
+  const isAtRest = mechanism.surface.every((it) => {
+    const { forward, backward } = surfaceLaw(it, mechanism.f, from);
+    return Math.abs(forward * amount(it.reactants) - backward * amount(it.products)) < gentleStart;
+  });
+  return isAtRest && from !== to;
+}
+
+export function mapSetup(experiment: Experiment): MapSetup {
+  const { mechanism, waveform, numerics, accuracy, refinement } = experiment;
+  const preset = presets[accuracy];
+  const scales = scalesOf(experiment);
+  const joins = waveform.segments.map((it, i) => joinOf(it, waveform.segments[i - 1]));
+  if (startsGently(experiment)) joins[0] = "bend";
+  const diffusivities = diffusivitiesOf(mechanism);
+  const stiffness = fastestRate(mechanism) * scales.time;
+  const reactionLayer = Math.sqrt(Math.min(...diffusivities) / scales.diffusivity / stiffness);
+  const knee = Math.min(Math.sqrt(shortestTime(experiment, joins) / scales.time), reactionLayer / 2);
+  const reach = Math.acosh(
+    1 + (6 * Math.sqrt(Math.max(...diffusivities) * durationOf(waveform.segments))) / scales.length,
+  );
+  const wanted = preset.shells[Number(joins.includes("jump"))] * Math.max(1, Math.log1p(reach / knee) / presetSpan);
+  // Second-order reactions are linearised over a step.
+  const caution = refinement * (isLinear(mechanism.homogeneous) ? 1 : 2);
+  return {
+    scales,
+    rings: (numerics.rings ?? preset.rings) * refinement,
+    shells: (numerics.shells ?? 8 * Math.ceil(wanted / 8)) * refinement,
+    knee,
+    reach,
+    pace: { sweep: preset.sweep / caution, growth: preset.growth / caution, shortest: 0.01 * scales.time },
+    joins,
+    shortestSubstep: (scales.time * Math.min(preset.substep, 1 / stiffness)) / refinement ** 2,
+    stiffness,
+  };
+}

@@ -1,0 +1,113 @@
+/** The lengths of time steps: small after a jump, growing steadily, and bounded by how fast the potential moves. */
+import type { Experiment } from "./experiment.ts";
+import { steepness } from "./mechanism.ts";
+import { snapshotTimes } from "./outputs.ts";
+import { firstLook, type Segment, sharesAt, slopeOf } from "./waveform.ts";
+
+export interface Pace {
+  /** The most that a step may move the potential, in RT/nF. */
+  sweep: number;
+  /** After a jump each step is longer than the last by this share. */
+  growth: number;
+  /** Seconds. A jump is resolved down to this time, even if no sample comes so soon. */
+  shortest: number;
+}
+
+/** How a segment joins the one before it. */
+export type Join = "jump" | "bend" | "smooth";
+
+/** A step must end here, after so many seconds of its segment. */
+export interface Stop {
+  elapsed: number;
+  snapshot: boolean;
+}
+
+/** Growth starts as if this share of the time to the first sample had already passed. */
+const headStart = 1e-3;
+/** Multistep formulas stay stable while steps grow no faster. */
+const largestRatio = 1.4;
+const cutAtBend = 1 / 32;
+
+export function joinOf(segment: Segment, previous: Segment | undefined): Join {
+  if (segment.from !== previous?.to) return "jump";
+  const [before, after] = [slopeOf(previous), slopeOf(segment)];
+  return Math.abs(after - before) > 0.1 * Math.max(Math.abs(before), Math.abs(after)) ? "bend" : "smooth";
+}
+
+/** For each segment, its snapshots and its end. */
+export function stopsOf(experiment: Experiment): Stop[][] {
+  const { segments } = experiment.waveform;
+  return sharesAt(snapshotTimes(experiment), segments).map((shares, i) => {
+    const stops = shares.map((share) => ({ elapsed: share * segments[i].duration, snapshot: true }));
+    return shares.at(-1) === 1 ? stops : [...stops, { elapsed: segments[i].duration, snapshot: false }];
+  });
+}
+
+/** The time in which a segment moves the potential by RT/nF. */
+export function waveTime({ mechanism }: Experiment, segment: Segment): number {
+  return 1 / (steepness(mechanism) * Math.abs(slopeOf(segment)));
+}
+
+/** The shortest time of interest in the whole run. */
+export function shortestTime(experiment: Experiment, joins: Join[]): number {
+  const timeOf = (segment: Segment, i: number) =>
+    Math.min(waveTime(experiment, segment), joins[i] === "jump" ? firstLook(segment) : segment.duration);
+  return experiment.waveform.segments.reduce((shortest, it, i) => Math.min(shortest, timeOf(it, i)), Infinity);
+}
+
+/** A bound on the steps that a `Pacer` takes, without taking them. */
+export function estimatedSteps(experiment: Experiment, pace: Pace, joins: Join[]): number {
+  const { waveform, numerics, refinement } = experiment;
+  if (numerics.steps) return numerics.steps * refinement * waveform.segments.length;
+  return waveform.segments.reduce((sum, segment, i) => {
+    const first = headStart * Math.min(firstLook(segment), pace.shortest);
+    const opening = { jump: Math.log1p(segment.duration / first) / pace.growth, bend: 12, smooth: 1 }[joins[i]];
+    return sum + opening + segment.duration / (pace.sweep * waveTime(experiment, segment));
+  }, 0);
+}
+
+export class Pacer {
+  private readonly experiment: Experiment;
+  private readonly pace: Pace;
+  private longest = Infinity;
+  private grown = Infinity;
+  private last = Infinity;
+
+  constructor(experiment: Experiment, pace: Pace) {
+    this.experiment = experiment;
+    this.pace = pace;
+  }
+
+  enter(segment: Segment, join: Join): void {
+    const { experiment, pace } = this;
+    const { steps } = experiment.numerics;
+    if (steps) {
+      this.longest = segment.duration / (steps * experiment.refinement);
+      return;
+    }
+    const wave = waveTime(experiment, segment);
+    // A sweep of a few millivolts still needs its share of steps.
+    this.longest =
+      pace.sweep * (segment.leg === undefined || wave === Infinity ? wave : Math.min(wave, segment.duration / 8));
+    if (join === "jump") this.grown = headStart * pace.growth * Math.min(firstLook(segment), pace.shortest, wave);
+    if (join === "jump") this.last = this.grown;
+    if (join === "bend") this.last = cutAtBend * Math.min(this.longest, this.grown, segment.duration);
+  }
+
+  /** The longest step that the waveform allows now. */
+  get allowed(): number {
+    return Math.min(this.longest, this.grown, largestRatio * this.last);
+  }
+
+  took(step: number): void {
+    if (this.experiment.numerics.steps) return;
+    this.grown = Math.min(this.grown + this.pace.growth * step, this.longest);
+    this.last = step;
+  }
+}
+
+/** Where the next of equal steps to `stop` ends, if none is longer than `longest`. */
+export function nextEnd(elapsed: number, stop: number, longest: number): number {
+  const steps = Math.ceil((stop - elapsed) / longest - 1e-6);
+  return steps <= 1 ? stop : elapsed + (stop - elapsed) / steps;
+}
