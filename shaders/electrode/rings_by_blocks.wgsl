@@ -72,7 +72,7 @@ fn keep_factors(member: Member, shell: u32, ring: u32) {
 
 // The outermost shell has no outward link, so nothing is carried over from the last ring.
 fn eliminate_ring(member: Member, ring: u32, rate: real) {
-  for (var shell = SHELLS; shell > 0u; shell--) {
+  for (var shell = u32(SHELLS); shell > 0u; shell--) {
     write_block(member, shell - 1u, ring, rate);
     invert_pivot();
     keep_factors(member, shell - 1u, ring);

@@ -5,6 +5,7 @@ export class Stencil {
   private readonly knots: ArrayLike<number>;
   private readonly weights: number[];
   private first = 0;
+  private position = 0;
 
   constructor(knots: ArrayLike<number>, points = 4) {
     this.knots = knots;
@@ -29,6 +30,7 @@ export class Stencil {
       weights[i] = above / below;
     }
     this.first = first;
+    this.position = x;
     return this;
   }
 
@@ -36,6 +38,14 @@ export class Stencil {
     let sum = 0;
     for (let i = 0; i < this.weights.length; i++) sum += this.weights[i] * values[offset + (this.first + i) * stride];
     return sum;
+  }
+
+  /** Like `read`, but never beyond the two knots beside the point, so that a sharp front is drawn without overshoot. */
+  readBounded(values: ArrayLike<number>, offset: number, stride: number): number {
+    let knot = this.first;
+    while (knot < this.knots.length - 2 && this.knots[knot + 1] < this.position) knot++;
+    const [left, right] = [values[offset + knot * stride], values[offset + (knot + 1) * stride]];
+    return Math.max(Math.min(left, right), Math.min(this.read(values, offset, stride), Math.max(left, right)));
   }
 
   /** For values that are themselves interpolated. */

@@ -11,6 +11,8 @@ export interface Pace {
   growth: number;
   /** Seconds. A jump is resolved down to this time, even if no sample comes so soon. */
   shortest: number;
+  /** Seconds. A scheme that rings climbs from this step after a jump, and so damps each mode on the way. */
+  quickest?: number;
 }
 
 /** How a segment joins the one before it. */
@@ -90,7 +92,7 @@ export class Pacer {
     this.longest =
       pace.sweep * (segment.leg === undefined || wave === Infinity ? wave : Math.min(wave, segment.duration / 8));
     if (join === "jump") this.grown = headStart * pace.growth * Math.min(firstLook(segment), pace.shortest, wave);
-    if (join === "jump") this.last = this.grown;
+    if (join === "jump") this.last = Math.min(this.grown, pace.quickest ?? Infinity);
     if (join === "bend") this.last = cutAtBend * Math.min(this.longest, this.grown, segment.duration);
   }
 

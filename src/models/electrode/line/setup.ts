@@ -37,10 +37,10 @@ const paceFactors = [0, 0.02, 0.3, 1];
 /** Diffusion reaches this many √(Dt). */
 const reach = 6;
 
-export function resolutionOf({ accuracy, refinement, numerics, mechanism }: Experiment): Resolution {
+export function resolutionOf({ accuracy, refinement, numerics, mechanism, output }: Experiment): Resolution {
   const { stretch, finest, coarsest, pace } = presets[accuracy];
-  // Two reactants can meet in a thin front far from the electrode.
-  const chosen = isLinear(mechanism.homogeneous) ? stretch : stretch / 2;
+  // Concentrations converge more slowly than the flux, and two reactants can meet in a thin front far from the electrode.
+  const chosen = stretch / (output.concentrations ? 3 : isLinear(mechanism.homogeneous) ? 1 : 2);
   return {
     stretch: (numerics.expansion ? Math.max(Math.log(numerics.expansion), 0.005) : chosen) / refinement,
     finest: finest / refinement,

@@ -10,7 +10,7 @@ type Primitive = (x: number) => number;
 /** Antiderivatives of the factors that volumes and conductances separate into. */
 interface Metric {
   width: Primitive;
-  ringMoment: Primitive;
+  
   area: Primitive;
   thickness: Primitive;
   shellMoment: Primitive;
@@ -22,7 +22,7 @@ interface Metric {
 
 const disk: Metric = {
   width: Math.sin,
-  ringMoment: (phi) => Math.sin(phi) ** 3 / 3,
+  
   area: (phi) => Math.sin(phi) ** 2 / 2,
   thickness: Math.sinh,
   shellMoment: (mu) => Math.sinh(mu) ** 3 / 3,
@@ -32,7 +32,7 @@ const disk: Metric = {
 
 const band: Metric = {
   width: (phi) => phi,
-  ringMoment: (phi) => Math.sin(2 * phi) / -4 + phi / 2,
+  
   area: (phi) => -Math.cos(phi),
   thickness: (mu) => mu,
   shellMoment: (mu) => (mu < 1e-3 ? mu ** 3 / 3 : Math.sinh(2 * mu) / 4 - mu / 2),
@@ -48,7 +48,9 @@ export function ringTables(shape: string, { rings }: MapSetup) {
   const step = Math.PI / (2 * rings);
   const over = (primitive: Primitive) => series(rings, (i) => primitive((i + 1) * step) - primitive(i * step));
   const faces = series(rings + 1, (i) => (i % rings === 0 ? 0 : metric.face(i * step) / step));
-  return { widths: over(metric.width), moments: over(metric.ringMoment), areas: over(metric.area), faces };
+  const [widths, areas] = [over(metric.width), over(metric.area)];
+  // The integral of sin² phi is taken at the ring's centroid, which makes a thin diffusion layer exactly planar.
+  return { widths, areas, moments: areas.map((area, i) => area ** 2 / widths[i]), faces };
 }
 
 export function shellTables(shape: string, { shells, knee, reach }: MapSetup) {

@@ -38,6 +38,8 @@ const presets: Record<Accuracy, Preset> = {
 };
 /** The presets' shells span this much of ln(1 + mu/knee). Thinner layers get more. */
 const presetSpan = 4.6;
+/** However slow the run, finite kinetics shape the field within a radius of the electrode. */
+const widestKnee = 3;
 /** A start this close to equilibrium, as a share of the largest concentration, is no jump. */
 const gentleStart = 2e-4;
 
@@ -60,20 +62,23 @@ export function mapSetup(experiment: Experiment): MapSetup {
   const diffusivities = diffusivitiesOf(mechanism);
   const stiffness = fastestRate(mechanism) * scales.time;
   const reactionLayer = Math.sqrt(Math.min(...diffusivities) / scales.diffusivity / stiffness);
-  const knee = Math.min(Math.sqrt(shortestTime(experiment, joins) / scales.time), reactionLayer / 2);
+  const knee = Math.min(Math.sqrt(shortestTime(experiment, joins) / scales.time), reactionLayer / 2, widestKnee);
   const reach = Math.acosh(
     1 + (6 * Math.sqrt(Math.max(...diffusivities) * durationOf(waveform.segments))) / scales.length,
   );
   const wanted = preset.shells[Number(joins.includes("jump"))] * Math.max(1, Math.log1p(reach / knee) / presetSpan);
   // Second-order reactions are linearised over a step.
   const caution = refinement * (isLinear(mechanism.homogeneous) ? 1 : 2);
-  return {
-    scales,
-    rings: (numerics.rings ?? preset.rings) * refinement,
-    shells: (numerics.shells ?? 8 * Math.ceil(wanted / 8)) * refinement,
+  const rings = (numerics.rings ?? preset.rings) * refinement;
+  const shells = (numerics.shells ?? 8 * Math.ceil(wanted / 8)) * refinement;
+  // The smallest cell lies at the edge, where the map shrinks lengths by hypot(mu, phi).
+  const sides = [Math.PI / (2 * rings), (knee * Math.log1p(reach / knee)) / shells];
+  const smallest = (scales.length * Math.hypot(...sides) * Math.min(...sides)) / 2;
+  const quickest = smallest ** 2 / Math.max(...diffusivities);
+  return { scales, rings, shells,
     knee,
     reach,
-    pace: { sweep: preset.sweep / caution, growth: preset.growth / caution, shortest: 0.01 * scales.time },
+    pace: { sweep: preset.sweep / caution, growth: preset.growth / caution, shortest: 0.01 * scales.time, quickest },
     joins,
     shortestSubstep: (scales.time * Math.min(preset.substep, 1 / stiffness)) / refinement ** 2,
     stiffness,
