@@ -5,7 +5,7 @@
 // where J is the Jacobian of the solution reactions. Only F applies a stencil, and it does so to differences.
 import constants::{RINGS, SHELLS, OWN_INFLOWS};
 @if(REACTING) import package::electrode::chemistry::production;
-import package::electrode::geometry::{Shell, diffusivity, ring_face, ring_width, shell_at, shell_link, volume};
+import package::electrode::geometry::{Shell, diffusivity, ring_face, ring_moment, ring_width, shell_at, shell_link, volume};
 import package::electrode::records::{Member, cell_at, change, concentration, own};
 import package::real::real;
 import package::tridiagonal::row::Row;
@@ -16,15 +16,24 @@ import package::tridiagonal::row::Row;
 
 struct Balance { row: Row, rhs: real }
 
-// What the cells of one species in one shell have in common. `storing` is the shell's measures times the rate.
-struct Arc { species: u32, shell: u32, storing: Shell, across: real, inward: real, outward: real }
+// One species in one shell. Its rows are divided by what its couplings share, so an inflow counts `feeding` times.
+struct Arc { species: u32, shell: u32, storing: Shell, inward: real, outward: real, feeding: real }
+
+// One species in one ring, likewise. A cell stores `storing` · its shell's measures.
+struct Spoke { species: u32, ring: u32, storing: Shell, feeding: real }
 
 fn arc_at(member: Member, species: u32, shell: u32, rate: real) -> Arc {
   let d = diffusivity(member, species);
   let measures = shell_at(member, shell);
-  let inward = select(d * shell_link(member, shell), 0.0, shell == 0u);
-  let storing = Shell(rate * measures.thickness, rate * measures.moment);
-  return Arc(species, shell, storing, d * measures.thickness, inward, d * shell_link(member, shell + 1u));
+  let scale = 1.0 / (d * measures.thickness);
+  let storing = Shell(rate * scale * measures.thickness, rate * scale * measures.moment);
+  let inward = select(d * scale * shell_link(member, shell), 0.0, shell == 0u);
+  return Arc(species, shell, storing, inward, d * scale * shell_link(member, shell + 1u), scale);
+}
+
+fn spoke_at(member: Member, species: u32, ring: u32, rate: real) -> Spoke {
+  let scale = 1.0 / (diffusivity(member, species) * ring_width(ring));
+  return Spoke(species, ring, Shell(rate * scale * ring_moment(ring), rate * scale * ring_width(ring)), scale);
 }
 
 // What the electrode gave a ring at the end of the last step.
@@ -35,24 +44,25 @@ fn inflow(member: Member, species: u32, ring: u32) -> real {
 fn angular_balance(member: Member, arc: Arc, ring: u32) -> Balance {
   let cell = cell_at(arc.species, arc.shell, ring);
   let u = concentration(member, cell);
-  let row = Row(arc.across * ring_face(ring), arc.across * ring_face(ring + 1u), volume(arc.storing, ring));
-  let before = concentration(member, cell - min(ring, 1u)) - u;
-  let after = concentration(member, cell + u32(ring < RINGS - 1u)) - u;
+  let row = Row(ring_face(ring), ring_face(ring + 1u), volume(arc.storing, ring));
+  var gain = TRICKLE * row.excess;
+  gain += row.before * (concentration(member, cell - min(ring, 1u)) - u);
+  gain += row.after * (concentration(member, cell + u32(ring < RINGS - 1u)) - u);
   let inner = concentration(member, cell - RINGS * min(arc.shell, 1u)) - u;
   let outer = concentration(member, cell + RINGS * u32(arc.shell < SHELLS - 1u)) - u;
-  var gain = TRICKLE * row.excess + row.before * before + row.after * after;
   gain += ring_width(ring) * (arc.inward * inner + arc.outward * outer);
-  if (arc.shell == 0u) { gain += inflow(member, arc.species, ring); }
+  // A factor of 0 costs less than a branch.
+  var source = real(arc.shell == 0u) * inflow(member, arc.species, ring);
   @if(REACTING) {
-    gain += volume(shell_at(member, arc.shell), ring) * production(member, arc.species, arc.shell, ring);
+    source += volume(shell_at(member, arc.shell), ring) * production(member, arc.species, arc.shell, ring);
   }
-  return Balance(row, gain);
+  return Balance(row, gain + arc.feeding * source);
 }
 
 // Without reactions and without the electrode. `before` couples outwards and `after` inwards, the way elimination runs.
-fn radial_balance(member: Member, species: u32, shell: u32, ring: u32, rate: real) -> Balance {
-  let along = diffusivity(member, species) * ring_width(ring);
-  let storing = rate * volume(shell_at(member, shell), ring);
-  let row = Row(along * shell_link(member, shell + 1u), along * shell_link(member, shell), storing);
-  return Balance(row, 2.0 * storing * change(member, cell_at(species, shell, ring)));
+fn radial_balance(member: Member, spoke: Spoke, shell: u32) -> Balance {
+  let measures = shell_at(member, shell);
+  let storing = spoke.storing.thickness * measures.thickness + spoke.storing.moment * measures.moment;
+  let row = Row(shell_link(member, shell + 1u), shell_link(member, shell), storing);
+  return Balance(row, 2.0 * storing * change(member, cell_at(spoke.species, shell, spoke.ring)));
 }

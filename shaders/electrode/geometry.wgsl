@@ -7,6 +7,10 @@ fn ring_width(ring: u32) -> real {
   return common_tables[COMMON_WIDTHS + ring];
 }
 
+fn ring_moment(ring: u32) -> real {
+  return common_tables[COMMON_MOMENTS + ring];
+}
+
 // Times a shell's thickness, the conductance between a ring and the one before it. It is 0 at both ends.
 fn ring_face(ring: u32) -> real {
   return common_tables[COMMON_FACES + ring];
@@ -24,7 +28,7 @@ fn shell_at(member: Member, shell: u32) -> Shell {
 }
 
 fn volume(shell: Shell, ring: u32) -> real {
-  return ring_width(ring) * shell.moment + common_tables[COMMON_MOMENTS + ring] * shell.thickness;
+  return ring_width(ring) * shell.moment + ring_moment(ring) * shell.thickness;
 }
 
 fn diffusivity(member: Member, species: u32) -> real {

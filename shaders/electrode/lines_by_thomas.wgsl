@@ -1,11 +1,17 @@
 // The tridiagonal solves of a step, by one invocation.
-import constants::{SPECIES, RINGS, SHELLS, OWN_WEIGHTS};
-import package::electrode::equations::{angular_balance, arc_at, inflow, radial_balance};
-import package::electrode::records::{Member, add_concentration, cell_at, change, own, set_change, set_own};
+import constants::{SPECIES, RINGS, SHELLS};
+import package::electrode::equations::{angular_balance, arc_at, inflow, radial_balance, spoke_at};
+import package::electrode::records::{Member, add_concentration, cell_at, set_change};
 import package::electrode::surface::{first_change, offsets, responses};
 import package::real::real;
 import package::tridiagonal::row::Row;
 import package::tridiagonal::thomas::{FIRST_PIVOT, factor, substitute};
+
+// After elimination a cell reads x = offset + weight · its neighbour's x.
+struct Eliminated { offset: real, weight: real }
+
+var<private> arc_cells: array<Eliminated, RINGS>;
+var<private> ring_cells: array<Eliminated, SPECIES * SHELLS>;
 
 fn solve_shell(member: Member, shell: u32, rate: real) {
   for (var s = 0u; s < SPECIES; s++) {
@@ -17,11 +23,10 @@ fn solve_shell(member: Member, shell: u32, rate: real) {
       let balance = angular_balance(member, arc, ring);
       pivot = factor(balance.row, pivot);
       x = (balance.rhs + balance.row.before * x) * pivot.inverse;
-      set_change(member, first + ring, x);
-      set_own(member, OWN_WEIGHTS + ring, pivot.weight);
+      arc_cells[ring] = Eliminated(x, pivot.weight);
     }
-    for (var ring = RINGS - 1u; ring > 0u; ring--) {
-      x = substitute(change(member, first + ring - 1u), own(member, OWN_WEIGHTS + ring - 1u), x);
+    for (var ring = u32(RINGS); ring > 0u; ring--) {
+      x = substitute(arc_cells[ring - 1u].offset, arc_cells[ring - 1u].weight, x);
       set_change(member, first + ring - 1u, x);
     }
   }
@@ -30,19 +35,19 @@ fn solve_shell(member: Member, shell: u32, rate: real) {
 // From the outside inwards, so that the species meet only at the electrode.
 fn eliminate_ring(member: Member, ring: u32, rate: real) {
   for (var s = 0u; s < SPECIES; s++) {
+    let spoke = spoke_at(member, s, ring, rate);
     var pivot = FIRST_PIVOT;
     var offset: real = 0.0;
     for (var shell = SHELLS - 1u; shell > 0u; shell--) {
-      let balance = radial_balance(member, s, shell, ring, rate);
+      let balance = radial_balance(member, spoke, shell);
       pivot = factor(balance.row, pivot);
       offset = (balance.rhs + balance.row.before * offset) * pivot.inverse;
-      set_change(member, cell_at(s, shell, ring), offset);
-      set_own(member, OWN_WEIGHTS + s * SHELLS + shell, pivot.weight);
+      ring_cells[s * SHELLS + shell] = Eliminated(offset, pivot.weight);
     }
-    let first = radial_balance(member, s, 0u, ring, rate);
+    let first = radial_balance(member, spoke, 0u);
     let response = factor(Row(first.row.before, 0.0, first.row.excess), pivot).inverse;
-    responses[s * SPECIES + s] = response;
-    offsets[s] = (first.rhs + first.row.before * offset - inflow(member, s, ring)) * response;
+    responses[s * SPECIES + s] = response * spoke.feeding;
+    offsets[s] = (first.rhs + first.row.before * offset - spoke.feeding * inflow(member, s, ring)) * response;
   }
 }
 
@@ -51,9 +56,9 @@ fn substitute_ring(member: Member, ring: u32) {
     var x = first_change(s);
     add_concentration(member, cell_at(s, 0u, ring), x);
     for (var shell = 1u; shell < SHELLS; shell++) {
-      let cell = cell_at(s, shell, ring);
-      x = substitute(change(member, cell), own(member, OWN_WEIGHTS + s * SHELLS + shell), x);
-      add_concentration(member, cell, x);
+      let cell = ring_cells[s * SHELLS + shell];
+      x = substitute(cell.offset, cell.weight, x);
+      add_concentration(member, cell_at(s, shell, ring), x);
     }
   }
 }

@@ -2,8 +2,8 @@
 // Reaction layers lie along the electrode, so the reactions are implicit together with the diffusion across them.
 import constants::{SPECIES, REACTIONS, SHELLS, OWN_WEIGHTS};
 import package::electrode::chemistry::{rate_of, yield_of};
-import package::electrode::equations::{inflow, radial_balance};
-import package::electrode::geometry::{shell_at, volume};
+import package::electrode::equations::{Spoke, inflow, radial_balance, spoke_at};
+import package::electrode::geometry::{shell_at, shell_link, volume};
 import package::electrode::records::{Member, add_concentration, cell_at, change, own, set_change, set_own};
 import package::electrode::surface::{first_change, offsets, responses};
 import package::real::real;
@@ -13,23 +13,22 @@ const BLOCK = SPECIES * SPECIES;
 // As in tridiagonal/thomas.wgsl. The pivot's inverse is kept in `responses`.
 var<private> excess: array<real, BLOCK>;
 var<private> slack: array<real, BLOCK>;
-var<private> inward: array<real, SPECIES>;
+var<private> spokes: array<Spoke, SPECIES>;
 var<private> carried: array<real, SPECIES>;
 
-fn write_block(member: Member, shell: u32, ring: u32, rate: real) {
+fn write_block(member: Member, shell: u32, ring: u32) {
   let size = volume(shell_at(member, shell), ring);
   for (var s = 0u; s < SPECIES; s++) {
-    let balance = radial_balance(member, s, shell, ring, rate);
+    let balance = radial_balance(member, spokes[s], shell);
     for (var k = s * SPECIES; k < (s + 1u) * SPECIES; k++) { excess[k] = balance.row.before * slack[k]; }
     excess[s * SPECIES + s] += balance.row.excess;
-    inward[s] = select(balance.row.after, 0.0, shell == 0u);
     carried[s] = balance.rhs + balance.row.before * offsets[s];
-    if (shell == 0u) { carried[s] -= inflow(member, s, ring); }
+    if (shell == 0u) { carried[s] -= spokes[s].feeding * inflow(member, s, ring); }
   }
   for (var reaction = 0u; reaction < REACTIONS; reaction++) {
     let speed = rate_of(member, reaction, shell, ring);
     for (var s = 0u; s < SPECIES; s++) {
-      let made = size * yield_of(reaction, s);
+      let made = size * spokes[s].feeding * yield_of(reaction, s);
       excess[s * SPECIES + speed.reactant] -= made * speed.by_reactant;
       excess[s * SPECIES + speed.partner] -= made * speed.by_partner;
     }
@@ -37,9 +36,9 @@ fn write_block(member: Member, shell: u32, ring: u32, rate: real) {
 }
 
 // Gauss-Jordan inversion in place.
-fn invert_pivot() {
+fn invert_pivot(inward: real) {
   for (var k = 0u; k < BLOCK; k++) { responses[k] = excess[k]; }
-  for (var s = 0u; s < SPECIES; s++) { responses[s * SPECIES + s] += inward[s]; }
+  for (var s = 0u; s < SPECIES; s++) { responses[s * SPECIES + s] += inward; }
   for (var pivot = 0u; pivot < SPECIES; pivot++) {
     let row = pivot * SPECIES;
     let inverse = 1.0 / responses[row + pivot];
@@ -54,13 +53,13 @@ fn invert_pivot() {
   }
 }
 
-fn keep_factors(member: Member, shell: u32, ring: u32) {
+fn keep_factors(member: Member, shell: u32, ring: u32, inward: real) {
   for (var s = 0u; s < SPECIES; s++) {
     let row = s * SPECIES;
     var offset: real = 0.0;
     for (var column = 0u; column < SPECIES; column++) {
       offset += responses[row + column] * carried[column];
-      set_own(member, OWN_WEIGHTS + shell * BLOCK + row + column, responses[row + column] * inward[column]);
+      set_own(member, OWN_WEIGHTS + shell * BLOCK + row + column, responses[row + column] * inward);
       var sum: real = 0.0;
       for (var k = 0u; k < SPECIES; k++) { sum += responses[row + k] * excess[k * SPECIES + column]; }
       slack[row + column] = sum;
@@ -72,11 +71,14 @@ fn keep_factors(member: Member, shell: u32, ring: u32) {
 
 // The outermost shell has no outward link, so nothing is carried over from the last ring.
 fn eliminate_ring(member: Member, ring: u32, rate: real) {
+  for (var s = 0u; s < SPECIES; s++) { spokes[s] = spoke_at(member, s, ring, rate); }
   for (var shell = u32(SHELLS); shell > 0u; shell--) {
-    write_block(member, shell - 1u, ring, rate);
-    invert_pivot();
-    keep_factors(member, shell - 1u, ring);
+    let inward = select(shell_link(member, shell - 1u), 0.0, shell == 1u);
+    write_block(member, shell - 1u, ring);
+    invert_pivot(inward);
+    keep_factors(member, shell - 1u, ring, inward);
   }
+  for (var k = 0u; k < BLOCK; k++) { responses[k] *= spokes[k % SPECIES].feeding; }
 }
 
 fn substitute_ring(member: Member, ring: u32) {

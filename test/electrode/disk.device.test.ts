@@ -2,15 +2,48 @@
 import { describe, expect, test } from "vitest";
 import { onEachDevice } from "../support/devices.ts";
 import { expectWithin } from "../support/numbers.ts";
-import { D, diskLimit, diskStep, diskSweep, diskTime, dissolved, expectRelative, F, f, radius, run, stepTo, times, transfer } from "./support.ts";
+import {
+  D,
+  diskLimit,
+  diskStep,
+  diskSweep,
+  diskTime,
+  dissolved,
+  expectRelative,
+  F,
+  f,
+  radius,
+  run,
+  stepTo,
+  times,
+  transfer,
+} from "./support.ts";
 
 const taus = [0.01, 0.04, 0.09, 0.25, 0.64, 1, 1.21, 2.25, 4, 6.76, 25, 100];
 const stepCurrents = [9.6585, 5.2377, 3.7706, 2.6075, 1.9677, 1.7606, 1.6866, 1.4939, 1.3659, 1.2794, 1.1441, 1.0719];
 
 /** p, the sweep's options, its ends, and the peak's height and place. */
 const peaks = [
-  ...[[0.1, 1.0132, -6.682], [0.3, 1.0447, -5.086], [1, 1.1863, -3.174], [2, 1.4495, -2.22], [3, 1.7543, -1.838], [4, 2.0786, -1.646], [6, 2.7519, -1.459], [8, 3.4387, -1.368], [10, 4.1311, -1.315], [150, 53.171, -1.122]].map(([p, ...peak]) => [p, {}, [10, -10], ...peak]),
-  ...[[100, 4.0502, -1.439], [25, 3.8823, -1.777], [10, 3.6736, -2.385], [5, 3.4952, -3.228], [2.5, 3.3596, -4.413], [1, 3.2753, -6.211]].map(([K, ...peak]) => [10, { K }, [10, -20], ...peak]),
+  ...[
+    [0.1, 1.0132, -6.682],
+    [0.3, 1.0447, -5.086],
+    [1, 1.1863, -3.174],
+    [2, 1.4495, -2.22],
+    [3, 1.7543, -1.838],
+    [4, 2.0786, -1.646],
+    [6, 2.7519, -1.459],
+    [8, 3.4387, -1.368],
+    [10, 4.1311, -1.315],
+    [150, 53.171, -1.122],
+  ].map(([p, ...peak]) => [p, {}, [10, -10], ...peak]),
+  ...[
+    [100, 4.0502, -1.439],
+    [25, 3.8823, -1.777],
+    [10, 3.6736, -2.385],
+    [5, 3.4952, -3.228],
+    [2.5, 3.3596, -4.413],
+    [1, 3.2753, -6.211],
+  ].map(([K, ...peak]) => [10, { K }, [10, -20], ...peak]),
   [150, { K: 0.1 }, [0, -30], 41.737, -15.538],
   [10, { d: 4 }, [15, -15], 4.1711, -0.505],
   [10, { d: 100 }, [15, -15], 4.3333, 1.802],
@@ -35,7 +68,7 @@ const together = (scenes) => ({ ...scenes[0], members: scenes });
 
 onEachDevice((device) => {
   const on = (scene) => run(scene, { device });
-  // A software adapter would take minutes over the fine grid. scripts/validate-electrode.ts runs it there.
+  // A software adapter would take minutes over the fine grid. Set THOROUGH=1 to run it there.
   const isThorough = process.env.THOROUGH || (device.kind === "cpu" && device.precision === "f32");
   const presets = [{ accuracy: "standard", share: 2.5e-3 }, ...(isThorough ? [{ accuracy: "fine", share: 5e-4 }] : [])];
 
@@ -65,8 +98,16 @@ onEachDevice((device) => {
     const scenes = rates.map((K) => diskSweep([8, -25], 0.01, { K }));
     const { current, potential } = await on({ ...together(scenes), output: { samplesPerSegment: 33 } });
     const psi = times(1 / diskLimit, current);
-    expectWithin(psi, potential.map((it, i) => oldhamZoski(f * it, rates[Math.floor(i / 34)])), 0.004);
-    expectWithin(rates.map((_, i) => psi[34 * i + 12]), [0.9567, 0.8124, 0.3557, 0.0546], 0.003);
+    expectWithin(
+      psi,
+      potential.map((it, i) => oldhamZoski(f * it, rates[Math.floor(i / 34)])),
+      0.004,
+    );
+    expectWithin(
+      rates.map((_, i) => psi[34 * i + 12]),
+      [0.9567, 0.8124, 0.3557, 0.0546],
+      0.003,
+    );
   });
 
   test("A10 band", async () => {
@@ -95,11 +136,15 @@ onEachDevice((device) => {
   test("a large disk with an ECE mechanism is a plane", async () => {
     const scene = {
       species: { O: dissolved(1), R: dissolved(0, 0.7 * D), C: dissolved(), P: dissolved(0, 2 * D) },
-      reactions: [transfer({ rateConstant: 1e-4 }), { equation: "R -> C", forward: 5 }, { equation: "C + e = P", potential: 0.1 }],
+      reactions: [
+        transfer({ rateConstant: 1e-4 }),
+        { equation: "R -> C", forward: 5 },
+        { equation: "C + e = P", potential: 0.1 },
+      ],
       technique: { type: "cyclic", potentials: [0.3, -0.2, 0.3], scanRate: 1 },
     };
     const plane = await run({ ...scene, electrode: { shape: "plane", radius: 1 } });
-    const disk = await on({ ...scene, electrode: { shape: "disk", radius: 1 }, numerics: { rings: 8 } });
+    const disk = await on({ ...scene, electrode: { shape: "disk", radius: 1 } });
     expectRelative(disk.current, plane.current, 2.5e-3, plane.peak_current[0]);
     expect(plane.peak_current[0]).toBeLessThan(0);
   });

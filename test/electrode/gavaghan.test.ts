@@ -10,26 +10,53 @@ const stepped = async (tau, numerics) => psi((await run({ ...diskStep([tau]), nu
 const reversible = (p) => diskSweep([10, -10], p, { K: 1e5 });
 
 test("A2 step", async () => {
-  const { current } = await run({ ...diskStep([0.01, 0.04, 0.09, 0.25, 0.64, 1, 1.21, 2.25, 4, 6.76, 25, 100]), numerics: { mesh } });
-  expectWithin(psi(current), [9.653, 5.232, 3.765, 2.603, 1.964, 1.758, 1.684, 1.492, 1.364, 1.278, 1.143, 1.072], 0.0015);
+  const { current } = await run({
+    ...diskStep([0.01, 0.04, 0.09, 0.25, 0.64, 1, 1.21, 2.25, 4, 6.76, 25, 100]),
+    numerics: { mesh },
+  });
+  expectWithin(
+    psi(current),
+    [9.653, 5.232, 3.765, 2.603, 1.964, 1.758, 1.684, 1.492, 1.364, 1.278, 1.143, 1.072],
+    0.0015,
+  );
 });
 
-test.each([[0.09, 0.1, 3.494], [0.09, 0.05, 3.501], [0.09, 0.025, 3.555], [1.21, 0.1, 1.425], [1.21, 0.05, 1.498]])("A3 uniform mesh, converged in time: τ = %d, h = %d", async (tau, spacing, expected) => {
+test.each([
+  [0.09, 0.1, 3.494],
+  [0.09, 0.05, 3.501],
+  [0.09, 0.025, 3.555],
+  [1.21, 0.1, 1.425],
+  [1.21, 0.05, 1.498],
+])("A3 uniform mesh, converged in time: τ = %d, h = %d", async (tau, spacing, expected) => {
   expectWithin(await stepped(tau, uniform(spacing, { steps: tau < 1 ? 4000 : 1000 })), expected, 0.001);
 });
 
-test.each([["backward-euler", [3.56, 3.527, 3.51]], ["firm", [3.535, 3.514, 3.504]]])("A3 %s with banded LU", async (scheme, expected) => {
+test.each([
+  ["backward-euler", [3.56, 3.527, 3.51]],
+  ["firm", [3.535, 3.514, 3.504]],
+])("A3 %s with banded LU", async (scheme, expected) => {
   const found = await Promise.all([20, 40, 80].map((steps) => stepped(0.09, uniform(0.1, { scheme, steps }))));
   expectWithin(found, expected, 0.001);
 });
 
 test("A3 sweep peaks on uniform meshes", async () => {
-  const found = await run({ ...reversible(6), numerics: uniform(0.1, { steps: 1000 }), sweep: { "numerics.spacing": [0.1, 0.05, 0.025] } });
+  const found = await run({
+    ...reversible(6),
+    numerics: uniform(0.1, { steps: 1000 }),
+    sweep: { "numerics.spacing": [0.1, 0.05, 0.025] },
+  });
   expectWithin(psi(found.peak_current), [2.404, 2.514, 2.585], 0.001);
 });
 
-test.each([[6, [2.751, 2.753, 2.754, 2.753, 2.752], 0.001], [1, [1.1836, 1.1873, 1.189, 1.1896, 1.1896], 0.0002]])("A4 peak against the number of steps, p = %d", async (p, expected, tolerance) => {
-  const found = await run({ ...reversible(p), numerics: { mesh }, sweep: { "numerics.steps": [250, 500, 1000, 2000, 4000] } });
+test.each([
+  [6, [2.751, 2.753, 2.754, 2.753, 2.752], 0.001],
+  [1, [1.1836, 1.1873, 1.189, 1.1896, 1.1896], 0.0002],
+])("A4 peak against the number of steps, p = %d", async (p, expected, tolerance) => {
+  const found = await run({
+    ...reversible(p),
+    numerics: { mesh },
+    sweep: { "numerics.steps": [250, 500, 1000, 2000, 4000] },
+  });
   expectWithin(psi(found.peak_current), expected, tolerance);
 });
 
@@ -50,7 +77,8 @@ test("A8 with two fields, for unequal diffusivities", async () => {
 });
 
 test("FIRM follows a quasi-reversible sweep as ADI does", async () => {
-  const on = (scheme, steps) => run({ ...diskSweep([10, -10], 10, { K: 5 }), numerics: { mesh, spacing: 0.02, expansion: 1.4, scheme, steps } });
+  const on = (scheme, steps) =>
+    run({ ...diskSweep([10, -10], 10, { K: 5 }), numerics: { mesh, spacing: 0.02, expansion: 1.4, scheme, steps } });
   const [firm, adi] = [await on("firm", 200), await on("adi", 4000)];
   expectRelative(firm.current, adi.current, 5e-4, adi.peak_current[0]);
 });

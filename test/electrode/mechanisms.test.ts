@@ -8,7 +8,8 @@ import { expectWithin, range, seeded } from "../support/numbers.ts";
 import { area, cv, D, dissolved, expectRelative, F, f, run, solveScene, stepTo, times, transfer } from "./support.ts";
 
 const withP = { O: dissolved(1), R: dissolved(), P: dissolved() };
-const randlesSevcik = (scanRate, electrons = 1) => -0.446294694845 * electrons * F * area * Math.sqrt(electrons * f * scanRate * D);
+const randlesSevcik = (scanRate, electrons = 1) =>
+  -0.446294694845 * electrons * F * area * Math.sqrt(electrons * f * scanRate * D);
 
 /** Six species that hold 0, 1 or 2 electrons, in a closed cell. Every reaction keeps count of them. */
 function randomMechanism(seed) {
@@ -16,14 +17,18 @@ function randomMechanism(seed) {
   const between = (low, high) => low * (high / low) ** random();
   const names = ["A", "a", "B", "b", "C", "c"];
   const holding = (electrons) => names[2 * electrons + Math.floor(2 * random())];
-  const species = Object.fromEntries(names.map((it, i) => [it, dissolved(i < 2 ? between(0.1, 3) : 0, between(3e-10, 3e-9))]));
+  const species = Object.fromEntries(
+    names.map((it, i) => [it, dissolved(i < 2 ? between(0.1, 3) : 0, between(3e-10, 3e-9))]),
+  );
   const transfers = ["A + e = B", "b + e = C", "a + 2e = c"].map((equation) => ({
     equation,
     potential: 0.4 * (random() - 0.5),
     ...(random() < 0.6 && { rateConstant: between(1e-6, 1e-2), alpha: 0.3 + 0.4 * random() }),
   }));
   const equations = ["A = a", "B = b", "C = c", `2 ${holding(1)} = ${holding(0)} + ${holding(2)}`, "B + a = A + b"];
-  const chemistry = equations.filter(() => random() < 0.6).map((equation) => ({ equation, forward: between(0.1, 1e5), backward: between(0.1, 1e3) }));
+  const chemistry = equations
+    .filter(() => random() < 0.6)
+    .map((equation) => ({ equation, forward: between(0.1, 1e5), backward: between(0.1, 1e3) }));
   return { species, reactions: [...transfers, ...chemistry] };
 }
 
@@ -37,10 +42,17 @@ test.each(range(10, (i) => i + 1))("C5: charge and matter balance in random mech
     output: { samplesPerSegment: 4000, concentrations: { extent: wall, points } },
   });
   const integral = (y, x) => y.slice(1).reduce((sum, it, i) => sum + ((it + y[i]) * (x(i + 1) - x(i))) / 2, 0);
-  const moles = range(6, (s) => area * integral(concentration.slice(s * points, (s + 1) * points), (i) => (i * wall) / (points - 1)));
+  const moles = range(
+    6,
+    (s) => area * integral(concentration.slice(s * points, (s + 1) * points), (i) => (i * wall) / (points - 1)),
+  );
   const stored = moles.reduce((sum, it, s) => sum + Math.floor(s / 2) * it, 0);
   expectRelative([charge.at(-1), integral(current, (i) => time[i])], [-F * stored, -F * stored], 1e-3);
-  expectRelative(moles.reduce((a, b) => a + b), area * wall * (scene.species.A.concentration + scene.species.a.concentration), 1e-3);
+  expectRelative(
+    moles.reduce((a, b) => a + b),
+    area * wall * (scene.species.A.concentration + scene.species.a.concentration),
+    1e-3,
+  );
 });
 
 describe("Marcus-Hush-Chidsey", () => {
@@ -50,7 +62,13 @@ describe("Marcus-Hush-Chidsey", () => {
     return xs.reduce((sum, x) => sum + Math.exp(-((x - L - p) ** 2) / (4 * L)) / (1 + Math.exp(x)), 0);
   }
 
-  test.each([[5, -3], [20, -10], [20, -45], [20, 6], [0.5, 2]])("rates follow the quadrature at L = %d, p = %d", async (L, p) => {
+  test.each([
+    [5, -3],
+    [20, -10],
+    [20, -45],
+    [20, 6],
+    [0.5, 2],
+  ])("rates follow the quadrature at L = %d, p = %d", async (L, p) => {
     // At first a surface couple of equal parts gives F A Γ (kb − kf).
     const { current } = await run({
       species: { O: { coverage: 1e-6 }, R: { coverage: 1e-6 } },
@@ -62,7 +80,11 @@ describe("Marcus-Hush-Chidsey", () => {
 
   test("a large reorganisation energy gives Butler-Volmer with α = 0.5, and a small one does not", async () => {
     const on = (keys) => run({ reactions: [transfer({ rateConstant: 1e-5, ...keys })] });
-    const [plain, large, small] = [await on({}), await on({ reorganizationEnergy: electronvolts(2e4) }), await on({ reorganizationEnergy: "0.1 eV" })];
+    const [plain, large, small] = [
+      await on({}),
+      await on({ reorganizationEnergy: electronvolts(2e4) }),
+      await on({ reorganizationEnergy: "0.1 eV" }),
+    ];
     expectRelative(large.current, plain.current, 2e-4, plain.peak_current[0]);
     expect(small.peak_current[0] / plain.peak_current[0]).toBeLessThan(0.9);
   });
@@ -70,21 +92,30 @@ describe("Marcus-Hush-Chidsey", () => {
 
 describe("extreme input", () => {
   test.each([1e-6, 1e6])("±5 V at %d V/s", async (scanRate) => {
-    const found = await run({ technique: { ...cv, potentials: [5, -5, 5], scanRate }, reactions: [transfer({ equation: "O + 2e = R" })] });
+    const found = await run({
+      technique: { ...cv, potentials: [5, -5, 5], scanRate },
+      reactions: [transfer({ equation: "O + 2e = R" })],
+    });
     expect(found.current.every(Number.isFinite)).toBe(true);
     expectRelative(found.peak_current[0], randlesSevcik(scanRate, 2), 1e-3);
     expectWithin(found.peak_potential[0], -1.108949 / (2 * f), 1e-4);
   });
 
   test.each([1e-6, 1e6])("an irreversible wave far from its formal potential, at %d V/s", async (scanRate) => {
-    const found = await run({ technique: { ...cv, potentials: [5, -5, 5], scanRate }, reactions: [transfer({ equation: "O + e -> R", rateConstant: 1e-20 })] });
+    const found = await run({
+      technique: { ...cv, potentials: [5, -5, 5], scanRate },
+      reactions: [transfer({ equation: "O + e -> R", rateConstant: 1e-20 })],
+    });
     const reach = Math.sqrt(0.5 * f * scanRate * D);
     expectRelative(found.peak_current[0], -0.49576286 * F * area * reach, 1e-3);
     expectWithin(found.peak_potential[0], (-0.780384 - Math.log(reach / 1e-20)) / (0.5 * f), 1e-4);
   });
 
   test.each([1e-6, 1e6])("catalysis at 1e10 /s and %d V/s", async (scanRate) => {
-    const found = await run({ technique: { ...cv, potentials: [5, -5, 5], scanRate }, reactions: [transfer(), { equation: "R -> O", forward: 1e10 }] });
+    const found = await run({
+      technique: { ...cv, potentials: [5, -5, 5], scanRate },
+      reactions: [transfer(), { equation: "R -> O", forward: 1e10 }],
+    });
     expectRelative(found.current[500], -F * area * Math.sqrt(D * 1e10), 1e-3);
   });
 
@@ -96,14 +127,22 @@ describe("extreme input", () => {
   });
 
   test("a following reaction at 1e10 /s and 1 µV/s gives the kinetic limit", async () => {
-    const found = await run({ species: withP, reactions: [transfer(), { equation: "R -> P", forward: 1e10 }], technique: { type: "linear", from: 1, to: 0, scanRate: 1e-6 } });
+    const found = await run({
+      species: withP,
+      reactions: [transfer(), { equation: "R -> P", forward: 1e10 }],
+      technique: { type: "linear", from: 1, to: 0, scanRate: 1e-6 },
+    });
     expectRelative(found.peak_current[0], (randlesSevcik(1e-6) * 0.49576286) / 0.44629469, 1e-3);
     expectWithin(found.peak_potential[0], (Math.log(1e10 / (f * 1e-6)) / 2 - 0.780384) / f, 1e-4);
   });
 
   test("a jump of 10 V through a resistance is at first Ohm's law, and later Cottrell's", async () => {
     const technique = { type: "step", from: 5, steps: [{ potential: -5, duration: 100 }] };
-    const { current } = await run({ electrode: { shape: "plane", area, resistance: 1e4 }, technique, output: { times: [5e-4, 100] } });
+    const { current } = await run({
+      electrode: { shape: "plane", area, resistance: 1e4 },
+      technique,
+      output: { times: [5e-4, 100] },
+    });
     expectRelative(current[0], -5e-4, 0.01);
     expectRelative(current[1], -F * area * Math.sqrt(D / (Math.PI * 100)), 1e-3);
   });
@@ -143,7 +182,10 @@ test("an equilibrated surface starts on its isotherm", async () => {
 });
 
 test("a profile is the error function", async () => {
-  const { concentration } = await run({ ...stepTo(-0.6, [0.1]), output: { concentrations: { extent: 4e-5, points: 5, snapshots: 4 } } });
+  const { concentration } = await run({
+    ...stepTo(-0.6, [0.1]),
+    output: { concentrations: { extent: 4e-5, points: 5, snapshots: 4 } },
+  });
   const erf = { 0.5: 0.5204999, 1: 0.8427008, 1.5: 0.9661051, 2: 0.9953223 };
   expectWithin(concentration.slice(0, 3), [0, erf[1], erf[2]], 2e-4);
   expectWithin(concentration.slice(30, 35), [0, erf[0.5], erf[1], erf[1.5], erf[2]], 2e-4);
@@ -159,7 +201,9 @@ describe("a waveform", () => {
   });
 
   test("from an expression draws the triangle of B1", async () => {
-    const { current } = await run({ technique: { type: "waveform", potential: "abs(0.8 - 0.1*t) - 0.4", duration: 16 } });
+    const { current } = await run({
+      technique: { type: "waveform", potential: "abs(0.8 - 0.1*t) - 0.4", duration: 16 },
+    });
     expectRelative([Math.min(...current), Math.max(...current)], [-26.864525e-6, 20.877569e-6], 1e-3);
   });
 });

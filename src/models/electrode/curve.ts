@@ -4,12 +4,15 @@
 export class Stencil {
   private readonly knots: ArrayLike<number>;
   private readonly weights: number[];
+  private readonly scales: number[];
   private first = 0;
   private position = 0;
 
-  constructor(knots: ArrayLike<number>, points = 4) {
+  constructor(knots: ArrayLike<number>) {
     this.knots = knots;
-    this.weights = Array<number>(Math.min(points, knots.length)).fill(0.5);
+    this.weights = Array<number>(Math.min(4, knots.length)).fill(0);
+    this.scales = this.weights.slice();
+    this.settle(0);
   }
 
   /** Quickest when each point lies near the last. */
@@ -20,16 +23,10 @@ export class Stencil {
     let { first } = this;
     while (first + count < knots.length && knots[first + middle] < x) first++;
     while (first > 0 && knots[first + middle - 1] > x) first--;
-    for (let i = 0; i < count; i++) {
-      let [above, below] = [1, 1];
-      for (let j = 0; j < count; j++) {
-        if (j === i) continue;
-        above *= x - knots[first + j];
-        below *= knots[first + i] - knots[first + j];
-      }
-      weights[i] = above / below;
-    }
-    this.first = first;
+    if (first !== this.first) this.settle(first);
+    // Lagrange's weights: the product of the distances to the knots before, and then to those after.
+    for (let i = 0, product = 1; i < count; product *= x - knots[first + i++]) weights[i] = product * this.scales[i];
+    for (let i = count - 1, product = 1; i >= 0; product *= x - knots[first + i--]) weights[i] *= product;
     this.position = x;
     return this;
   }
@@ -52,6 +49,16 @@ export class Stencil {
   combine(valueAt: (knot: number) => number): number {
     return this.weights.reduce((sum, weight, i) => sum + weight * valueAt(this.first + i), 0);
   }
+
+  private settle(first: number): void {
+    const { knots, scales } = this;
+    for (let i = 0; i < scales.length; i++) {
+      let product = 1;
+      for (let j = 0; j < scales.length; j++) if (j !== i) product *= knots[first + i] - knots[first + j];
+      scales[i] = 1 / product;
+    }
+    this.first = first;
+  }
 }
 
 export interface Peak {
@@ -62,7 +69,7 @@ export interface Peak {
   fall: number;
 }
 
-const bisections = 30;
+const bisections = 22;
 
 /** The point between two others at which `isBefore` stops holding. */
 function boundary(from: number, to: number, isBefore: (x: number) => boolean): number {

@@ -2,6 +2,7 @@
 import { at, type Path, SceneProblem } from "../../scene/problem.ts";
 import { boltzmann, faraday, gasConstant, standardConcentration } from "./constants.ts";
 import { type Equation, electronNames, parseEquation } from "./equation.ts";
+import { remembering } from "./remember.ts";
 import type { ElectrodeConfig, ReactionKeys } from "./schema.ts";
 
 export interface Species {
@@ -44,6 +45,7 @@ export interface Mechanism {
 }
 
 const maxSpecies = 50;
+const equationOf = remembering(parseEquation);
 const transferKeys = ["potential", "rateConstant", "alpha", "reorganizationEnergy"] as const;
 const chemicalKeys = ["forward", "backward", "equilibrium"] as const;
 
@@ -128,7 +130,7 @@ function addReaction(mechanism: Mechanism, keys: ReactionKeys, position: number,
   const { species } = mechanism;
   const path = ["reactions", position];
   const names = species.map((it) => it.name);
-  const equation = at([...path, "equation"], () => parseEquation(keys.equation, names));
+  const equation = at([...path, "equation"], () => equationOf(keys.equation, names));
   const [reactants, products] = [equation.left, equation.right].map((side) => side.map((it) => names.indexOf(it)));
   const sides = { position, reactants, products };
   const [left, right] = [reactants, products].map((side) => side.filter((it) => it >= mechanism.diffusing).length);

@@ -2,6 +2,7 @@
 import type { Coordinate } from "../../result/result.ts";
 import type { Layout, VariableLayout } from "../../run/model.ts";
 import type { Experiment } from "./experiment.ts";
+import { remembering } from "./remember.ts";
 import { durationOf, sampleCount } from "./waveform.ts";
 
 const variable = (dimensions: string[], units: string, description: string): VariableLayout => ({
@@ -10,11 +11,13 @@ const variable = (dimensions: string[], units: string, description: string): Var
   description,
 });
 
-function numbered(count: number, description: string): Coordinate {
-  const values = new Float64Array(count);
-  for (let i = 0; i < count; i++) values[i] = i;
-  return { values, units: "1", description };
-}
+const numbered = remembering(
+  (count: number, description: string): Coordinate => ({
+    values: Float64Array.from({ length: count }, (_, i) => i),
+    units: "1",
+    description,
+  }),
+);
 
 export function snapshotTimes({ output, waveform }: Experiment): number[] {
   const count = output.concentrations?.snapshots ?? 0;

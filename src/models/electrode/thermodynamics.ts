@@ -38,6 +38,7 @@ function namesIn(cycle: number[], reactions: Reaction[]): string {
 /** Round a cycle the equilibrium constants must multiply to 1, or the mechanism would run by itself for ever. */
 export function cycleWarnings({ species, homogeneous, surface, f }: Mechanism): string[] {
   const reactions: (Reaction & Partial<SurfaceReaction>)[] = [...surface, ...homogeneous].filter(isReversible);
+  if (reactions.length < 2) return [];
   const logK = reactions.map(
     (it) => Math.log(it.forward / it.backward) + (it.electrons ?? 0) * f * (it.potential ?? 0),
   );

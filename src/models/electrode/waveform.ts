@@ -3,6 +3,7 @@ import { evaluate } from "../../scene/expression/expression.ts";
 import { checkBounds } from "../../scene/fields.ts";
 import { at, SceneProblem, show } from "../../scene/problem.ts";
 import { checkCoverage } from "../../scene/series.ts";
+import { remembering } from "./remember.ts";
 import { type ElectrodeConfig, maxSamples, type Technique, widestPotential } from "./schema.ts";
 
 /** A straight stretch of the potential, or of the current where that is controlled. */
@@ -46,11 +47,10 @@ function checkCount(samples: number, key: string): number {
   throw new SceneProblem(key, `gives ${show(samples)} samples, and the limit is ${show(maxSamples)}. Ask for fewer.`);
 }
 
-function evenly(count: number): number[] {
-  const shares: number[] = [];
-  for (let i = 1; i <= count; i++) shares.push(i / count);
-  return shares;
-}
+/** The shares first/count, ..., 1. */
+const evenly = remembering((count: number, first: number = 1) =>
+  Array.from({ length: count + 1 - first }, (_, i) => (first + i) / count),
+);
 
 /** The treads from `from` to the last that does not pass `to`. */
 function treads(from: number, to: number, step: number): number[] {
@@ -63,10 +63,10 @@ function sweep(vertices: number[], scanRate: number, step: number | undefined, p
   const legs = vertices.slice(1).map((to, leg) => ({ from: vertices[leg], to, leg }));
   const total = step ? legs.reduce((sum, it) => sum + Math.abs(it.to - it.from) / step, 0) : legs.length * perLeg;
   checkCount(total, step ? "technique.step" : "output.samplesPerSegment");
-  const shares = step ? atEnd : evenly(perLeg);
+
   const segments = legs.flatMap(({ from, to, leg }): Segment[] => {
     if (!step)
-      return [{ duration: Math.abs(to - from) / scanRate, from, to, leg, samples: leg ? shares : [0, ...shares] }];
+      return [{ duration: Math.abs(to - from) / scanRate, from, to, leg, samples: evenly(perLeg, Math.min(leg, 1)) }];
     return treads(from, to, step)
       .slice(leg ? 1 : 0)
       .map((it) => ({ ...hold(it, step / scanRate), leg }));
@@ -148,7 +148,7 @@ function tabled(
 /** Steady states take no time. Each is a segment of its own. */
 function steady({ from, to }: Of<"steady">, count: number): Course {
   if (to === undefined) return { segments: [hold(from, 0)], directions: [] };
-  const segments = [0, ...evenly(count)].map((it) => ({ ...hold(from + it * (to - from), 0), leg: 0 }));
+  const segments = evenly(count, 0).map((it) => ({ ...hold(from + it * (to - from), 0), leg: 0 }));
   return { segments, directions: [Math.sign(to - from)] };
 }
 

@@ -121,7 +121,9 @@ class March {
       return Array.from(mapPositions(this.experiment), (z) =>
         z > wall * (1 + 1e-9)
           ? Number.NaN
-          : stencil.moveTo(Math.min(z, nodes[nodes.length - 1])).readBounded(this.stepper.state, s, mechanism.diffusing),
+          : stencil
+              .moveTo(Math.min(z, nodes[nodes.length - 1]))
+              .readBounded(this.stepper.state, s, mechanism.diffusing),
       );
     });
   }

@@ -10,7 +10,7 @@ type Primitive = (x: number) => number;
 /** Antiderivatives of the factors that volumes and conductances separate into. */
 interface Metric {
   width: Primitive;
-  
+
   area: Primitive;
   thickness: Primitive;
   shellMoment: Primitive;
@@ -22,7 +22,7 @@ interface Metric {
 
 const disk: Metric = {
   width: Math.sin,
-  
+
   area: (phi) => Math.sin(phi) ** 2 / 2,
   thickness: Math.sinh,
   shellMoment: (mu) => Math.sinh(mu) ** 3 / 3,
@@ -32,7 +32,7 @@ const disk: Metric = {
 
 const band: Metric = {
   width: (phi) => phi,
-  
+
   area: (phi) => -Math.cos(phi),
   thickness: (mu) => mu,
   shellMoment: (mu) => (mu < 1e-3 ? mu ** 3 / 3 : Math.sinh(2 * mu) / 4 - mu / 2),
@@ -40,7 +40,10 @@ const band: Metric = {
   face: () => 1,
 };
 
-const series = (count: number, value: (i: number) => number) => Array.from({ length: count }, (_, i) => value(i));
+const series = (count: number, value: (i: number) => number) =>
+  Array<number>(count)
+    .fill(0)
+    .map((_, i) => value(i));
 const metricOf = (shape: string) => (shape === "band" ? band : disk);
 
 export function ringTables(shape: string, { rings }: MapSetup) {

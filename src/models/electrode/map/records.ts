@@ -30,7 +30,7 @@ export function recordsOf({ mechanism, output }: Experiment, { rings, shells }: 
     own: new RecordLayout({
       ...{ thicknesses: shells, moments: shells, links: shells + 1, diffusivities: species, rateConstants: reactions },
       ...{ inflows: species * rings, concentrations: cells, changes: cells },
-      weights: Math.max(rings, shells * species * (reactions > 0 ? species : 1)),
+      weights: shells * species * (reactions > 0 ? species : 1),
       snapshots: cells * (output.concentrations?.snapshots ?? 0),
     }),
     row: new RecordLayout({ rate: 1, snapshot: 1, resistances: transfers, forward: transfers, backward: transfers }),

@@ -75,7 +75,10 @@ export function mapSetup(experiment: Experiment): MapSetup {
   const sides = [Math.PI / (2 * rings), (knee * Math.log1p(reach / knee)) / shells];
   const smallest = (scales.length * Math.hypot(...sides) * Math.min(...sides)) / 2;
   const quickest = smallest ** 2 / Math.max(...diffusivities);
-  return { scales, rings, shells,
+  return {
+    scales,
+    rings,
+    shells,
     knee,
     reach,
     pace: { sweep: preset.sweep / caution, growth: preset.growth / caution, shortest: 0.01 * scales.time, quickest },
