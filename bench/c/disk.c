@@ -96,11 +96,15 @@ static float take_step(double length, double theta, double k0) {
 // Returns the highest flow. `pace` is p², the fall of theta in a unit of time.
 static float run_sweep(double pace, double k0) {
   const double top = F_OVER_RT * VERTEX, leg = 2 * top / pace, longest = 0.2 / pace;
-  make_grid(fmin(1 / sqrt(pace), 3), acosh(1 + 6 * sqrt(2 * leg)));
+  const double knee = fmin(1 / sqrt(pace), 3), reach = acosh(1 + 6 * sqrt(2 * leg));
+  const double angle = M_PI / (2 * RINGS), depth = knee * log1p(reach / knee) / SHELLS;
+  const double quickest = pow(hypot(angle, depth) * fmin(angle, depth) / 2, 2) / 8;
+  make_grid(knee, reach);
   double theta = top;
   float peak = 0;
   for (int direction = -1; direction <= 1; direction += 2) {
-    for (double left = leg, step = longest / 32; left > 1e-9 * leg; left -= step) {
+    double step = direction < 0 ? fmin(longest / 32, quickest) : longest / 32;
+    for (double left = leg; left > 1e-9 * leg; left -= step) {
       step = left / ceil(left / fmin(longest, 1.4 * step) - 1e-6);
       const int count = 1 + fmax(0, ceil(log(step / 1e-3) / log(4)));
       double length = 0.75 * step / (1 - pow(4, -count));

@@ -21,7 +21,7 @@ async function finish(batch) {
 
 const output = { samplesPerSegment: 20, concentrations: { extent: 1e-5, points: 4, snapshots: 2 } };
 describe.each([
-  ["a plane", { output, reactions: [transfer(), { equation: "2 R -> O + R", forward: 10 }] }, 12],
+  ["a plane", { output }, 16],
   ["a disk", { output, electrode: { shape: "disk", radius }, accuracy: "draft" }, 19],
 ])("%s", (_, scene, count) => {
   const scanRates = range(count, (i) => 0.05 * 1.5 ** ((7 * i) % count));

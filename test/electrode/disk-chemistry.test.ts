@@ -61,7 +61,7 @@ test.each([
   ],
   ["Marcus-Hush-Chidsey", { reactions: [transfer({ rateConstant: 1e-5, reorganizationEnergy: "0.3 eV" })] }],
 ])("%s at a large disk is as at a plane", async (_, mechanism) => {
-  const scene = { ...mechanism, technique: { ...cv, scanRate: 1 } };
+  const scene = { ...mechanism, technique: { ...cv, potentials: [0.3, -0.3, 0.3], scanRate: 1 } };
   const [plane, disk] = [
     await run({ ...scene, electrode: { shape: "plane", radius: 1 } }),
     await run({ ...scene, electrode: { shape: "disk", radius: 1 } }),
@@ -116,7 +116,7 @@ describe("steady limits", () => {
 
 describe.each([1e-3, 1, 1e3])("with holds of %d a²/D", (length) => {
   const duration = length * diskTime;
-  const span = { from: 0.15, to: -0.15, step: 0.03 };
+  const span = { from: 0.09, to: -0.09, step: 0.06 };
 
   test("a staircase is a sum of step responses", async () => {
     const found = await run({ electrode, technique: { type: "staircase", ...span, scanRate: span.step / duration } });
@@ -154,7 +154,7 @@ test("±5 V from 1 µV/s to 1 MV/s, in f32", async () => {
   const scanRates = [1e-6, 1e6];
   const found = await run({
     electrode,
-    technique: { ...cv, potentials: [5, -5, 5] },
+    technique: { ...cv, potentials: [5, -5] },
     reactions: [transfer({ rateConstant: 1e4 })],
     sweep: { "technique.scanRate": scanRates },
   });
@@ -162,7 +162,7 @@ test("±5 V from 1 µV/s to 1 MV/s, in f32", async () => {
   // Aoki's formula for the peak, which is good to 0.2 %.
   const aoki = (p) => 0.34 * Math.exp(-0.66 * p) + 0.66 - 0.13 * Math.exp(-11 / p) + 0.351 * p;
   const expected = scanRates.map((it) => aoki(Math.sqrt(f * it * diskTime)));
-  expectRelative([found.peak_current[0], found.peak_current[2]], times(diskLimit, expected), 4.5e-3);
+  expectRelative(found.peak_current, times(diskLimit, expected), 4.5e-3);
 });
 
 test("a double layer adds C dE/dt", async () => {

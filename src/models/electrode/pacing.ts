@@ -57,7 +57,7 @@ export function shortestTime(experiment: Experiment, joins: Join[]): number {
   return experiment.waveform.segments.reduce((shortest, it, i) => Math.min(shortest, timeOf(it, i)), Infinity);
 }
 
-/** A bound on the steps that a `Pacer` takes, without taking them. */
+/** About how many steps a `Pacer` takes, without taking them. */
 export function estimatedSteps(experiment: Experiment, pace: Pace, joins: Join[]): number {
   const { waveform, numerics, refinement } = experiment;
   if (numerics.steps) return numerics.steps * refinement * waveform.segments.length;
@@ -92,8 +92,11 @@ export class Pacer {
     this.longest =
       pace.sweep * (segment.leg === undefined || wave === Infinity ? wave : Math.min(wave, segment.duration / 8));
     if (join === "jump") this.grown = headStart * pace.growth * Math.min(firstLook(segment), pace.shortest, wave);
-    if (join === "jump") this.last = Math.min(this.grown, pace.quickest ?? Infinity);
-    if (join === "bend") this.last = cutAtBend * Math.min(this.longest, this.grown, segment.duration);
+    if (join === "smooth") return;
+    // However gentle, the start of a run is a small jump.
+    const climbs = join === "jump" || this.last === Infinity;
+    const first = join === "jump" ? this.grown : cutAtBend * Math.min(this.longest, this.grown, segment.duration);
+    this.last = Math.min(first, (climbs && pace.quickest) || Infinity);
   }
 
   /** The longest step that the waveform allows now. */

@@ -1,7 +1,10 @@
 /** A rate constant's unit depends on its reaction, so the schema takes any, and they are checked here as written. */
+
+import { leadingNumber } from "../../io/text.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { readValue } from "../../scene/fields.ts";
 import { at } from "../../scene/problem.ts";
+import { unitLike } from "../../scene/units.ts";
 import { type Equation, parseEquation } from "./equation.ts";
 
 /** Powers of mol and m. */
@@ -26,6 +29,14 @@ function unitsOf({ left, right }: Equation, isAdsorbed: (name: string) => boolea
   };
 }
 
+/** `5 /s` must be taken as a quantity first, or where it does not fit it would pass for an expression. */
+function checkUnit(given: unknown, expected: string): void {
+  if (typeof given === "string" && typeof readValue(given, undefined) === "number") {
+    const written = given.trim().replace(leadingNumber, "").trim();
+    if (written) unitLike(written, expected);
+  }
+}
+
 /** Anything malformed is left for the schema to name. */
 export function checkRateUnits(data: Data): Data {
   const { species, reactions } = data;
@@ -36,7 +47,7 @@ export function checkRateUnits(data: Data): Data {
     const text = reaction.equation;
     const equation = at(["reactions", i, "equation"], () => parseEquation(text, Object.keys(species)));
     for (const [key, unit] of Object.entries(unitsOf(equation, isAdsorbed)))
-      if (typeof reaction[key] === "string") at(["reactions", i, key], () => readValue(reaction[key], unit));
+      at(["reactions", i, key], () => checkUnit(reaction[key], unit));
   }
   return data;
 }

@@ -74,7 +74,7 @@ export function mapSetup(experiment: Experiment): MapSetup {
   // The smallest cell lies at the edge, where the map shrinks lengths by hypot(mu, phi).
   const sides = [Math.PI / (2 * rings), (knee * Math.log1p(reach / knee)) / shells];
   const smallest = (scales.length * Math.hypot(...sides) * Math.min(...sides)) / 2;
-  const quickest = smallest ** 2 / Math.max(...diffusivities);
+  const quickest = smallest ** 2 / (8 * Math.max(...diffusivities));
   return {
     scales,
     rings,
