@@ -26,6 +26,8 @@ export interface VariableLayout {
   description: string;
   /** The error that the scene's accuracy allows, which `--verify` holds it to. */
   tolerance?: number;
+  /** The tolerance is a share of each member's largest magnitude. */
+  relative?: boolean;
 }
 
 export interface Layout {

@@ -18,9 +18,11 @@ export async function verify(scene: CheckedScene, result: Result, device: Device
   const compare = (name: string, start: number, refined: ArrayLike<number>, from: number, count: number): void => {
     if (scene.layout.variables[name].tolerance === undefined) return;
     const data = result.values(name, start, count);
-    let difference = largest.get(name) ?? 0;
+    let difference = 0;
     for (let i = 0; i < count; i++) difference = Math.max(difference, Math.abs(refined[from + i] - data[i]) || 0);
-    largest.set(name, difference);
+    let scale = scene.layout.variables[name].relative ? 0 : 1;
+    if (scale === 0) for (const value of data) scale = Math.max(scale, Math.abs(value) || 0);
+    largest.set(name, Math.max(largest.get(name) ?? 0, difference / (scale || 1)));
   };
   await runMembers(scene, sample, device, {
     refinement: 2,
@@ -41,11 +43,12 @@ export async function verify(scene: CheckedScene, result: Result, device: Device
     },
   });
   const changes = [...largest].map(([name, difference]) => {
-    const { units, tolerance = Infinity } = scene.layout.variables[name];
-    const change = `${show(Number(difference.toPrecision(2)))} ${units}`;
+    const { units, relative, tolerance = Infinity } = scene.layout.variables[name];
+    const amount = (value: number) => (relative ? `${show(100 * value)} %` : `${show(value)} ${units}`);
+    const change = amount(Number(difference.toPrecision(2)));
     if (difference > tolerance) {
       result.warnings.push(
-        `At doubled resolution ${name} moves by ${change}, more than the ${show(tolerance)} ${units} asked for. Raise accuracy, or refine numerics.`,
+        `At doubled resolution ${name} moves by ${change}, more than the ${amount(tolerance)} asked for. Raise accuracy, or refine numerics.`,
       );
     }
     return `${name} ${change}`;
