@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { openDevice } from "../../src/device/open.ts";
 import { loadScene, parseScene, solve } from "../../src/index.ts";
 import { range } from "../support/numbers.ts";
-import { cv, diskLimit, expectRelative, radius, run, sceneOf, transfer } from "./support.ts";
+import { cv, diskLimit, expectRelative, radius, run, sceneOf } from "./support.ts";
 
 const device = await openDevice({ device: "cpu", threads: 2 });
 afterAll(() => device.close());

@@ -111,3 +111,12 @@ test("one word turns a plane into a microdisk, and rpm and rad/s are the same ro
       (await peak({ ...rotating, angularVelocity: `${20 * Math.PI} rad/s` })),
   ).toBeCloseTo(1, 9);
 });
+
+test("verification holds each member's current to a share of its own peak", async () => {
+  const sweep = { "species.O.concentration": [1e-3, 1e3] };
+  const sound = await solveScene({ sweep }, { verify: true });
+  expect(sound.warnings).toEqual([]);
+  expect(sound.attributes.verification).toMatch(/2 members .* current 0\.0\d+ %/);
+  const coarse = await solveScene({ sweep, numerics: { steps: 30 } }, { verify: true });
+  expect(coarse.warnings).toEqual([expect.stringMatching(/current moves by [\d.]+ %, more than the 0\.1 % asked for/)]);
+});

@@ -1,6 +1,6 @@
 /** A batch's results, filled in member by member. */
 import { hostArrayOf, type Precision, type RealArray } from "../../device/device.ts";
-import { product } from "../../result/result.ts";
+import { product } from "../../result/slabs.ts";
 import type { Experiment, Values } from "./experiment.ts";
 import { layoutOf } from "./outputs.ts";
 

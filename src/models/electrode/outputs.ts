@@ -5,6 +5,9 @@ import type { Experiment } from "./experiment.ts";
 import { remembering } from "./remember.ts";
 import { durationOf, sampleCount } from "./waveform.ts";
 
+/** Shares of the largest current, in one dimension and in two. */
+const tolerances = { draft: [0.01, 0.02], standard: [1e-3, 2.5e-3], fine: [5e-5, 5e-4] };
+
 const variable = (dimensions: string[], units: string, description: string): VariableLayout => ({
   dimensions,
   units,
@@ -31,9 +34,11 @@ export function mapPositions({ output: { concentrations } }: Experiment): Float6
   return Float64Array.from({ length: points }, (_, i) => (extent * i) / (points - 1));
 }
 
-function curvesOf({ waveform, solver }: Experiment): Layout["variables"] {
+function curvesOf({ waveform, solver, accuracy }: Experiment): Layout["variables"] {
   const sampled = (units: string, description: string) => variable(["sample"], units, description);
-  const [potential, current] = [sampled("V", "potential"), sampled("A", "current")];
+  const tolerance = tolerances[accuracy][Number(solver === "map" || solver === "mesh")];
+  const verified = (description: string) => ({ ...sampled("A", description), tolerance, relative: true });
+  const [potential, current] = [sampled("V", "potential"), verified("current")];
   if (solver === "flow")
     return { current, potential, effective_electrons: sampled("1", "effective number of electrons") };
   const common = { potential, time: sampled("s", "time"), charge: sampled("C", "charge passed") };
@@ -41,7 +46,7 @@ function curvesOf({ waveform, solver }: Experiment): Layout["variables"] {
   return {
     forward_current: sampled("A", "forward current"),
     backward_current: sampled("A", "backward current"),
-    difference_current: sampled("A", "difference current"),
+    difference_current: verified("difference current"),
     ...common,
   };
 }
