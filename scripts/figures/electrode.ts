@@ -10,7 +10,7 @@ const on = async (shape: string) =>
   solve(await parseScene(example.replace("shape: disk", `shape: ${shape}`)), { device: "cpu" });
 const [disk, plane] = [await on("disk"), await on("plane")];
 const curves = { kind: "lines" as const, y: ["current"], x: "potential" };
-const at = { technique_scanRate: 0, snapshot: 0, species: 2 };
+const at = { technique_scanRate: 1, snapshot: 0, species: 2 };
 
 await writeFigure(
   [
@@ -18,7 +18,7 @@ await writeFigure(
     linesSpec(plane, { ...curves, title: "At a plane of the same area" }),
     mapSpec(disk, {
       kind: "map",
-      title: "The product after the cycle",
+      title: "The product at the vertex",
       value: "concentration",
       x: "r",
       y: "z",
@@ -30,7 +30,7 @@ await writeFigure(
       title: "Profiles at the plane",
       y: ["concentration"],
       x: "z",
-      at: { technique_scanRate: 0, snapshot: 0 },
+      at: { technique_scanRate: 1, snapshot: 0 },
     }),
   ],
   "docs/figures/electrode.png",
