@@ -18,13 +18,14 @@ const planar = {
 /** Randles and Ševčík's peak for that scene, in A. */
 const planarPeak = -26.864525e-6;
 
-/** CPU milliseconds to read and solve a scene on one thread once warm, and its first peak current. */
+/** CPU milliseconds to solve a scene on one thread once warm, and its first peak current. */
 function warm(load: string, warmUps: number, repeats: number): [milliseconds: number, peak: number] {
   const script = join(scratch, "warm.mjs");
   writeFileSync(
     script,
     `import { loadScene, parseScene, solve } from ${JSON.stringify(pathToFileURL(resolve("dist/index.js")))};
-    const run = async () => (await solve(await ${load}, { device: "cpu", threads: 1 })).variable("peak_current").data[0];
+    const scene = await ${load};
+    const run = async () => (await solve(scene, { device: "cpu", threads: 1 })).variable("peak_current").data[0];
     for (let i = 0; i < ${warmUps}; i++) await run();
     const start = process.cpuUsage();
     let peak;
@@ -53,7 +54,7 @@ export function electrodes(): void {
   const [solving, peak] = warm('loadScene("scenes/microdisk-sweep.yaml")', 1, 2);
   if (Math.abs((1e9 * peak) / scalarPeak - 1) > 1e-4)
     throw new Error(`The scalar code finds ${scalarPeak} nA, and the kernel ${peak} A.`);
-  report("skindepth, reading and solving, warm", solving / sweeps);
+  report("skindepth, solving once warm", solving / sweeps);
   for (const threads of [1, 2]) {
     const flags = ["--device", "cpu", "--threads", String(threads)];
     const { cpu, wall, megabytes } = medianOf(

@@ -1,6 +1,7 @@
 /** The lengths of time steps: small after a jump, growing steadily, and bounded by how fast the potential moves. */
 import type { Experiment } from "./experiment.ts";
-import { steepness } from "./mechanism.ts";
+import { massAction, surfaceLaw } from "./kinetics.ts";
+import { largestConcentration, steepness } from "./mechanism.ts";
 import { snapshotTimes } from "./outputs.ts";
 import { firstLook, type Segment, sharesAt, slopeOf } from "./waveform.ts";
 
@@ -30,10 +31,28 @@ const headStart = 1e-3;
 const largestRatio = 1.4;
 const cutAtBend = 1 / 32;
 
-export function joinOf(segment: Segment, previous: Segment | undefined): Join {
-  if (segment.from !== previous?.to) return "jump";
+function joinOf(segment: Segment, previous: Segment): Join {
+  if (segment.from !== previous.to) return "jump";
   const [before, after] = [slopeOf(previous), slopeOf(segment)];
   return Math.abs(after - before) > 0.1 * Math.max(Math.abs(before), Math.abs(after)) ? "bend" : "smooth";
+}
+
+/** How far the surface is from equilibrium at the start, as a share of the largest concentration. */
+function firstImbalance({ mechanism, waveform }: Experiment): number {
+  const amounts = mechanism.species.map((it) => it.initial);
+  const imbalances = mechanism.surface.map((it) => {
+    const { forward, backward } = surfaceLaw(it, mechanism.f, waveform.segments[0].from);
+    return Math.abs(forward * massAction(it.reactants, amounts) - backward * massAction(it.products, amounts));
+  });
+  const isAdsorbing = mechanism.species.length > mechanism.diffusing;
+  return isAdsorbing ? Infinity : Math.max(0, ...imbalances) / largestConcentration(mechanism);
+}
+
+/** A run starts with a jump, unless it is a sweep whose first imbalance is below `gentle`. */
+export function joinsOf(experiment: Experiment, gentle: number): Join[] {
+  const { segments } = experiment.waveform;
+  const first = slopeOf(segments[0]) !== 0 && firstImbalance(experiment) < gentle ? "bend" : "jump";
+  return segments.map((it, i) => (i === 0 ? first : joinOf(it, segments[i - 1])));
 }
 
 /** For each segment, its snapshots and its end. */

@@ -18,6 +18,8 @@ const stepsBetweenYields = 64;
 const maxRetries = 60;
 /** The watch may cut a step to this share of what the waveform allows. Less would chase rounding noise. */
 const deepestCut = 1e-5;
+/** Errors fade as a sweep moves on, where in a decay they add up. */
+const sweepLeniency = 12;
 
 /** Amperes: a millionth of a current typical of the whole run. */
 function negligibleCurrent({ mechanism, cell, waveform }: Experiment): number {
@@ -55,7 +57,7 @@ class March {
     );
     this.stepper = new Stepper(mechanism, { ...cell, control: waveform.control }, this.grid, order, restPotential);
     this.pacer = new Pacer(experiment, pace);
-    this.watch = new Watch(order, pace.sweep);
+    this.watch = new Watch(order, pace.growth);
     this.negligible = negligibleCurrent(experiment);
     this.segment = waveform.segments[0];
   }
@@ -133,7 +135,14 @@ class March {
     const { stepper, experiment, current } = this;
     if (experiment.waveform.control === "current")
       return [stepper.state[stepper.places.potential], 3 / steepness(experiment.mechanism)];
-    return [current, Math.max(Math.abs(current), slopeOf(this.segment) && this.largestCurrent / 10, this.negligible)];
+    return [
+      current,
+      Math.max(
+        Math.abs(current),
+        slopeOf(this.segment) && Math.max(this.largestCurrent, Math.abs(current)) * sweepLeniency,
+        this.negligible,
+      ),
+    ];
   }
 
   private note(): void {

@@ -3,7 +3,7 @@ import type { Accuracy } from "../../../scene/fields.ts";
 import { type Cell, isCurved } from "../cell.ts";
 import type { Experiment } from "../experiment.ts";
 import { diffusivitiesOf, fastestRate, isLinear } from "../mechanism.ts";
-import { type Join, joinOf, type Pace, shortestTime } from "../pacing.ts";
+import { type Join, joinsOf, type Pace, shortestTime } from "../pacing.ts";
 import { durationOf } from "../waveform.ts";
 import type { Domain } from "./grid.ts";
 
@@ -14,7 +14,7 @@ export interface Resolution {
   finest: number;
   /** The widest spacing inside a bounded layer, as a share of it. */
   coarsest: number;
-  /** The step of BDF3, in RT/nF of a sweep and as a share of the time since a jump. */
+  /** The step of BDF3, as a share of the time since a jump. */
   pace: number;
 }
 
@@ -34,8 +34,12 @@ const presets: Record<Accuracy, Resolution> = {
 const orders: Record<string, number> = { bdf3: 3, bdf2: 2, "backward-euler": 1 };
 /** By order: how much shorter its steps must be. */
 const paceFactors = [0, 0.02, 0.3, 1];
+/** A wave is smoother than the decay after a jump. */
+const sweepFactor = 1.8;
 /** Diffusion reaches this many √(Dt). */
 const reach = 6;
+/** A start this close to equilibrium, as a share of the largest concentration, is no jump. */
+const gentleStart = 1e-6;
 
 export function resolutionOf({ accuracy, refinement, numerics, mechanism, output }: Experiment): Resolution {
   const { stretch, finest, coarsest, pace } = presets[accuracy];
@@ -82,9 +86,9 @@ function domainOf(experiment: Experiment, inFilm: boolean, shortest: number, res
 }
 
 export function lineSetup(experiment: Experiment): LineSetup {
-  const { mechanism, waveform, numerics, cell } = experiment;
+  const { mechanism, numerics, cell } = experiment;
   const resolution = resolutionOf(experiment);
-  const joins = waveform.segments.map((it, i) => joinOf(it, waveform.segments[i - 1]));
+  const joins = joinsOf(experiment, gentleStart);
   const shortest = shortestTime(experiment, joins);
   const order = orders[numerics.scheme ?? "bdf3"];
   const step = resolution.pace * paceFactors[order];
@@ -94,7 +98,7 @@ export function lineSetup(experiment: Experiment): LineSetup {
       .map((it) => domainOf(experiment, it.phase === "film", shortest, resolution)),
     stretch: resolution.stretch,
     order,
-    pace: { sweep: step, growth: step, shortest: cell.resistance * cell.capacitance * 100 || Infinity },
+    pace: { sweep: sweepFactor * step, growth: step, shortest: cell.resistance * cell.capacitance * 100 || Infinity },
     joins,
   };
 }

@@ -1,9 +1,9 @@
 /** The grid and the pace of a disk or band on the conformal map. */
 import type { Accuracy } from "../../../scene/fields.ts";
 import type { Experiment } from "../experiment.ts";
-import { surfaceLaw } from "../kinetics.ts";
-import { diffusivitiesOf, fastestRate, isLinear, largestConcentration } from "../mechanism.ts";
-import { type Join, joinOf, type Pace, shortestTime } from "../pacing.ts";
+
+import { diffusivitiesOf, fastestRate, isLinear } from "../mechanism.ts";
+import { type Join, joinsOf, type Pace, shortestTime } from "../pacing.ts";
 import { type Scales, scalesOf } from "../scales.ts";
 import { durationOf } from "../waveform.ts";
 
@@ -43,22 +43,11 @@ const widestKnee = 3;
 /** A start this close to equilibrium, as a share of the largest concentration, is no jump. */
 const gentleStart = 2e-4;
 
-function startsGently({ mechanism, waveform }: Experiment): boolean {
-  const [{ from, to }] = waveform.segments;
-  const amount = ([s]: number[]) => mechanism.species[s].initial / largestConcentration(mechanism);
-  const isAtRest = mechanism.surface.every((it) => {
-    const { forward, backward } = surfaceLaw(it, mechanism.f, from);
-    return Math.abs(forward * amount(it.reactants) - backward * amount(it.products)) < gentleStart;
-  });
-  return isAtRest && from !== to;
-}
-
 export function mapSetup(experiment: Experiment): MapSetup {
   const { mechanism, waveform, numerics, accuracy, refinement } = experiment;
   const preset = presets[accuracy];
   const scales = scalesOf(experiment);
-  const joins = waveform.segments.map((it, i) => joinOf(it, waveform.segments[i - 1]));
-  if (startsGently(experiment)) joins[0] = "bend";
+  const joins = joinsOf(experiment, gentleStart);
   const diffusivities = diffusivitiesOf(mechanism);
   const stiffness = fastestRate(mechanism) * scales.time;
   const reactionLayer = Math.sqrt(Math.min(...diffusivities) / scales.diffusivity / stiffness);
