@@ -74,12 +74,12 @@ export function electrodes(): void {
     `${rounded(each)} ms, peak off by ${rounded(100 * Math.abs(found / planarPeak - 1))} %`,
     inNodeSteps(each),
   );
-  const sweep = { "technique.scanRate": { from: 0.01, to: 100, count: 512, spacing: "log" } };
+  const sweep = { "technique.scanRate": { from: 0.01, to: 100, count: 256, spacing: "log" } };
   const [one, two] = [1, 2].map(
     (threads) => runScene("ece-mechanism", { sweep }, ["--device", "cpu", "--threads", String(threads)]).wall,
   );
   printRow(
-    "512 sweeps of ece-mechanism",
+    "256 sweeps of ece-mechanism",
     `${rounded(one)} s, and ${rounded(two)} s on two threads`,
     `${rounded(one / two)} ×`,
   );
