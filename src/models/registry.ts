@@ -16,6 +16,7 @@ export const models: Record<string, () => Promise<Model>> = {
   "ice-pump": async () => (await import("./ice/pump/model.ts")).icePump,
   "ice-table": async () => (await import("./ice/table/model.ts")).iceTable,
   vapour: async () => (await import("./ice/vapour/model.ts")).vapour,
+  electrode: async () => (await import("./electrode/model.ts")).electrode,
 };
 
 export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
