@@ -28,8 +28,8 @@ export interface CommonConfig {
 export interface Language<Config extends CommonConfig> {
   /** Spreads `commonKeys`. Only its leaves may transform, since members replace leaves by path. */
   schema: z.ZodType<Config>;
-  /** Writes out presets and shorthands, before the schema reads the scene. */
-  expand?(data: Data): Data;
+  /** Writes out presets and shorthands, before the schema reads the scene. `varied` are the keys in which members differ. */
+  expand?(data: Data, varied: readonly Path[]): Data;
   /** Reads the files that need awaiting. It sees the scene once, or once for each listed member, before any is planned. */
   prepare?(config: Config): Promise<void>;
 }
@@ -177,6 +177,7 @@ export class Ensemble<Config extends CommonConfig> {
   ): Template<Config> {
     const varied = [...(this.tabled?.columns ?? []), ...this.axes];
     const firstValues = varied.map(({ path, values }) => ({ path, value: values.find((it) => !Number.isNaN(it)) }));
+    const differing = [...this.listed.flat(), ...varied].map((it) => it.path);
     let data = base;
     // Presets are written out after the keys that choose them are set, and before the keys within them are.
     for (const { path, value } of [...overrides, ...firstValues]) {
@@ -184,9 +185,9 @@ export class Ensemble<Config extends CommonConfig> {
         const section = valueAt(data, path.slice(0, depth));
         return typeof key === "number" ? Array.isArray(section) : section === undefined || typeof section === "object";
       });
-      data = withValue(reachable ? data : expand(data), path, value);
+      data = withValue(reachable ? data : expand(data, differing), path, value);
     }
-    const config = validate(schema, expand(data), sceneKeys);
+    const config = validate(schema, expand(data, differing), sceneKeys);
     checkParameterNames(config.parameters);
     const pending = pendingPaths(config);
     const resolved = this.resolver.resolve(config, pending);
