@@ -1,0 +1,35 @@
+// What the host evaluates for each member: constants, and signals at each moment that a kernel asks about.
+import constants::{CONSTANT_COUNT, SIGNAL_COUNT};
+import package::grid::lattice::{Cell, load};
+import package::grid::network::with_base;
+import package::real::real;
+
+@group(0) @binding(4) var<storage, read> member_constants: array<real>;
+@group(0) @binding(5) var<storage, read> signals: array<real>;
+
+// All that an expression may depend on. `row` is the member's row of signals for this moment.
+struct Site { member: u32, row: u32, position: vec3<real>, T: real }
+
+// A boundary. Without air, `aired` is 0 and `resistance` is 1. `air` is less the reference.
+struct Law { aired: real, air: real, resistance: real, flux: real, emissivity: real, surroundings: real }
+
+fn constant(member: u32, slot: u32) -> real {
+  return member_constants[member * CONSTANT_COUNT + slot];
+}
+
+fn signal(site: Site, slot: u32) -> real {
+  return signals[site.row * SIGNAL_COUNT + slot];
+}
+
+fn reference(member: u32) -> real {
+  return constant(member, 0u);
+}
+
+// A power of two, far below the range of the temperatures and far above their rounding.
+fn quantum(member: u32) -> real {
+  return constant(member, 1u);
+}
+
+fn temperature(field: u32, cell: Cell, member: u32) -> real {
+  return reference(member) + with_base(cell, load(field, cell));
+}

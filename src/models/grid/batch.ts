@@ -1,0 +1,165 @@
+/** Runs the studies of a batch. Members that want the same trial at the same time share one run. */
+import type { Device } from "../../device/device.ts";
+import type { Batch, BatchOutput, BatchState, Piece } from "../../run/model.ts";
+import { cellCount } from "./body.ts";
+import { hasDiverged } from "./comparison.ts";
+import type { Equation } from "./device/equation.ts";
+import { layoutOf } from "./outputs.ts";
+import { type GridPlan, shapeOf } from "./plan.ts";
+import { type Outcome, type Run, type Trial, underPrefix, withPrefix } from "./runs/run.ts";
+import { roomFor, startRun } from "./runs/start.ts";
+import { errorOf, type Finding, type Study, study } from "./study.ts";
+
+/** One member's study, and all that it has been told. */
+class Inquiry {
+  readonly history: Outcome[] = [];
+  next: IteratorResult<Trial, Finding>;
+  private readonly study: Study<Finding>;
+
+  constructor(plan: GridPlan) {
+    this.study = study(plan);
+    this.next = this.study.next();
+  }
+
+  tell(outcome: Outcome): void {
+    // Only the latest field can still be accepted.
+    if (outcome.temperature?.length) for (const earlier of this.history) delete earlier.temperature;
+    this.history.push(outcome);
+    this.next = this.study.next(outcome);
+  }
+}
+
+function failureOf({ outcome }: Finding, plan: GridPlan): string | undefined {
+  if (outcome.unsound.some(Boolean)) return "A conductivity became negative or undefined. Check its expression.";
+  if (hasDiverged(outcome, plan))
+    return `The temperature diverged. Check the sources${plan.clock ? ", or take a shorter step" : ""}.`;
+  if (!outcome.stalled[0]) return undefined;
+  return plan.clock
+    ? "The controller's step fell to nothing. Loosen its tolerance, or use f64."
+    : "The steady solver did not converge. Use f64, or start it nearer the answer with initialTemperature.";
+}
+
+function valuesOf(finding: Finding, plan: GridPlan): Record<string, ArrayLike<number>> {
+  const { outcome, trial, coupling = [] } = finding;
+  return {
+    ...outcome,
+    coupling,
+    error_estimate: [errorOf(finding)],
+    energy_imbalance: outcome.imbalance,
+    cells: [cellCount(shapeOf(plan, trial.level))],
+    [plan.clock ? "steps" : "iterations"]: outcome.count,
+  };
+}
+
+export class GridBatch implements Batch {
+  private readonly plans: GridPlan[];
+  private readonly device: Device;
+  private inquiries: Inquiry[];
+  private running: { run: Run; equation: Equation; members: number[] } | undefined;
+  /** The state of a run that a checkpoint interrupted. */
+  private interrupted: BatchState | undefined;
+  private pieces: Piece[] = [];
+
+  constructor(plans: GridPlan[], device: Device) {
+    this.plans = plans;
+    this.device = device;
+    this.inquiries = plans.map((it) => new Inquiry(it));
+  }
+
+  async advance(): Promise<number> {
+    this.running ??= await this.startNext();
+    if (!this.running) return 1;
+    const { run, members } = this.running;
+    const share = await run.advance();
+    this.pieces.push(...run.pieces.splice(0).map((it) => ({ ...it, member: members[it.member] })));
+    if (share < 1) return this.progress(members, share);
+    this.release();
+    for (const [i, member] of members.entries()) this.inquiries[member].tell(run.outcomes[i]);
+    if (this.inquiries.some((it) => !it.next.done)) return this.progress([], 0);
+    for (const [member, { outcome }] of this.findings.entries())
+      if (outcome.temperature)
+        this.pieces.push({ variable: "temperature", member, offset: 0, values: outcome.temperature });
+    return 1;
+  }
+
+  takePieces(): Piece[] {
+    return this.pieces.splice(0).filter((it) => it.values.length > 0);
+  }
+
+  async collect(): Promise<BatchOutput> {
+    const { plans, findings } = this;
+    const failures = new Map<number, string>();
+    for (const [member, finding] of findings.entries()) {
+      const failure = failureOf(finding, plans[member]);
+      if (failure) failures.set(member, failure);
+    }
+    const all = findings.map((it, member) => valuesOf(it, plans[member]));
+    const names = Object.keys(layoutOf(plans[0]).variables).filter((it) => it !== "temperature");
+    const joined = (name: string) => {
+      const each = Math.max(...all.map((it) => it[name].length));
+      const values = new Float64Array(each * all.length);
+      for (const [member, own] of all.entries()) values.set(own[name], member * each);
+      return values;
+    };
+    const values = Object.fromEntries(names.map((it) => [it, joined(it)]));
+    return { values, failures, warnings: findings.flatMap((it) => it.warnings) };
+  }
+
+  async save(): Promise<BatchState> {
+    const state = withPrefix("run", (await this.running?.run.save()) ?? this.interrupted ?? {});
+    for (const [member, { history }] of this.inquiries.entries()) {
+      for (const [i, outcome] of history.entries()) Object.assign(state, withPrefix(`${member}.${i}`, outcome));
+    }
+    return state;
+  }
+
+  restore(state: BatchState): void {
+    const histories = this.plans.map((): Outcome[] => []);
+    for (const [key, values] of Object.entries(state)) {
+      const [member, position, name] = key.split(".");
+      if (member === "run") continue;
+      const history = histories[Number(member)];
+      history[Number(position)] = { ...history[Number(position)], [name]: values as Outcome[string] };
+    }
+    this.release();
+    this.inquiries = this.plans.map((it) => new Inquiry(it));
+    for (const [member, history] of histories.entries()) for (const it of history) this.inquiries[member].tell(it);
+    this.interrupted = state["run.cursor"] && underPrefix("run", state);
+  }
+
+  release(): void {
+    this.running?.equation.queue.release();
+    this.running = undefined;
+  }
+
+  private get findings(): Finding[] {
+    return this.inquiries.flatMap(({ next }) => (next.done ? [next.value] : []));
+  }
+
+  /** The coarsest trial goes first, so that members which lag catch up with the rest. */
+  private async startNext(): Promise<GridBatch["running"]> {
+    const wishes = this.inquiries.flatMap(({ next }, member) => (next.done ? [] : [{ member, trial: next.value }]));
+    const [first] = wishes.toSorted(({ trial: a }, { trial: b }) => a.level - b.level || a.steps - b.steps);
+    if (!first) return undefined;
+    const alike = wishes.filter((it) => JSON.stringify(it.trial) === JSON.stringify(first.trial));
+    const members = alike.slice(0, roomFor(this.plans[first.member], first.trial, this.device)).map((it) => it.member);
+    const plans = members.map((it) => this.plans[it]);
+    const [run, equation] = await startRun(plans, first.trial, this.device);
+    if (this.interrupted) run.restore(this.interrupted);
+    this.interrupted = undefined;
+    return { run, equation, members };
+  }
+
+  /** The number of trials is not known ahead, so the share approaches 1 as they go by. */
+  private progress(running: number[], share: number): number {
+    const [{ isMeshGiven, clock }] = this.plans;
+    const isKnown = isMeshGiven && clock?.steps !== undefined && this.plans[0].config.numerics.check;
+    const after = (trials: number) =>
+      isKnown ? Math.min(0.3 * trials, 0.3) + 0.7 * Math.max(trials - 1, 0) : 1 - 0.75 ** trials;
+    const active = new Set(running);
+    const shares = this.inquiries.map(({ next, history }, i) =>
+      next.done ? 1 : after(history.length + (active.has(i) ? share : 0)),
+    );
+    return Math.min(shares.reduce((a, b) => a + b) / shares.length, 0.999);
+  }
+}

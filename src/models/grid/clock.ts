@@ -1,0 +1,69 @@
+/** When a run starts and ends, and the times at which it reports. */
+import { SceneProblem, show } from "../../scene/problem.ts";
+import { type GridConfig, maxSteps, maxTimes } from "./schema.ts";
+
+export interface Clock {
+  start: number;
+  duration: number;
+  times: number[];
+  /** If the scene fixes them. */
+  steps?: number;
+}
+
+const slack = 1e-9;
+
+function timesOf({ times, interval }: GridConfig["output"], start: number, duration: number): number[] {
+  const end = start + duration;
+  if (times && interval) throw new SceneProblem("output.interval", "cannot stand beside times. Keep one of the two.");
+  if (interval) {
+    const count = Math.floor(duration / interval + slack) + 1;
+    if (count > maxTimes || count < 2)
+      throw new SceneProblem(
+        "output.interval",
+        `gives ${show(count)} times in this run. It must give from 2 to ${maxTimes}.`,
+      );
+    return Array.from({ length: count }, (_, i) => start + i * interval);
+  }
+  for (const [i, time] of (times ?? []).entries()) {
+    if (time < start || time > end + slack * duration)
+      throw new SceneProblem(
+        ["output", "times", i],
+        `is ${show(time)} s, but the run lasts from ${show(start)} to ${show(end)} s.`,
+      );
+    if (times && time <= times[i - 1])
+      throw new SceneProblem(["output", "times", i], "is not after the time before it. Sort the times.");
+  }
+  return times ?? [end];
+}
+
+function stepsOf({ steps, step, controller }: GridConfig["numerics"], duration: number): number | undefined {
+  if (Number(steps !== undefined) + Number(step !== undefined) + Number(controller !== undefined) > 1)
+    throw new SceneProblem("numerics", "may have only one of steps, step and controller. Remove the others.");
+  if (step === undefined) return steps;
+  if (duration / step > maxSteps)
+    throw new SceneProblem(
+      "numerics.step",
+      `makes ${show(duration / step)} steps, and the limit is ${show(maxSteps)}. Lengthen it.`,
+    );
+  return Math.max(1, Math.ceil(duration / step - slack));
+}
+
+/** A steady run has none. */
+export function clockOf({ time, output, numerics }: GridConfig): Clock | undefined {
+  const { until, duration, start } = time;
+  if ((until === undefined) === (duration === undefined))
+    throw new SceneProblem("time", "needs either a duration or until: steady. Give one of the two.");
+  if (duration !== undefined)
+    return { start, duration, times: timesOf(output, start, duration), steps: stepsOf(numerics, duration) };
+  const { steps, step, controller } = numerics;
+  const timed = {
+    "output.times": output.times,
+    "output.interval": output.interval,
+    "numerics.steps": steps,
+    "numerics.step": step,
+    "numerics.controller": controller,
+  };
+  const stray = Object.entries(timed).find(([, it]) => it !== undefined);
+  if (stray) throw new SceneProblem(stray[0], "has no meaning in a steady run. Remove it, or give time a duration.");
+  return undefined;
+}

@@ -1,0 +1,199 @@
+/** Members of one shape on a device: their fields, and the kernels that keep their coefficients up to date. */
+import type { Device, DeviceBuffer, RealArray } from "../../../device/device.ts";
+import { RunError } from "../../../errors.ts";
+import type { BatchState } from "../../../run/model.ts";
+import { evaluate } from "../../../scene/expression/expression.ts";
+import { type Body, type CellValues, directionsOf } from "../body.ts";
+import type { GridPlan } from "../plan.ts";
+import { Algebra } from "./algebra.ts";
+import { type Fields, fieldsOf, specialisationOf } from "./fields.ts";
+import { type Colour, type Field, Lattice } from "./lattice.ts";
+import { Queue } from "./queue.ts";
+import { type FaceStates, Surfaces } from "./surfaces.ts";
+
+export interface Member {
+  plan: GridPlan;
+  body: Body;
+}
+
+/** One member at one time. Temperatures are less its reference. */
+export interface Snapshot extends FaceStates {
+  field: RealArray;
+  /** Where it varies. */
+  conductivity?: RealArray;
+}
+
+const conductivities = { shader: "conductivities" };
+const links = { shader: "links" };
+const sources = { shader: "sources" };
+const rebase = { shader: "rebase" };
+
+const maxMoments = 1024;
+/** The most moments that one step of any scheme asks about. */
+const momentsPerStep = 32;
+const maxDispatches = 20_000;
+/** Added to every cell, so that the tail of a front never decays into subnormal numbers, which are slow. */
+const floor = 1e-18;
+
+export class Equation {
+  readonly members: Member[];
+  readonly plan: GridPlan;
+  readonly queue: Queue;
+  readonly lattice: Lattice;
+  readonly algebra: Algebra;
+  readonly fields: Fields["offsets"];
+  /** In 1/s: reactions that grow faster are not linearised. */
+  fastestGrowth = 0;
+  private readonly rebased: boolean;
+  private readonly surfaces: Surfaces;
+  private readonly signals: DeviceBuffer<"real">;
+  private moments = 0;
+
+  constructor(members: Member[], device: Device, rebased: boolean) {
+    const [{ plan, body }] = members;
+    const layout = fieldsOf(plan, rebased);
+    this.members = members;
+    this.plan = plan;
+    this.rebased = rebased;
+    this.fields = layout.offsets;
+    this.queue = new Queue(device, specialisationOf(plan, layout, rebased));
+    this.signals = this.queue.buffer("real", maxMoments * members.length * plan.program.signals.length);
+    const constants = members.flatMap(({ plan: { program } }) => program.constants);
+    const shared = { signals: this.signals, member_constants: this.queue.buffer("real", constants) };
+    this.lattice = new Lattice(this.queue, body.topology, layout.length, members.length, shared);
+    this.algebra = new Algebra(this.lattice);
+    const bodies = members.map((it) => it.body);
+    this.surfaces = new Surfaces(this.lattice, bodies);
+  }
+
+  /** Whether enough is queued for one advance. */
+  get isFull(): boolean {
+    const { queue } = this;
+    const manyMoments = this.moments > maxMoments - momentsPerStep;
+    return manyMoments || queue.length > maxDispatches || queue.work > queue.device.limits.updates;
+  }
+
+  /** A scheme's own field, counted from 0. */
+  work(index: number): Field {
+    return this.fields.work + index;
+  }
+
+  async load(time: number): Promise<void> {
+    for (const [position, member] of this.members.entries()) {
+      for (const [field, values] of this.contentsOf(member)) {
+        this.lattice.write(field, position, values);
+        // Waiting for the device lets go of the host's copy before the next is made.
+        if (this.members.length === 1) await this.queue.device.read(this.lattice.slabs[0].buffers.cells, 0, 1);
+      }
+    }
+    this.updateCoefficients(time, this.fields.state, true);
+  }
+
+  /** Queues whatever makes the coefficients right for a field at a time: for one colour at least, or for both. */
+  refresh(time: number, field: Field, colour?: Colour): void {
+    if (this.plan.physics.changing) this.updateCoefficients(time, field, false, colour);
+  }
+
+  /** `twin` is a second field of temperatures that shares the base. */
+  rebase(twin: Field): void {
+    if (this.rebased) this.lattice.each(rebase, { twin }, [this.fields.base, this.fields.state, twin]);
+  }
+
+  async flush(): Promise<void> {
+    this.moments = 0;
+    await this.queue.flush();
+  }
+
+  /** Runs all that is queued, and shows each member's snapshot of a field to `see`. */
+  async observe<T>(time: number, field: Field, see: (snapshot: Snapshot, member: number) => T): Promise<T[]> {
+    const { lattice, fields } = this;
+    const moment = this.momentAt(time);
+    if (this.plan.physics.varying) this.updateLinks(field, moment);
+    this.surfaces.queue({ field, moment, fastest_growth: 0, observing: 1 });
+    await this.flush();
+    const seen: T[] = [];
+    for (const [member, faces] of (await this.surfaces.read()).entries()) {
+      const conductivity = this.plan.physics.varying ? await lattice.read(fields.conductivity, member) : undefined;
+      seen.push(see({ ...faces, field: await this.temperatures(field, member), conductivity }, member));
+    }
+    return seen;
+  }
+
+  /** Less the reference. */
+  async temperatures(field: Field, member: number): Promise<RealArray> {
+    const values = await this.lattice.read(field, member);
+    if (!this.rebased) return values;
+    const base = await this.lattice.read(this.fields.base, member);
+    return values.map((it, i) => it + base[i]);
+  }
+
+  async save(): Promise<BatchState> {
+    await this.flush();
+    const slabs = await Promise.all(this.lattice.slabs.map((it) => this.queue.device.read(it.buffers.cells)));
+    return Object.fromEntries(slabs.map((values, i) => [`slab${i}`, values]));
+  }
+
+  restore(state: BatchState): void {
+    for (const [i, { buffers }] of this.lattice.slabs.entries()) {
+      if (state[`slab${i}`]?.length !== buffers.cells.length)
+        throw new RunError("The checkpoint was made on a device with other limits. Resume it on that device.");
+      this.queue.device.write(buffers.cells, state[`slab${i}`]);
+    }
+  }
+
+  private updateCoefficients(time: number, field: Field, isFirst: boolean, colour?: Colour): void {
+    const { varying, heating, glowing, ownTerms } = this.plan.physics;
+    const job = { field, moment: this.momentAt(time), fastest_growth: this.fastestGrowth, observing: 0 };
+    if (varying) this.updateLinks(field, job.moment);
+    if (heating || glowing || (isFirst && ownTerms)) this.lattice.each(sources, job, [], colour);
+    this.surfaces.queue(job);
+  }
+
+  private updateLinks(field: Field, moment: number): void {
+    const { lattice, fields } = this;
+    const written = directionsOf(lattice.topology).map((_, i) => fields.links + i);
+    lattice.each(conductivities, { field, moment }, [fields.conductivity]);
+    lattice.each(links, {}, written);
+  }
+
+  /** Evaluates the members' signals, in f64, and returns the first member's row. */
+  private momentAt(t: number): number {
+    if (this.signals.length === 0) return 0;
+    const values = this.members.flatMap(({ plan: { program } }) => {
+      program.values.t = t;
+      return program.signals.map((it) => evaluate(it, program.values));
+    });
+    this.queue.device.write(this.signals, values, this.moments * values.length);
+    return this.moments++ * this.members.length;
+  }
+
+  private *contentsOf({ plan, body }: Member): Generator<[Field, CellValues]> {
+    const { fields } = this;
+    const { physics, reference, clock } = plan;
+    const solid =
+      (value: CellValues): CellValues =>
+      (i, j, k) =>
+        body.material(i, j, k) < 0 ? 0 : value(i, j, k);
+    yield [fields.state, solid((i, j, k) => body.initial(i, j, k) - reference + floor)];
+    if (clock || physics.heating) yield [fields.inverseCapacity, solid((i, j, k) => 1 / body.capacity(i, j, k))];
+    for (const [i, direction] of directionsOf(body.topology).entries()) {
+      if (physics.varying && body.halves) {
+        const [near, far] = body.halves(direction);
+        yield [fields.near + i, near];
+        yield [fields.far + i, far];
+      } else yield [fields.links + i, body.conductance(direction)];
+      if (physics.advection && body.carried) yield [fields.carried + i, body.carried(direction)];
+    }
+    if (physics.ownTerms) {
+      yield [fields.ownSource, (i, j, k) => body.source(i, j, k) - body.loss(i, j, k) * reference];
+      yield [fields.ownLoss, body.loss];
+    }
+    if (physics.glowing || physics.treated) yield [fields.radiance, body.radiance];
+    if (physics.split) yield [fields.growth, body.growth];
+    if (physics.heating) yield [fields.volume, body.volume];
+    if (!physics.heating && !physics.varying) return;
+    yield [fields.material, body.material];
+    for (let axis = 0; axis < plan.dimensions; axis++)
+      yield [fields.position + axis, (...cell) => body.centres[axis][cell[axis]]];
+  }
+}

@@ -1,0 +1,104 @@
+/** Turns a snapshot of one member into the values of its result. */
+import type { RealArray } from "../../../device/device.ts";
+import { centresOf, forEachCell } from "../body.ts";
+import type { Member, Snapshot } from "../device/equation.ts";
+import { isZero } from "../scene/laws.ts";
+import { edgesAt } from "../scene/mesh.ts";
+import { Probes } from "./probes.ts";
+import { resample, thinned } from "./resampling.ts";
+
+/**
+ * The result's variables at one time, and for judging the run: `sample`, the field at points that every mesh shares;
+ * `extremes`, its lowest and highest values; and `unsound`, which is 1 if a conductivity has left its range.
+ */
+export type Observation = Record<string, RealArray>;
+
+const mostSampled = 2 ** 15;
+
+export class Observer {
+  private readonly member: Member;
+  private readonly probes: Probes;
+  private readonly samplePoints: Float64Array[];
+
+  constructor(member: Member) {
+    const { plan, body } = member;
+    const isHeld = plan.setting.geometry.laws.map((it) => isZero(it.resistance));
+    const coarsest = plan.mesh ? edgesAt(plan.mesh, 0).map(centresOf) : body.centres;
+    this.member = member;
+    this.probes = new Probes(body, isHeld);
+    this.samplePoints = thinned(coarsest.slice(0, plan.dimensions), mostSampled);
+  }
+
+  observe(snapshot: Snapshot, wanted: { field: boolean; sample: boolean }): Observation {
+    const { config, outputs, reference } = this.member.plan;
+    const positions = Object.values(config.output.probes);
+    const Field = snapshot.field instanceof Float32Array ? Float32Array : Float64Array;
+    return {
+      probe_temperature: Float64Array.from(positions, (it) => reference + this.probes.at(it, snapshot)),
+      ...this.onBoundaries(snapshot),
+      extremes: this.extremes(snapshot),
+      unsound: Float64Array.of(Number(snapshot.conductivity?.some((it) => it < 0) ?? false)),
+      sample: this.fieldAt(wanted.sample ? this.samplePoints : undefined, snapshot, Float64Array),
+      temperature: this.fieldAt(wanted.field ? outputs.points : undefined, snapshot, Field),
+    };
+  }
+
+  private fieldAt(points: Float64Array[] | undefined, { field }: Snapshot, Out: new (length: number) => RealArray) {
+    const out = new Out(points?.reduce((count, it) => count * it.length, 1) ?? 0);
+    if (points) resample(this.member.body, field, points, this.member.plan.reference, out);
+    return out;
+  }
+
+  private extremes({ field, surface }: Snapshot): Float64Array {
+    const { body, plan } = this.member;
+    let low = surface.reduce((a, b) => Math.min(a, b), Infinity);
+    let high = surface.reduce((a, b) => Math.max(a, b), -Infinity);
+    forEachCell(body.topology.shape, (i, j, k, index) => {
+      if ((field[index] >= low && field[index] <= high) || body.material(i, j, k) < 0) return;
+      low = Math.min(low, field[index]);
+      high = Math.max(high, field[index]);
+    });
+    return Float64Array.of(plan.reference + low, plan.reference + high);
+  }
+
+  private onBoundaries(snapshot: Snapshot): Observation {
+    const { body, plan } = this.member;
+    const { boundaries } = plan.outputs;
+    const owners = plan.setting.geometry.laws.map((it) => boundaries.indexOf(it.boundary));
+    const flows = new Float64Array(boundaries.length);
+    const [coldest, warmest]: number[][] = [[], []];
+    const { surface, flow } = snapshot;
+    for (const [face, { law }] of body.faces.entries()) {
+      const owner = owners[law];
+      flows[owner] += flow[face];
+      if (!(surface[face] >= surface[coldest[owner]])) coldest[owner] = face;
+      if (!(surface[face] <= surface[warmest[owner]])) warmest[owner] = face;
+    }
+    const lows = boundaries.map((_, i) => this.extremeOn(coldest[i], -1, snapshot));
+    const highs = boundaries.map((_, i) => this.extremeOn(warmest[i], 1, snapshot));
+    return {
+      heat_flow: flows,
+      surface_temperature_min: Float64Array.from(lows, (it) => it.value),
+      surface_temperature_max: Float64Array.from(highs, (it) => it.value),
+      coldest_point: Float64Array.from(lows.flatMap((it) => it.position)),
+    };
+  }
+
+  /** The coldest or warmest of a face's centre and corners: the extreme of a room often lies in its very corner. */
+  private extremeOn(face: number | undefined, sign: number, snapshot: Snapshot) {
+    const { body, plan } = this.member;
+    if (face === undefined) return { value: Number.NaN, position: new Array<number>(plan.dimensions).fill(Number.NaN) };
+    const { cell, axis, law } = body.faces[face];
+    const centre = body.faces[face].position.slice(0, plan.dimensions);
+    let best = { value: snapshot.surface[face], position: centre };
+    const corners = isZero(plan.setting.geometry.laws[law].resistance) ? 0 : 2 ** plan.dimensions;
+    for (let corner = 0; corner < corners; corner++) {
+      const position = centre.map((it, along) =>
+        along === axis ? it : body.edges[along][cell[along] + ((corner >> along) & 1)],
+      );
+      const value = this.probes.at(position, snapshot);
+      if (sign * (value - best.value) > 0) best = { value, position };
+    }
+    return { value: plan.reference + best.value, position: best.position };
+  }
+}

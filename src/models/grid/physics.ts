@@ -1,0 +1,41 @@
+/** Which terms a problem has, and so which fields and kernels it needs. */
+import { dependsOn } from "../../scene/expression/expression.ts";
+import type { Setting } from "./scene/solid.ts";
+import type { GridConfig } from "./schema.ts";
+
+export type Physics = ReturnType<typeof physicsOf>;
+
+export function physicsOf({ network, numerics, time }: GridConfig, { geometry, velocity }: Setting) {
+  const { materials, laws } = geometry;
+  const { convection, implicitShare, radiation, nonNegative, reaction } = numerics;
+  const treated = nonNegative || (convection ?? implicitShare ?? radiation) !== undefined;
+  const radiant = materials.some((it) => it.radiance) || network?.radiationRate !== undefined;
+  const heating = materials.some((it) => dependsOn(it.heating, "t", "T"));
+  const varying = materials.some((it) => dependsOn(it.conductivity, "t", "T"));
+  const ownTerms =
+    materials.some((it) => it.loss ?? it.heating) || (network?.source ?? network?.lossRate) !== undefined;
+  const split = materials.some((it) => it.growth);
+  const reacting = materials.some((it) => dependsOn(it.heating, "T"));
+  const nonlinear =
+    radiant || reacting || laws.some((it) => it.emissivity) || materials.some((it) => dependsOn(it.conductivity, "T"));
+  const driven = laws.some((it) => [it.air, it.resistance, it.flux].some((part) => dependsOn(part, "t")));
+  return {
+    /** Heat enters or leaves. */
+    exchange: laws.length > 0 || ownTerms || radiant || treated || split || time.duration === undefined,
+    /** Sources and losses that the host evaluates once. */
+    ownTerms,
+    /** Sources that the device evaluates as it goes, with their slope in T if `linearised`. */
+    heating,
+    linearised: reacting && reaction !== "explicit",
+    /** The term -σ T⁴, linearised. */
+    glowing: radiant && !treated,
+    /** Conductivities that the device evaluates. */
+    varying,
+    advection: velocity !== undefined,
+    treated,
+    split,
+    nonlinear,
+    /** Some coefficient must be refreshed at every stage. */
+    changing: heating || varying || driven || nonlinear,
+  };
+}

@@ -1,0 +1,194 @@
+/** Checks one member of a grid scene, and prepares all that does not depend on the device. */
+import type { Plan } from "../../run/model.ts";
+import { SceneProblem, show } from "../../scene/problem.ts";
+import { type Body, cellCount, type Triple } from "./body.ts";
+import { type Clock, clockOf } from "./clock.ts";
+import { fieldsOf } from "./device/fields.ts";
+import { fieldLength, packingOf } from "./device/packing.ts";
+import { type Outputs, outputsOf } from "./outputs.ts";
+import { type Physics, physicsOf } from "./physics.ts";
+import { type Program, programOf } from "./program.ts";
+import { checkAnchored } from "./scene/anchoring.ts";
+import { isZero } from "./scene/laws.ts";
+import { edgesAt, type Mesh, meshOf, shapeAt, sketchOf } from "./scene/mesh.ts";
+import { networkBody } from "./scene/network.ts";
+import { settingOf } from "./scene/setting.ts";
+import { type Setting, Solid } from "./scene/solid.ts";
+import { type Survey, surveyOf, timeScaleOf } from "./scene/survey.ts";
+import type { GridConfig } from "./schema.ts";
+import { schemeOf } from "./schemes/choice.ts";
+import type { Scheme } from "./schemes/scheme.ts";
+import { fastestRate } from "./stiffness.ts";
+
+/** What is known of a member before it has a mesh. */
+export interface Problem {
+  config: GridConfig;
+  setting: Setting;
+  physics: Physics;
+  scheme: Scheme;
+  clock: Clock | undefined;
+  dimensions: number;
+  periodic: number[];
+}
+
+export interface GridPlan extends Plan, Problem {
+  /** A network has none. */
+  mesh: Mesh | undefined;
+  /** Whether the scene fixes the cells. */
+  isMeshGiven: boolean;
+  refinement: number;
+  /** The error allowed, as a share of the field's range. */
+  tolerance: number;
+  /** The device stores temperatures less this one. */
+  reference: number;
+  /** The range of the initial and boundary temperatures. `spread` is the same, but 1 in place of 0. */
+  givenRange: number;
+  spread: number;
+  timeScale: number;
+  program: Program;
+  outputs: Outputs;
+}
+
+const tolerances = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
+/** Three of the CPU device's four GiB, in f32. */
+export const maxReals = 3 * 2 ** 28;
+/** Steady problems keep about this many times their fields again, on the multigrid's coarse levels. */
+const coarseShare = 0.8;
+/** Above this ratio of conductivities, f32 cannot resolve the drop in temperature beside a held surface. */
+const largestContrastInF32 = 100;
+
+export function shapeOf({ mesh, config }: Pick<GridPlan, "mesh" | "config">, level: number): Triple {
+  const [nx = 1, ny = 1, nz = 1] = config.network?.shape ?? [];
+  return mesh ? shapeAt(mesh, level) : [nx, ny, nz];
+}
+
+export function bodyOf({ mesh, config, setting }: Pick<GridPlan, "mesh" | "config" | "setting">, level: number): Body {
+  return config.network ? networkBody(config.network, setting) : new Solid(setting, edgesAt(mesh ?? [], level));
+}
+
+/** The device memory that one member takes. */
+export function realsFor(problem: Problem, shape: Triple, rebased = false): number {
+  const { dimensions, periodic, clock } = problem;
+  const fields = fieldsOf(problem, rebased).length * (clock ? 1 : 1 + coarseShare);
+  return Math.ceil(fields * fieldLength(packingOf({ shape, dimensions, periodic })));
+}
+
+function checkShape(problem: Problem, shape: Triple): void {
+  const { config, periodic, setting } = problem;
+  const path = config.network ? "network.shape" : config.numerics.cells ? "numerics.cells" : "regions";
+  const reals = realsFor(problem, shape);
+  if (reals > maxReals) {
+    const cells = shape.slice(0, problem.dimensions).join(" × ");
+    throw new SceneProblem(
+      path,
+      `makes ${cells} cells, which need ${show(reals / 2 ** 28)} GiB in f32, and the limit is ${maxReals / 2 ** 28} GiB. Use fewer cells.`,
+    );
+  }
+  const odd = periodic.find((axis) => shape[axis] % 2 === 1);
+  if (odd !== undefined)
+    throw new SceneProblem(
+      path,
+      `has ${shape[odd]} cells along the periodic axis ${setting.geometry.axes[odd]}. Make the count even.`,
+    );
+}
+
+function checkStability(plan: GridPlan): void {
+  const { scheme, clock, config, setting } = plan;
+  if (!clock?.steps || scheme.limit === undefined) return;
+  const step = clock.duration / clock.steps;
+  const longest = scheme.limit / fastestRate(bodyOf(plan, firstLevelOf(plan)), setting, scheme.limit / step);
+  if (step <= longest * (1 + 1e-9)) return;
+  throw new SceneProblem(
+    ["numerics", config.numerics.step ? "step" : "steps"],
+    `makes a step of ${show(step)} s, but ${config.numerics.scheme} is stable here only up to ${show(longest)} s. Take at least ${Math.ceil(clock.duration / longest)} steps, remove the key to have them chosen, or use leapfrog-hopscotch.`,
+  );
+}
+
+/** The level of the mesh that the field is reported on, which is the coarsest that can be accepted. */
+export function firstLevelOf({ isMeshGiven, mesh }: Pick<GridPlan, "isMeshGiven" | "mesh">): number {
+  return isMeshGiven || !mesh || cellCount(shapeAt(mesh, 1)) > maxChosenCells ? 0 : 1;
+}
+
+/** The finest mesh that is tried without being asked for. */
+export const maxChosenCells = 12e6;
+
+function problemOf(config: GridConfig): Problem {
+  const clock = clockOf(config);
+  const setting = settingOf(config);
+  const physics = physicsOf(config, setting);
+  const scheme = schemeOf(config, physics, setting);
+  return {
+    config,
+    clock,
+    setting,
+    physics,
+    scheme,
+    dimensions: setting.geometry.axes.length,
+    periodic: setting.periodic,
+  };
+}
+
+/** Looks at the problem on a few cells, and refuses it if it has no answer. */
+function sketch(problem: Problem): Survey {
+  const { config, setting, clock } = problem;
+  const mesh = config.network ? undefined : sketchOf(setting.geometry);
+  checkShape({ ...problem, periodic: [] }, shapeOf({ mesh, config }, 0));
+  const body = bodyOf({ mesh, config, setting }, 0);
+  const survey = surveyOf(body, setting, clock);
+  if (!clock) checkAnchored(body, setting.geometry);
+  return survey;
+}
+
+/** Members that share a key have the same kernels, shape and times. A multigrid also needs the same mesh. */
+function batchKeyOf({ config, physics, clock, periodic, program, mesh, ...plan }: GridPlan): string {
+  const shape = shapeOf({ mesh, config }, 0);
+  const times = clock && [clock.start, clock.duration, clock.times.length, clock.times[0], clock.times.at(-1)];
+  return JSON.stringify([program.generated, physics, config.numerics, shape, periodic, times ?? mesh, plan.refinement]);
+}
+
+export function planGrid(config: GridConfig, refinement: number): GridPlan {
+  const problem = problemOf(config);
+  const { setting, physics, clock, periodic, dimensions } = problem;
+  const { cells, mesh: spacing = cells ? "even" : "graded", scheme } = config.numerics;
+  const { coldest, warmest, leastDiffusivity, contrast } = sketch(problem);
+  const timeScale = clock ? timeScaleOf(setting, clock) : Infinity;
+  const depth = Math.sqrt(leastDiffusivity * timeScale);
+  const wishes = { cells, graded: spacing === "graded", depth, periodic };
+  const meshing = {
+    config,
+    mesh: config.network ? undefined : meshOf(setting.geometry, wishes),
+    isMeshGiven: !!(cells ?? config.network),
+  };
+  const level = firstLevelOf(meshing);
+  const shape = shapeOf(meshing, level);
+  checkShape(problem, shape);
+
+  const reference = (coldest + warmest) / 2;
+  const spread = warmest - coldest || 1;
+  const outputs = outputsOf(problem, meshing.mesh, level);
+  const isHeld = setting.geometry.laws.some((it) => isZero(it.resistance));
+  const plan: GridPlan = {
+    ...problem,
+    ...meshing,
+    refinement,
+    tolerance: tolerances[config.accuracy],
+    reference,
+    givenRange: warmest - coldest,
+    spread,
+    timeScale,
+    outputs,
+    program: programOf(setting, physics, reference, 2 ** (Math.ceil(Math.log2(spread)) - 14)),
+    batchKey: "",
+    updates: cellCount(shape) * (clock?.steps ?? 1000),
+    reals: realsFor(problem, shape) + 2 * outputs.heldValues,
+    numerics: {
+      scheme: clock ? scheme : "conjugate gradients with multigrid",
+      cells: meshing.isMeshGiven ? shape.slice(0, dimensions).join(" × ") : "chosen",
+      ...(clock && { steps: clock.steps ?? (config.numerics.controller ? "adaptive" : "chosen") }),
+    },
+    warnings: [],
+    precision: isHeld && contrast > largestContrastInF32 ? "f64" : undefined,
+  };
+  checkStability(plan);
+  return { ...plan, batchKey: batchKeyOf(plan) };
+}

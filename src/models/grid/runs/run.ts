@@ -1,0 +1,39 @@
+/** One solve of some members at one resolution. A study compares several. */
+import type { RealArray } from "../../../device/device.ts";
+import type { BatchState, Piece } from "../../../run/model.ts";
+
+export interface Trial {
+  level: number;
+  /** Of a run in time. Under a controller, the tolerance falls as this doubles. */
+  steps: number;
+  /** Fields are not made, or wait in the outcome, or go straight to the result. */
+  field: "none" | "held" | "streamed";
+  /** For a coupling coefficient: the air that is at 1 K, while the others are at 0. */
+  unit?: string;
+}
+
+/**
+ * A member's observations, one time after another, and these single values: `count` of steps or iterations,
+ * `imbalance` of energy, heat `moved` in time, and `stalled`, which is 1 if the solver gave up.
+ */
+export type Outcome = Record<string, RealArray>;
+
+export interface Run {
+  /** Works for a fraction of a second, and returns the share done, which is 1 only at the end. */
+  advance(): Promise<number>;
+  /** Complete once the run is. */
+  readonly outcomes: Outcome[];
+  /** Streamed fields that have not been taken. */
+  readonly pieces: Piece[];
+  save(): Promise<BatchState>;
+  restore(state: BatchState): void;
+}
+
+export function withPrefix(prefix: string, state: BatchState): BatchState {
+  return Object.fromEntries(Object.entries(state).map(([key, it]) => [`${prefix}.${key}`, it.slice()]));
+}
+
+export function underPrefix(prefix: string, state: BatchState): Outcome {
+  const own = Object.entries(state).filter(([key]) => key.startsWith(`${prefix}.`));
+  return Object.fromEntries(own.map(([key, it]) => [key.slice(prefix.length + 1), it.slice() as RealArray]));
+}

@@ -1,0 +1,69 @@
+/** Puts a trial of some members on the device. */
+import { type Device, hostArrayOf } from "../../../device/device.ts";
+import { RunError } from "../../../errors.ts";
+import { number } from "../../../scene/expression/expression.ts";
+import { show } from "../../../scene/problem.ts";
+import { Equation } from "../device/equation.ts";
+import { physicsOf } from "../physics.ts";
+import { bodyOf, type GridPlan, maxReals, realsFor, shapeOf } from "../plan.ts";
+import { programOf } from "../program.ts";
+import { Controlled } from "./controlled.ts";
+import { March } from "./march.ts";
+import type { Run, Trial } from "./run.ts";
+import { Steady } from "./steady.ts";
+
+/** Beyond this many steps, a step's change can be lost in the rounding of an f32 temperature. */
+const mostStepsWithoutBase = 8192;
+const maxSharedBytes = 2 ** 27;
+
+function needsBase({ clock, config }: GridPlan, { steps }: Trial, device: Device): boolean {
+  return (
+    device.precision === "f32" && clock !== undefined && (steps > mostStepsWithoutBase || !!config.numerics.controller)
+  );
+}
+
+function bytesFor(plan: GridPlan, trial: Trial, device: Device): number {
+  const reals = realsFor(plan, shapeOf(plan, trial.level), needsBase(plan, trial, device));
+  return reals * hostArrayOf("real", device.precision).BYTES_PER_ELEMENT;
+}
+
+/** How many members can share a run. Each needs its own controller, and each network its own multigrid. */
+export function roomFor(plan: GridPlan, trial: Trial, device: Device): number {
+  if (plan.config.numerics.controller || !(plan.clock || plan.mesh)) return 1;
+  const fitting = Math.min(maxSharedBytes, device.limits.bufferBytes) / bytesFor(plan, trial, device);
+  return Math.max(1, Math.floor(Math.min(fitting, device.limits.workgroups)));
+}
+
+/** The same body without sources, with one air at 1 K and the others at 0. */
+function withUnitAir(plan: GridPlan, unit: string): GridPlan {
+  const { geometry } = plan.setting;
+  const laws = geometry.laws.map((it) => ({
+    ...it,
+    air: it.air && number(Number(it.boundary === unit)),
+    flux: undefined,
+  }));
+  const materials = geometry.materials.map((it) => ({ ...it, heating: undefined }));
+  const setting = { ...plan.setting, geometry: { ...geometry, laws, materials }, initialOn: () => () => 0.5 };
+  const physics = physicsOf(plan.config, setting);
+  return { ...plan, setting, physics, reference: 0.5, spread: 1, program: programOf(setting, physics, 0.5, 1) };
+}
+
+export async function startRun(plans: GridPlan[], trial: Trial, device: Device): Promise<[Run, Equation]> {
+  const [first] = plans;
+  const { clock, scheme, config } = first;
+  const bytes = bytesFor(first, trial, device);
+  if (device.kind === "cpu" && bytes > 4.8 * maxReals)
+    throw new RunError(
+      `This grid needs ${show(bytes / 2 ** 30)} GiB in ${device.precision}, more than the CPU device holds. Use f32 or fewer cells.`,
+    );
+  const members = plans
+    .map((it) => (trial.unit === undefined ? it : withUnitAir(it, trial.unit)))
+    .map((plan) => ({ plan, body: bodyOf(plan, trial.level) }));
+  const equation = new Equation(members, device, needsBase(first, trial, device));
+  if (clock) equation.fastestGrowth = trial.steps / clock.duration;
+  await equation.load(clock?.start ?? 0);
+  await equation.flush();
+  if (!clock) return [new Steady(equation, trial), equation];
+  const adaptive = config.numerics.controller && scheme.adaptive;
+  return [adaptive ? new Controlled(equation, trial, clock, adaptive) : new March(equation, trial, clock), equation];
+}

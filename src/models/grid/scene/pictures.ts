@@ -1,0 +1,82 @@
+/** Regions whose materials come from a picture or from voxels. */
+import { readNpy } from "../../../io/npy.ts";
+import { colourName, readPixels } from "../../../io/png.ts";
+import type { SceneFile } from "../../../scene/fields.ts";
+import { type Path, SceneProblem } from "../../../scene/problem.ts";
+import { cellAt, forEachCell, type Triple, triple } from "../body.ts";
+import type { Region } from "../schema.ts";
+
+interface Labels {
+  shape: Triple;
+  /** With x fastest. */
+  values: ArrayLike<number>;
+  /** How the legend spells a value. */
+  spell(value: number): string;
+  /** Each value that occurs, with the first place where it does. */
+  found: Map<number, number>;
+  /** Along each axis, the layers that differ from the layer before. */
+  changes: number[][];
+}
+
+export interface Picture {
+  labels: Labels;
+  /** A value that is not here leaves what lies beneath. */
+  fills: Map<number, number>;
+}
+
+const read = new WeakMap<SceneFile, Labels>();
+const clear = "clear";
+
+function survey(shape: Triple, values: ArrayLike<number>, spell: Labels["spell"]): Labels {
+  const found = new Map([[values[0], 0]]);
+  const changed = shape.map((count) => new Uint8Array(count));
+  forEachCell(shape, (i, j, k, index) => {
+    const value = values[index];
+    if (index > 0 && value !== values[index - 1] && !found.has(value)) found.set(value, index);
+    if (i > 0 && value !== values[index - 1]) changed[0][i] = 1;
+    if (j > 0 && value !== values[index - shape[0]]) changed[1][j] = 1;
+    if (k > 0 && value !== values[index - shape[0] * shape[1]]) changed[2][k] = 1;
+  });
+  return { shape, values, spell, found, changes: changed.map((flags) => [...flags.keys()].filter((it) => flags[it])) };
+}
+
+function labelsIn(file: SceneFile, path: Path): Labels {
+  if (/\.png$/i.test(file.path)) {
+    const { width, height, colours } = readPixels(file.read(), file.path);
+    return survey([width, height, 1], colours, (it) => colourName(it) ?? clear);
+  }
+  if (!/\.npy$/i.test(file.path)) throw new SceneProblem(path, "must be a .png picture, or voxels in a .npy file.");
+  const { shape, values } = readNpy(file.read(), file.path);
+  if (shape.length > 3) throw new SceneProblem(path, `has ${shape.length} axes. Save it as (z, y, x).`);
+  const lengths = triple((axis) => shape.at(-1 - axis) ?? 1);
+  return survey(lengths, values, String);
+}
+
+/** `fillNamed` gives the fill that a legend's entry stands for. */
+export function pictureOf(
+  { file, legend }: Region,
+  path: Path,
+  dimensions: number,
+  fillNamed: (name: string, path: Path) => number,
+): Picture {
+  if (!file) throw new SceneProblem([...path, "file"], "is missing. Add it.");
+  const labels = read.get(file) ?? labelsIn(file, [...path, "file"]);
+  read.set(file, labels);
+  if (labels.changes.slice(dimensions).some((it) => it.length > 0))
+    throw new SceneProblem([...path, "file"], "varies along more axes than the domain has. Add the missing range.");
+  const keys = new Map(Object.keys(legend ?? {}).map((it) => [it.toLowerCase().replace(/^#/, ""), it]));
+  const fills = new Map<number, number>();
+  for (const [value, index] of labels.found) {
+    const name = labels.spell(value);
+    const key = keys.get(name.replace(/^#/, ""));
+    if (legend && key !== undefined) fills.set(value, fillNamed(legend[key], [...path, "legend", key]));
+    else if (name !== clear) {
+      const place = cellAt(labels.shape, index).slice(0, dimensions).join(", ");
+      throw new SceneProblem(
+        [...path, "legend"],
+        `lacks "${name}", one of ${labels.found.size} values in the file, first met at (${place}) from the lower left. Add it in quotes, or redraw the picture without smoothing.`,
+      );
+    }
+  }
+  return { labels, fills };
+}

@@ -1,0 +1,32 @@
+/** An expression's value at each cell. Parts that depend on one axis alone are evaluated once for each layer. */
+import { dependsOn, type Expression, evaluate, type Values } from "../../../scene/expression/expression.ts";
+import { functions } from "../../../scene/expression/functions.ts";
+import type { CellValues } from "../body.ts";
+
+export interface Sites {
+  axes: readonly string[];
+  centres: Float64Array[];
+  /** The parameters and the time. */
+  values: Values;
+  temperature?: CellValues;
+}
+
+export const zero: CellValues = () => 0;
+
+export function sample(expression: Expression, sites: Sites): CellValues {
+  const { axes, centres, values, temperature = zero } = sites;
+  const used = [...axes.keys()].filter((axis) => dependsOn(expression, axes[axis]));
+  if (expression.kind === "name" && expression.name === "T") return temperature;
+  if (expression.kind === "call" && (used.length > 1 || dependsOn(expression, "T"))) {
+    const [a, b = zero, c = zero] = expression.args.map((it) => sample(it, sites));
+    const apply = functions[expression.name].evaluate;
+    return (i, j, k) => apply(a(i, j, k), b(i, j, k), c(i, j, k));
+  }
+  if (used.length === 0) {
+    const constant = evaluate(expression, values);
+    return () => constant;
+  }
+  const [axis] = used;
+  const table = centres[axis].map((it) => evaluate(expression, { ...values, [axes[axis]]: it }));
+  return axis === 0 ? (i) => table[i] : axis === 1 ? (_i, j) => table[j] : (_i, _j, k) => table[k];
+}

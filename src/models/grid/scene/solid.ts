@@ -1,0 +1,192 @@
+/** A geometry cut into cells by a mesh. */
+import { dependsOn, type Expression, type Values } from "../../../scene/expression/expression.ts";
+import {
+  type Body,
+  type CellValues,
+  cellCount,
+  centresOf,
+  type Direction,
+  type Face,
+  forEachCell,
+  indexOf,
+  type Triple,
+  triple,
+  widthsOf,
+} from "../body.ts";
+import { airOf, type Box, type Geometry, uncovered } from "./geometry.ts";
+import type { Material } from "./materials.ts";
+import { type Sites, sample, zero } from "./sampling.ts";
+
+export interface Setting {
+  geometry: Geometry;
+  periodic: number[];
+  velocity?: number[];
+  /** The parameters, and the time at the start. */
+  values: Values;
+  initialOn(sites: Sites, shape: Triple): CellValues;
+}
+
+function paint(fills: Int16Array, shape: Triple, centres: Float64Array[], { ranges, fill }: Box): void {
+  const within = centres.map((own, axis) => {
+    const [low, high] = ranges[axis] ?? [0, 1];
+    const cells = [...own.keys()].filter((it) => own[it] > low && own[it] < high);
+    const pixels = typeof fill === "number" ? 1 : fill.labels.shape[axis];
+    return { cells, pixels: cells.map((it) => Math.floor((pixels * (own[it] - low)) / (high - low))) };
+  });
+  const [x, y, z] = within;
+  forEachCell(
+    triple((axis) => within[axis].cells.length),
+    (i, j, k) => {
+      const index = indexOf(shape, x.cells[i], y.cells[j], z.cells[k]);
+      if (typeof fill === "number") fills[index] = fill;
+      else {
+        const label = fill.labels.values[indexOf(fill.labels.shape, x.pixels[i], y.pixels[j], z.pixels[k])];
+        fills[index] = fill.fills.get(label) ?? fills[index];
+      }
+    },
+  );
+}
+
+export class Solid implements Body {
+  readonly topology: Body["topology"];
+  readonly edges: Float64Array[];
+  readonly centres: Float64Array[];
+  readonly material: CellValues;
+  readonly volume: CellValues;
+  readonly capacity: CellValues;
+  readonly conductivity: CellValues;
+  readonly initial: CellValues;
+  readonly source: CellValues;
+  readonly loss: CellValues;
+  readonly radiance: CellValues;
+  readonly growth: CellValues;
+  readonly faces: Face[] = [];
+  private readonly setting: Setting;
+  private readonly sites: Sites;
+  private readonly widths: Float64Array[];
+  /** Each axis's factor in a cell's volume: its width, or round an axis the area of its ring. */
+  private readonly extents: Float64Array[];
+
+  constructor(setting: Setting, edges: Float64Array[]) {
+    const { axes, boxes, materials, laws } = setting.geometry;
+    const shape = triple((axis) => edges[axis].length - 1);
+    const centres = edges.map(centresOf);
+    this.setting = setting;
+    this.topology = { shape, dimensions: axes.length, periodic: setting.periodic };
+    this.edges = edges;
+    this.centres = centres;
+    this.widths = edges.map(widthsOf);
+    this.extents = this.widths.map((own, axis) => own.map((it, i) => it * this.girth(axis, centres[axis][i])));
+
+    const fills = new Int16Array(cellCount(shape)).fill(uncovered);
+    for (const box of boxes) paint(fills, shape, centres, box);
+    const [nx, ny] = shape;
+    const [dx, dy, dz] = this.extents;
+    this.material = (i, j, k) => fills[i + nx * (j + ny * k)];
+    this.volume = (i, j, k) => (this.material(i, j, k) < 0 ? 0 : dx[i] * dy[j] * dz[k]);
+
+    const sites = { axes, centres, values: setting.values };
+    this.initial = setting.initialOn(sites, shape);
+    this.sites = { ...sites, temperature: this.initial };
+    this.conductivity = this.property((it) => it.conductivity);
+    this.capacity = this.amount((it) => it.capacity);
+    this.source = materials.some((it) => dependsOn(it.heating, "t", "T")) ? zero : this.amount((it) => it.heating);
+    this.loss = this.amount((it) => it.loss);
+    this.radiance = this.amount((it) => it.radiance);
+    this.growth = this.property((it) => it.growth);
+    if (laws.length > 0) forEachCell(shape, (i, j, k, index) => this.addFaces(fills, i, j, k, index));
+  }
+
+  conductance(direction: Direction): CellValues {
+    const { conductivity } = this;
+    return this.overLinks(direction, (near, far, i, j, k, ni, nj, nk) => {
+      return 1 / (near / conductivity(i, j, k) + far / conductivity(ni, nj, nk));
+    });
+  }
+
+  halves(direction: Direction): [CellValues, CellValues] {
+    return [this.overLinks(direction, (near) => near), this.overLinks(direction, (_near, far) => far)];
+  }
+
+  carried({ axis, step, wraps }: Direction): CellValues {
+    const speed = this.setting.velocity?.[axis] ?? 0;
+    // The link that wraps round runs against the axis.
+    const along = wraps ? -speed : speed;
+    const link = this.conductance({ axis, step, wraps });
+    return (...cell) => {
+      const start = triple((it) => cell[it] - (it === axis && along > 0 ? step : 0));
+      if (start[axis] < 0 || link(...start) === 0) return 0;
+      return (along * this.capacity(...cell)) / this.widths[axis][cell[axis]];
+    };
+  }
+
+  /** The length of a line round the axis of symmetry, along the radius, and otherwise 1. */
+  private girth(axis: number, position: number): number {
+    return this.setting.geometry.axes[axis] === "r" ? 2 * Math.PI * position : 1;
+  }
+
+  private area(axis: number, edge: number, i: number, j: number, k: number): number {
+    const [dx, dy, dz] = this.extents;
+    if (axis === 0) return this.girth(0, this.edges[0][edge]) * dy[j] * dz[k];
+    return dx[i] * (axis === 1 ? dz[k] : dy[j]);
+  }
+
+  /** `value` gets the two half lengths over the area, then the two cells. */
+  private overLinks({ axis, step }: Direction, value: (near: number, far: number, ...cells: number[]) => number) {
+    const widths = this.widths[axis];
+    const [di, dj, dk] = triple((it) => (it === axis ? step : 0));
+    return (i: number, j: number, k: number): number => {
+      const own = axis === 0 ? i : axis === 1 ? j : k;
+      if (own + step >= widths.length || this.material(i, j, k) < 0 || this.material(i + di, j + dj, k + dk) < 0)
+        return 0;
+      const twice = 2 * this.area(axis, own + 1, i, j, k);
+      return value(widths[own] / twice, widths[own + step] / twice, i, j, k, i + di, j + dj, k + dk);
+    };
+  }
+
+  private property(of: (material: Material) => Expression | undefined): CellValues {
+    const samplers = this.setting.geometry.materials.map(of).map((it) => (it ? sample(it, this.sites) : zero));
+    if (samplers.every((it) => it === zero)) return zero;
+    return (i, j, k) => {
+      const material = this.material(i, j, k);
+      return material < 0 ? 0 : samplers[material](i, j, k);
+    };
+  }
+
+  private amount(of: (material: Material) => Expression | undefined): CellValues {
+    const density = this.property(of);
+    return density === zero ? zero : (i, j, k) => density(i, j, k) * this.volume(i, j, k);
+  }
+
+  private addFaces(fills: Int16Array, i: number, j: number, k: number, index: number): void {
+    const { shape, dimensions, periodic } = this.topology;
+    if (fills[index] < 0) return;
+    for (let axis = 0, stride = 1; axis < dimensions; stride *= shape[axis++]) {
+      const own = axis === 0 ? i : axis === 1 ? j : k;
+      for (let side = 0; side < 2; side++) {
+        const next = own + 2 * side - 1;
+        const isOutside = next < 0 || next === shape[axis];
+        const beyond = isOutside ? shape[axis] - 1 - own : next;
+        const isSide = isOutside && !periodic.includes(axis);
+        const law = isSide ? this.setting.geometry.sides[axis][side] : airOf(fills[index + (beyond - own) * stride]);
+        if (law !== undefined && law >= 0) this.faces.push(this.faceAt([i, j, k], axis, side ? 1 : 0, law));
+      }
+    }
+  }
+
+  private faceAt(cell: Triple, axis: number, side: 0 | 1, law: number): Face {
+    const edge = cell[axis] + side;
+    const width = this.widths[axis][cell[axis]];
+    const inward = (this.setting.velocity?.[axis] ?? 0) * (side ? -1 : 1);
+    return {
+      cell,
+      axis,
+      side,
+      law,
+      area: this.area(axis, edge, ...cell),
+      depth: width / 2,
+      position: triple((it) => (it === axis ? this.edges[it][edge] : this.centres[it][cell[it]])),
+      inflow: inward > 0 ? (inward * this.capacity(...cell)) / width : 0,
+    };
+  }
+}

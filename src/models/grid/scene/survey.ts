@@ -1,0 +1,113 @@
+/** A quick look at a problem on a coarse body: whether its values are sound, and on what scales it changes. */
+import { scalesOf } from "../../../numerics/signal.ts";
+import { dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
+import { type Bounds, checkBounds } from "../../../scene/fields.ts";
+import { at, type Path, SceneProblem, show } from "../../../scene/problem.ts";
+import { type Body, forEachCell, type Triple } from "../body.ts";
+import type { Clock } from "../clock.ts";
+import { uncovered } from "./geometry.ts";
+import type { Law } from "./laws.ts";
+import { atMiddle } from "./setting.ts";
+import type { Setting } from "./solid.ts";
+
+export interface Survey {
+  /** Of the initial field and the boundaries. */
+  coldest: number;
+  warmest: number;
+  leastDiffusivity: number;
+  /** The largest conductivity over the smallest. */
+  contrast: number;
+}
+
+const lawBounds: Record<string, Bounds> = {
+  air: {},
+  resistance: { min: 0 },
+  flux: {},
+  emissivity: { min: 0, max: 1 },
+  surroundings: { min: 0 },
+};
+const facesChecked = 16;
+const timesChecked = 32;
+
+export function placeOf(axes: string[], position: ArrayLike<number>): string {
+  return axes.map((name, axis) => `${name} = ${show(position[axis])}`).join(", ");
+}
+
+function surveyCells(body: Body, { geometry: { axes, materials } }: Setting, survey: Survey): void {
+  let [least, most] = [Infinity, 0];
+  const where = (cell: Triple) =>
+    placeOf(
+      axes,
+      cell.map((it, axis) => body.centres[axis][it]),
+    );
+  const check = (value: number, isPositive: boolean, path: Path, cell: Triple) => {
+    if (Number.isFinite(value) && (value > 0 || !isPositive)) return value;
+    const what = isPositive ? "above 0" : "a finite number";
+    throw new SceneProblem(path, `is ${show(value)} at ${where(cell)}, but must be ${what}.`);
+  };
+  forEachCell(body.topology.shape, (i, j, k) => {
+    const cell: Triple = [i, j, k];
+    const material = body.material(i, j, k);
+    if (material === uncovered)
+      throw new SceneProblem(
+        "regions",
+        `leave ${where(cell)} unfilled. Start with one that spans the domain; its material may be none.`,
+      );
+    if (material < 0) return;
+    const name = materials[material]?.name;
+    const T = check(body.initial(i, j, k), false, ["initialTemperature"], cell);
+    const conductivity = check(body.conductivity(i, j, k), true, ["materials", name, "conductivity"], cell);
+    const capacity = check(body.capacity(i, j, k) / body.volume(i, j, k), true, ["materials", name, "density"], cell);
+    check(body.source(i, j, k), false, ["materials", name, "heating"], cell);
+    [survey.coldest, survey.warmest] = [Math.min(survey.coldest, T), Math.max(survey.warmest, T)];
+    [least, most] = [Math.min(least, conductivity), Math.max(most, conductivity)];
+    survey.leastDiffusivity = Math.min(survey.leastDiffusivity, conductivity / capacity);
+  });
+  if (most === 0)
+    throw new SceneProblem("regions", "leave no solid. Later boxes overwrite earlier ones: check their order.");
+  survey.contrast = most / least;
+}
+
+function surveyLaw(law: Law, positions: Triple[], times: number[], setting: Setting, survey: Survey): void {
+  const { axes } = setting.geometry;
+  for (const [key, bounds] of Object.entries(lawBounds)) {
+    const expression = law[key as keyof Law] as Expression | undefined;
+    if (!expression) continue;
+    for (const position of dependsOn(expression, ...axes) ? positions : positions.slice(0, 1)) {
+      const values = { ...setting.values, ...Object.fromEntries(axes.map((it, axis) => [it, position[axis]])) };
+      for (const t of dependsOn(expression, "t") ? times : times.slice(0, 1)) {
+        const value = evaluate(expression, { ...values, t });
+        const where = ` at ${placeOf(axes, position)}, t = ${show(t)}`;
+        at([...law.path, key], () => checkBounds(value, { unit: undefined, ...bounds }, where));
+        if (key !== "air") continue;
+        [survey.coldest, survey.warmest] = [Math.min(survey.coldest, value), Math.max(survey.warmest, value)];
+      }
+    }
+  }
+}
+
+export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined): Survey {
+  const survey = { coldest: Infinity, warmest: -Infinity, leastDiffusivity: Infinity, contrast: 1 };
+  surveyCells(body, setting, survey);
+  const { start = 0, duration = 0 } = clock ?? {};
+  const times = Array.from({ length: timesChecked }, (_, i) => start + (((i + 1) * 0.6180339887) % 1) * duration);
+  for (const [index, law] of setting.geometry.laws.entries()) {
+    const faces = body.faces.filter((it) => it.law === index);
+    const spread = faces.filter((_, i) => i % Math.ceil(faces.length / facesChecked) === 0).map((it) => it.position);
+    surveyLaw(law, spread, times, setting, survey);
+  }
+  return survey;
+}
+
+/** The time to the first output, or less if a boundary or a source changes faster. */
+export function timeScaleOf({ geometry, values }: Setting, { start, duration, times }: Clock): number {
+  const { laws, materials } = geometry;
+  const drives = [...laws.flatMap((it) => [it.air, it.flux, it.surroundings]), ...materials.map((it) => it.heating)];
+  const middle = { ...atMiddle(geometry, values), T: 1, t: 0 };
+  const periods = drives.map((it) => {
+    if (!it || !dependsOn(it, "t")) return Infinity;
+    return scalesOf((t) => evaluate(it, Object.assign(middle, { t: start + t })), duration).period;
+  });
+  const first = (times.find((it) => it > start) ?? start + duration) - start;
+  return Math.max(Math.min(first, ...periods.map((it) => it / Math.PI)), Math.min(first, 1e-4 * duration));
+}

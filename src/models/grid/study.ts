@@ -1,0 +1,191 @@
+/**
+ * Finds the resolution that one member needs, by comparing runs. A study yields the trials that it wants, and gets
+ * their outcomes back. It depends on nothing else, so replaying the outcomes restores it.
+ */
+import { show } from "../../scene/problem.ts";
+import { cellCount } from "./body.ts";
+import type { Clock } from "./clock.ts";
+import { difference, hasDiverged } from "./comparison.ts";
+import { bodyOf, firstLevelOf, type GridPlan, maxChosenCells, maxReals, realsFor, shapeOf } from "./plan.ts";
+import { nominalSteps } from "./runs/controlled.ts";
+import type { Outcome, Trial } from "./runs/run.ts";
+import { fastestRate, meanRate } from "./stiffness.ts";
+
+export type Study<T> = Generator<Trial, T, Outcome>;
+
+export interface Finding {
+  trial: Trial;
+  outcome: Outcome;
+  /** As shares of the range. NaN where there was nothing to compare with. */
+  stepError: number;
+  meshError: number;
+  warnings: string[];
+  coupling?: number[];
+}
+
+/** The most cell updates and steps that are tried without being asked for. */
+const maxChosenUpdates = 2e10;
+const maxChosenSteps = 2 ** 21;
+/** A given step is checked at twice its length, or at four times in a run of more updates than this. */
+const manyUpdates = 5e8;
+/** Halving the cells divides the error by about this much: 4 in a smooth field, and 2.5 beside re-entrant corners. */
+const meshGain = 3;
+
+const rounded = (share: number) => show(Number(share.toPrecision(2)));
+
+function trialOf(plan: GridPlan, level: number, steps: number): Trial {
+  return { level, steps, field: plan.outputs.heldValues > 0 && level >= firstLevelOf(plan) ? "held" : "none" };
+}
+
+/** Whether the step is so long that the scheme barely conducts, in which case two runs agree and both are wrong. */
+function blindStep(plan: GridPlan, level: number): number {
+  const rate = meanRate(bodyOf(plan, level));
+  return plan.scheme.lags ? 2 / rate : Math.sqrt((8 * plan.timeScale) / rate);
+}
+
+/** A power of two, times the number of outputs if they are evenly spaced, so that similar members share their runs. */
+function firstSteps(plan: GridPlan, { duration, times }: Clock, level: number): number {
+  const { scheme, config, tolerance, timeScale, setting } = plan;
+  if (config.numerics.controller) return nominalSteps / 2;
+  const stable = scheme.limit ? (0.9 * scheme.limit) / fastestRate(bodyOf(plan, level), setting) : Infinity;
+  const accurate = blindStep(plan, level) * (scheme.lags ? 1 : 2 * Math.sqrt(tolerance));
+  const unit = scheme.stride * (config.output.interval ? times.length - 1 : 1);
+  return unit * 2 ** Math.max(0, Math.ceil(Math.log2(duration / Math.min(stable, accurate, timeScale / 4) / unit)));
+}
+
+function isAffordable(plan: GridPlan, level: number, steps: number): boolean {
+  return steps <= maxChosenSteps && cellCount(shapeOf(plan, level)) * steps <= maxChosenUpdates;
+}
+
+/** Halves the step until that changes little. The difference is reported whole: a third of it can be too hopeful. */
+function* chooseStep(plan: GridPlan, clock: Clock, level: number, least: number): Study<Finding> {
+  const { tolerance, isMeshGiven, scheme } = plan;
+  let steps = Math.max(firstSteps(plan, clock, level), least);
+  while (!scheme.limit && steps > 4 && !isAffordable(plan, level, 2 * steps)) steps /= 2;
+  let coarse = yield { level, steps, field: "none" };
+  for (let failures = 0; ; ) {
+    steps *= 2;
+    const trial = trialOf(plan, level, steps);
+    const outcome = yield trial;
+    const stepError = difference(coarse, outcome, plan, false);
+    failures += Number(stepError === Infinity);
+    const isGoodEnough = stepError <= (isMeshGiven ? tolerance : tolerance / 2);
+    if (isGoodEnough || failures > 6 || !isAffordable(plan, level, 2 * Math.max(outcome.count[0], steps)))
+      return { trial, outcome, stepError, meshError: Number.NaN, warnings: [] };
+    coarse = outcome;
+  }
+}
+
+/** Runs the step that the scene gives, and checks it by a run at another. */
+function* checkStep(plan: GridPlan, level: number, steps: number): Study<Finding> {
+  const { scheme, config, isMeshGiven, refinement, outputs } = plan;
+  const isLong = cellCount(shapeOf(plan, level)) * steps > manyUpdates;
+  const ratio = !config.numerics.controller && (scheme.limit || steps < 16) ? 2 : isLong ? 1 / 4 : 1 / 2;
+  const other = config.numerics.check ? yield { level, steps: ratio * steps, field: "none" } : undefined;
+  const trial = trialOf(plan, level, steps);
+  if (isMeshGiven && refinement === 1 && outputs.points && outputs.heldValues === 0) trial.field = "streamed";
+  const outcome = yield trial;
+  // Scaled to the difference that twice the step would have made.
+  const scale = (2 ** scheme.order - 1) / Math.abs(ratio ** -scheme.order - 1);
+  const stepError = other ? Math.min(scale, 2) * difference(other, outcome, plan, false) : Number.NaN;
+  return { trial, outcome, stepError, meshError: Number.NaN, warnings: [] };
+}
+
+function* solveAt(plan: GridPlan, level: number, leastSteps: number): Study<Finding> {
+  const { clock, config } = plan;
+  const given = config.numerics.tolerance === undefined ? clock?.steps : nominalSteps;
+  if (clock) return yield* given ? checkStep(plan, level, given) : chooseStep(plan, clock, level, leastSteps);
+  const trial = trialOf(plan, level, 0);
+  return { trial, outcome: yield trial, stepError: Number.NaN, meshError: Number.NaN, warnings: [] };
+}
+
+function mayRefine(plan: GridPlan, { trial, outcome, stepError }: Finding): boolean {
+  const { clock, scheme, tolerance } = plan;
+  const shape = shapeOf(plan, trial.level + 1);
+  if (cellCount(shape) > maxChosenCells || realsFor(plan, shape) > maxReals / 2) return false;
+  if (outcome.stalled[0] || hasDiverged(outcome, plan)) return false;
+  if (!clock || trial.level < firstLevelOf(plan)) return true;
+  // At a given step, finer cells only add to the error in time.
+  if (clock.steps) return !scheme.limit && !(stepError > tolerance);
+  return isAffordable(plan, trial.level + 1, (scheme.limit || scheme.lags ? 4 : 2) * outcome.count[0]);
+}
+
+function* chooseMesh(plan: GridPlan): Study<Finding> {
+  let finding = yield* solveAt(plan, 0, 0);
+  while (
+    !plan.isMeshGiven &&
+    !(errorOf(finding) <= plan.tolerance && finding.meshError >= 0) &&
+    mayRefine(plan, finding)
+  ) {
+    const coarse = finding;
+    finding = yield* solveAt(
+      plan,
+      coarse.trial.level + 1,
+      plan.config.numerics.controller ? 0 : coarse.trial.steps / 2,
+    );
+    finding.meshError = difference(coarse.outcome, finding.outcome, plan, true) / (meshGain - 1);
+  }
+  return finding;
+}
+
+export function errorOf({ stepError, meshError }: Finding): number {
+  return Number.isNaN(meshError) ? stepError : meshError + (stepError || 0);
+}
+
+function warningsOf(plan: GridPlan, finding: Finding): string[] {
+  const { clock, config, tolerance, isMeshGiven } = plan;
+  const { trial, stepError, meshError } = finding;
+  const asked = `more than the ${tolerance} of accuracy: ${config.accuracy}`;
+  const step = clock && !config.numerics.controller ? clock.duration / trial.steps : 0;
+  const remedy = clock?.steps
+    ? "Take more steps, or remove the key to have them chosen."
+    : "Give numerics more steps or a smaller tolerance.";
+  const warnings: string[] = [];
+  if (stepError > tolerance) {
+    const size =
+      stepError < Infinity ? `errs by about ${rounded(stepError)} of the range, ${asked}` : "is close to diverging";
+    warnings.push(`The step is too coarse: the run ${size}. ${remedy}`);
+  } else if (step > 0 && step > blindStep(plan, trial.level) && !plan.scheme.limit)
+    warnings.push(
+      `The step is too coarse: at ${show(step)} s ${config.numerics.scheme} conducts too slowly on these cells. ${remedy}`,
+    );
+  if (!isMeshGiven && Number.isNaN(meshError))
+    warnings.push(
+      "The mesh is too large to be checked against a finer one. Give numerics.cells, and compare runs yourself.",
+    );
+  else if (!isMeshGiven && !(stepError > tolerance) && errorOf(finding) > tolerance)
+    warnings.push(
+      `The finest mesh tried still errs by about ${rounded(errorOf(finding))} of the range, ${asked}. Give numerics.cells with mesh: graded, or lower the accuracy.`,
+    );
+  return warnings;
+}
+
+/** L_ij is the heat that reaches air j for each kelvin of air i. It is symmetric, so the last air needs no run. */
+function* couplingOf({ outputs: { airs, boundaries } }: GridPlan, level: number): Study<number[]> {
+  const rows: number[][] = [];
+  for (const unit of airs.slice(0, -1)) {
+    const { heat_flow } = yield { level, steps: 0, field: "none", unit };
+    rows.push(airs.map((it) => -heat_flow[boundaries.indexOf(it)]));
+  }
+  return airs.flatMap((_, i) => airs.map((_, j) => (i === j ? 0 : rows[Math.min(i, j)][Math.max(i, j)])));
+}
+
+export function* study(plan: GridPlan): Study<Finding> {
+  const { outputs, refinement, mesh, scheme } = plan;
+  const finding = yield* chooseMesh(plan);
+  if (finding.outcome.stalled[0] || hasDiverged(finding.outcome, plan)) return finding;
+  finding.warnings = warningsOf(plan, finding);
+  const { level, steps, field } = finding.trial;
+  if (refinement > 1 || (outputs.points && field === "none")) {
+    const finer = mesh && realsFor(plan, shapeOf(plan, level + 1)) <= maxReals ? Math.log2(refinement) : 0;
+    const factor = scheme.limit || scheme.lags ? refinement ** 2 : refinement;
+    finding.trial = {
+      level: level + finer,
+      steps: factor * steps,
+      field: outputs.heldValues > 0 ? "held" : "streamed",
+    };
+    finding.outcome = yield finding.trial;
+  }
+  if (outputs.airs.length > 0) finding.coupling = yield* couplingOf(plan, finding.trial.level);
+  return finding;
+}
