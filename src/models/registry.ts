@@ -11,6 +11,7 @@ export const models: Record<string, () => Promise<Model>> = {
   terrain: async () => (await import("./terrain/model.ts")).terrain,
   transport: async () => (await import("./transport/model.ts")).transport,
   "heat-wave": async () => (await import("./heat-wave/model.ts")).heatWave,
+  grid: async () => (await import("./grid/model.ts")).grid,
 };
 
 export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
