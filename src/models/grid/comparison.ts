@@ -36,6 +36,8 @@ export function difference(coarse: Outcome, fine: Outcome, plan: GridPlan, isAcr
   const inField = sample[Math.floor((sample.length - 1) * (isAcrossMeshes ? 1 - singularShare : 1))] ?? 0;
   // A flow that has died away is judged against the run's mean flow.
   const flows = Math.max(largest(later(fine.heat_flow)), plan.clock ? fine.moved[0] / plan.clock.duration : 0);
-  const inFlows = largest(later(gaps("heat_flow"))) / flows || 0;
+  const { boundaries, clashing } = plan.outputs;
+  const finite = later(gaps("heat_flow")).filter((_, i) => !clashing.includes(boundaries[i % boundaries.length]));
+  const inFlows = largest(finite) / flows || 0;
   return Math.max(inField / range, largest(later(gaps("probe_temperature"))) / range, inFlows);
 }

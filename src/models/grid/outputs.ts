@@ -11,7 +11,11 @@ import { checkOnePerAxis } from "./scene/setting.ts";
 export interface Outputs {
   /** Where the field is reported, along each axis. */
   points: Float64Array[] | undefined;
+  /** The ends of the cells that those points stand for. */
+  edges: Float64Array[];
   boundaries: string[];
+  /** The boundaries whose heat flow has no limit. */
+  clashing: string[];
   /** The boundaries between which coupling coefficients are found. */
   airs: string[];
   /** Field values that wait in memory until their run is accepted. It is 0 if they are too many, and are streamed. */
@@ -44,31 +48,34 @@ function airsOf({ config, setting, physics, clock }: Problem): string[] {
   throw new SceneProblem("output.coupling", "needs a steady, linear problem with two airs or more. Remove it.");
 }
 
-function pointsOf({ config, setting: { geometry } }: Problem, mesh: Mesh | undefined, level: number): Float64Array[] {
+function edgesOf({ config, setting: { geometry } }: Problem, mesh: Mesh | undefined, level: number): Float64Array[] {
   const counts = config.output.cells ?? config.network?.shape;
   checkOnePerAxis(counts, "output.cells", geometry.axes);
-  return geometry.domain.map(([low, high], axis) => {
-    if (!counts) return centresOf(edgesAt(mesh ?? [], level)[axis]);
-    return Float64Array.from({ length: counts[axis] }, (_, i) => low + ((i + 0.5) * (high - low)) / counts[axis]);
-  });
+  if (!counts) return edgesAt(mesh ?? [], level).slice(0, geometry.axes.length);
+  return geometry.domain.map(([low, high], axis) =>
+    Float64Array.from({ length: counts[axis] + 1 }, (_, i) => low + (i * (high - low)) / counts[axis]),
+  );
 }
 
-export function outputsOf(problem: Problem, mesh: Mesh | undefined, level: number): Outputs {
+export function outputsOf(problem: Problem, mesh: Mesh | undefined, level: number, clashing: string[]): Outputs {
   const { config, setting, clock } = problem;
   checkProbes(problem);
-  const points = config.output.field ? pointsOf(problem, mesh, level) : undefined;
+  const edges = config.output.field ? edgesOf(problem, mesh, level) : [];
+  const points = config.output.field ? edges.map(centresOf) : undefined;
   const values = points?.reduce((count, it) => count * it.length, clock?.times.length ?? 1) ?? 0;
   return {
     points,
+    edges,
+    clashing,
     boundaries: [...new Set(setting.geometry.laws.map((it) => it.boundary))],
-    airs: airsOf(problem),
+    airs: clashing.length > 0 && !config.output.coupling ? [] : airsOf(problem),
     heldValues: values <= maxHeldValues || !clock ? values : 0,
   };
 }
 
 export function layoutOf({ config, setting, clock, physics, outputs, tolerance, spread }: GridPlan): Layout {
   const { axes } = setting.geometry;
-  const { points, boundaries, airs } = outputs;
+  const { points, edges, boundaries, airs } = outputs;
   const dimensions: Record<string, Coordinate> = {};
   const variables: Record<string, VariableLayout> = {};
   const labelled = (name: string, values: string[]) => {
@@ -100,8 +107,11 @@ export function layoutOf({ config, setting, clock, physics, outputs, tolerance, 
       "thermal coupling coefficient",
     );
   if (points) {
-    for (const [axis, name] of [...axes.entries()].reverse())
-      dimensions[name] = { values: points[axis], units: config.network ? "1" : "m", description: name };
+    const units = config.network ? "1" : "m";
+    for (const [axis, name] of [...axes.entries()].reverse()) {
+      dimensions[name] = { values: points[axis], units, description: name };
+      dimensions[`${name}_edge`] = { values: edges[axis], units, description: `${name} of the cells' faces` };
+    }
     // At a singular corner no mesh meets a tolerance, so the field is held to one only where there are no probes.
     const allowed = probes.length > 0 ? undefined : tolerance * spread;
     add("temperature", [...when, ...axes.toReversed()], "K", "temperature", allowed);

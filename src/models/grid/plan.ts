@@ -150,7 +150,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const problem = problemOf(config);
   const { setting, physics, clock, periodic, dimensions } = problem;
   const { cells, mesh: spacing = cells ? "even" : "graded", scheme } = config.numerics;
-  const { coldest, warmest, leastDiffusivity, contrast } = sketch(problem);
+  const { coldest, warmest, leastDiffusivity, contrast, clashing } = sketch(problem);
   const timeScale = clock ? timeScaleOf(setting, clock) : Infinity;
   const depth = Math.sqrt(leastDiffusivity * timeScale);
   const wishes = { cells, graded: spacing === "graded", depth, periodic };
@@ -165,7 +165,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
 
   const reference = (coldest + warmest) / 2;
   const spread = warmest - coldest || 1;
-  const outputs = outputsOf(problem, meshing.mesh, level);
+  const outputs = outputsOf(problem, meshing.mesh, level, clashing);
   const isHeld = setting.geometry.laws.some((it) => isZero(it.resistance));
   const plan: GridPlan = {
     ...problem,
@@ -186,7 +186,12 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
       cells: meshing.isMeshGiven ? shape.slice(0, dimensions).join(" × ") : "chosen",
       ...(clock && { steps: clock.steps ?? (config.numerics.controller ? "adaptive" : "chosen") }),
     },
-    warnings: [],
+    warnings:
+      clashing.length > 0
+        ? [
+            `${clashing.join(", ")} meet at different fixed temperatures, so their heat flows grow without limit as the mesh is refined. The temperatures are sound. For finite flows, use air with a resistance.`,
+          ]
+        : [],
     precision: isHeld && contrast > largestContrastInF32 ? "f64" : undefined,
   };
   checkStability(plan);

@@ -124,6 +124,8 @@ function* chooseMesh(plan: GridPlan): Study<Finding> {
       plan.config.numerics.controller ? 0 : coarse.trial.steps / 2,
     );
     finding.meshError = difference(coarse.outcome, finding.outcome, plan, true) / (meshGain - 1);
+    // What barely converges is singular, and finer meshes would only spend time.
+    if (finding.meshError > Math.max(0.8 * coarse.meshError, plan.tolerance) && finding.trial.level > 2) break;
   }
   return finding;
 }

@@ -6,7 +6,7 @@ import { at, type Path, SceneProblem, show } from "../../../scene/problem.ts";
 import { type Body, forEachCell, type Triple } from "../body.ts";
 import type { Clock } from "../clock.ts";
 import { uncovered } from "./geometry.ts";
-import type { Law } from "./laws.ts";
+import { isZero, type Law } from "./laws.ts";
 import { atMiddle } from "./setting.ts";
 import type { Setting } from "./solid.ts";
 
@@ -17,6 +17,8 @@ export interface Survey {
   leastDiffusivity: number;
   /** The largest conductivity over the smallest. */
   contrast: number;
+  /** Held boundaries that meet at different temperatures. The heat flow through such a corner is infinite. */
+  clashing: string[];
 }
 
 const lawBounds: Record<string, Bounds> = {
@@ -86,10 +88,27 @@ function surveyLaw(law: Law, positions: Triple[], times: number[], setting: Sett
   }
 }
 
+function clashesIn({ faces }: Body, { geometry: { axes, laws }, values }: Setting, t: number): string[] {
+  const held = faces.filter((it) => isZero(laws[it.law].resistance));
+  const clashing = new Set<string>();
+  for (const [i, face] of held.entries()) {
+    for (const other of held.slice(i + 1, i + 6)) {
+      if (other.axis === face.axis || other.law === face.law || String(other.cell) !== String(face.cell)) continue;
+      const corner = face.position.with(other.axis, other.position[other.axis]);
+      const here = { ...values, t, ...Object.fromEntries(axes.map((it, axis) => [it, corner[axis]])) };
+      const pair = [laws[face.law], laws[other.law]];
+      const [a, b] = pair.map(({ air }) => (air ? evaluate(air, here) : 0));
+      if (Math.abs(a - b) > 1e-9 * (1 + Math.abs(a))) for (const it of pair) clashing.add(it.boundary);
+    }
+  }
+  return [...clashing];
+}
+
 export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined): Survey {
-  const survey = { coldest: Infinity, warmest: -Infinity, leastDiffusivity: Infinity, contrast: 1 };
-  surveyCells(body, setting, survey);
   const { start = 0, duration = 0 } = clock ?? {};
+  const clashing = clashesIn(body, setting, start + 0.618 * duration);
+  const survey = { coldest: Infinity, warmest: -Infinity, leastDiffusivity: Infinity, contrast: 1, clashing };
+  surveyCells(body, setting, survey);
   const times = Array.from({ length: timesChecked }, (_, i) => start + (((i + 1) * 0.6180339887) % 1) * duration);
   for (const [index, law] of setting.geometry.laws.entries()) {
     const faces = body.faces.filter((it) => it.law === index);

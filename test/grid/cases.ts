@@ -1,0 +1,71 @@
+/** Scenes and reference values that tests, figures and benchmarks share. */
+
+/** Park and Miller's generator. */
+function draws(seed, count) {
+  let state = seed;
+  return () =>
+    Array.from({ length: count }, () => {
+      state = (48271 * state) % 2147483647;
+      return state / 2147483647;
+    });
+}
+
+/** A random network after Nagy et al. (2021). Each pair gives log10 of a value as first - second × ξ. */
+export function randomNetwork(seed, shape, capacity, ...resistances) {
+  const draw = draws(
+    seed,
+    shape.reduce((a, b) => a * b),
+  );
+  const spread = ([top, width]) => draw().map((it) => 10 ** (top - width * it));
+  const network = { shape, capacity: spread(capacity) };
+  for (const [axis, range] of resistances.entries()) network[`resistance${"XYZ"[axis]}`] = spread(range);
+  return { model: "grid", network, initialTemperature: draw(), time: { duration: 0.1 } };
+}
+
+export const stiffGrids = {
+  R1: () => randomNetwork(20211, [100, 100], [2, 4], [1, 2], [1, 2]),
+  R2: () => randomNetwork(20212, [100, 100], [3, 6], [3, 4], [1, 4]),
+};
+
+/**
+ * A rod of unit diffusivity as the papers discretise it: nodes `spacing` apart, of which the two at the ends follow
+ * `ends(x)`. Each inner node is a cell, and half a spacing of resistance leads on to the end node.
+ */
+export function rod([from, to], spacing, ends, material = {}, endConductivity = () => 1) {
+  const boundary = (x, face) => ({ air: ends(`(${x})`), resistance: `(${spacing / 2}) / (${endConductivity(face)})` });
+  const domain = [from + spacing / 2, to - spacing / 2];
+  const cells = Math.round((to - from) / spacing) - 1;
+  return {
+    scene: {
+      model: "grid",
+      domain: { x: domain },
+      materials: { rod: { diffusivity: 1, ...material } },
+      regions: [{ material: "rod" }],
+      boundaries: { xMin: boundary(from, from + spacing / 4), xMax: boundary(to, to - spacing / 4) },
+    },
+    cells: [cells],
+    nodes: Array.from({ length: cells }, (_, i) => from + (i + 1) * spacing),
+  };
+}
+
+export const brick = { conductivity: 0.73, density: 1900, specificHeat: 840 };
+
+/** Case F1: a cosine decays in an insulated slab. Its exact amplitude on this grid falls to 3.24245 K. */
+export function slab(step) {
+  const decay = ((4 * 0.73) / (1900 * 840 * 0.01 ** 2)) * Math.sin((Math.PI * 0.01) / 0.4) ** 2;
+  return {
+    scene: {
+      model: "grid",
+      domain: { x: [0, 0.2] },
+      materials: { brick },
+      regions: [{ material: "brick" }],
+      initialTemperature: "300 + 10 * cos(pi * x / 0.2)",
+      time: { duration: 1e4 },
+      numerics: { cells: [20], step, check: false },
+    },
+    exact: Array.from(
+      { length: 20 },
+      (_, i) => 300 + 10 * Math.exp(-1e4 * decay) * Math.cos((Math.PI * (i + 0.5)) / 20),
+    ),
+  };
+}
