@@ -6,6 +6,7 @@ const suites: Record<string, () => Promise<void>> = {
   "long-runs": async () => (await import("./long-runs.ts")).longRuns(),
   terrain: async () => (await import("./terrain.ts")).terrain(),
   transport: async () => (await import("./transport.ts")).transport(),
+  grids: async () => (await import("./grids.ts")).grids(),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);

@@ -103,6 +103,11 @@ program
   .action(async () => (await import("./devices.ts")).devices());
 
 program
+  .command("schemes")
+  .description("list the time-stepping schemes of grid scenes")
+  .action(async () => (await import("./schemes.ts")).schemes());
+
+program
   .command("schema")
   .description("print the JSON Schema of scenes, for editors")
   .action(async () =>

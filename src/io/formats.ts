@@ -19,6 +19,8 @@ const loaders: Record<string, () => Promise<Writer>> = {
   ".csv": async () => (await import("./csv.ts")).writeCsv,
   ".tif": geoTiff,
   ".tiff": geoTiff,
+  ".vtr": async () => (await import("./vtk.ts")).writeVtr,
+  ".pvd": async () => (await import("./vtk.ts")).writePvd,
   ".png": plot,
   ".svg": plot,
 };
