@@ -69,3 +69,21 @@ export function slab(step) {
     ),
   };
 }
+
+/** A steel bar through a wall of insulation and brick, on even cells. */
+export function bridgedCube(side) {
+  return {
+    model: "grid",
+    domain: { x: [0, 1], y: [0, 1], z: [0, 1] },
+    materials: { insulation: { conductivity: 0.04 }, brick: { conductivity: 0.7 }, steel: { conductivity: 50 } },
+    regions: [
+      { material: "insulation" },
+      { material: "brick", x: [0.5, 1] },
+      { material: "steel", y: [0.25, 0.5], z: [0.25, 0.5] },
+    ],
+    boundaries: { xMin: { air: 0, resistance: 0.04 }, xMax: { air: 20, resistance: 0.13 } },
+    time: { until: "steady" },
+    numerics: { cells: [side, side, side] },
+    output: { coupling: false },
+  };
+}

@@ -2,7 +2,8 @@
 import type { Coordinate } from "../../result/result.ts";
 import type { Layout, VariableLayout } from "../../run/model.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { centresOf } from "./body.ts";
+import { type Body, centresOf } from "./body.ts";
+import { solidCellAt } from "./observe/probes.ts";
 import type { GridPlan, Problem } from "./plan.ts";
 import { coincident } from "./scene/geometry.ts";
 import { edgesAt, type Mesh } from "./scene/mesh.ts";
@@ -25,7 +26,7 @@ export interface Outputs {
 const maxHeldValues = 2 ** 23;
 const maxAirsByDefault = 6;
 
-function checkProbes({ config, setting: { geometry } }: Problem): void {
+export function checkProbes({ config, setting: { geometry } }: Problem, body: Body): void {
   for (const [name, position] of Object.entries(config.output.probes)) {
     const path = ["output", "probes", name];
     checkOnePerAxis(position, path, geometry.axes);
@@ -37,6 +38,8 @@ function checkProbes({ config, setting: { geometry } }: Problem): void {
         `lies at ${place}, outside the domain's ${show(low)} to ${show(high)}. Check its units.`,
       );
     }
+    if (!solidCellAt(body, position))
+      throw new SceneProblem(path, "lies in air. Move it onto a surface or into the solid.");
   }
 }
 
@@ -59,7 +62,6 @@ function edgesOf({ config, setting: { geometry } }: Problem, mesh: Mesh | undefi
 
 export function outputsOf(problem: Problem, mesh: Mesh | undefined, level: number, clashing: string[]): Outputs {
   const { config, setting, clock } = problem;
-  checkProbes(problem);
   const edges = config.output.field ? edgesOf(problem, mesh, level) : [];
   const points = config.output.field ? edges.map(centresOf) : undefined;
   const values = points?.reduce((count, it) => count * it.length, clock?.times.length ?? 1) ?? 0;

@@ -5,7 +5,7 @@ import { type Body, cellCount, type Triple } from "./body.ts";
 import { type Clock, clockOf } from "./clock.ts";
 import { fieldsOf } from "./device/fields.ts";
 import { fieldLength, packingOf } from "./device/packing.ts";
-import { type Outputs, outputsOf } from "./outputs.ts";
+import { checkProbes, type Outputs, outputsOf } from "./outputs.ts";
 import { type Physics, physicsOf } from "./physics.ts";
 import { type Program, programOf } from "./program.ts";
 import { checkAnchored } from "./scene/anchoring.ts";
@@ -135,6 +135,7 @@ function sketch(problem: Problem): Survey {
   checkShape({ ...problem, periodic: [] }, shapeOf({ mesh, config }, 0));
   const body = bodyOf({ mesh, config, setting }, 0);
   const survey = surveyOf(body, setting, clock);
+  checkProbes(problem, body);
   if (!clock) checkAnchored(body, setting.geometry);
   return survey;
 }

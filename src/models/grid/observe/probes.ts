@@ -10,6 +10,19 @@ import type { Snapshot } from "../device/equation.ts";
 /** A corner of a part of a cell: along each axis, towards the lower side, at the centre or towards the upper side. */
 type Lean = Triple;
 
+/** A point on a surface belongs to the solid beside it. */
+export function solidCellAt({ edges, material }: Body, position: number[]): Triple | undefined {
+  for (let corner = 0; corner < 2 ** position.length; corner++) {
+    const cell = triple((axis) => {
+      const own = edges[axis];
+      const nudge = 1e-8 * (own[own.length - 1] - own[0]) * ((corner >> axis) & 1 ? 1 : -1);
+      return axis < position.length ? intervalOf(own, position[axis] + nudge) : 0;
+    });
+    if (material(...cell) >= 0) return cell;
+  }
+  return undefined;
+}
+
 export class Probes {
   private readonly body: Body;
   private readonly isHeld: boolean[];
@@ -26,7 +39,7 @@ export class Probes {
   /** NaN away from the solid. */
   at(position: number[], snapshot: Snapshot): number {
     const { edges, centres, topology } = this.body;
-    const cell = this.solidCellAt(position);
+    const cell = solidCellAt(this.body, position);
     if (!cell) return Number.NaN;
     const offsets = position.map((it, axis) => {
       const centre = centres[axis][cell[axis]];
@@ -42,20 +55,6 @@ export class Probes {
       if (Math.abs(weight) > 1e-12) sum += weight * this.atCorner(cell, lean, snapshot);
     }
     return sum;
-  }
-
-  /** A point on a surface belongs to the solid beside it. */
-  solidCellAt(position: number[]): Triple | undefined {
-    const { edges, material } = this.body;
-    for (let corner = 0; corner < 2 ** position.length; corner++) {
-      const cell = triple((axis) => {
-        const own = edges[axis];
-        const nudge = 1e-8 * (own[own.length - 1] - own[0]) * ((corner >> axis) & 1 ? 1 : -1);
-        return axis < position.length ? intervalOf(own, position[axis] + nudge) : 0;
-      });
-      if (material(...cell) >= 0) return cell;
-    }
-    return undefined;
   }
 
   private keyOf(cell: Triple, axis: number, side: number): number {
