@@ -30,6 +30,8 @@ interface Hand {
 
 /** Enough chunks that threads finish together, and few enough that claiming them costs little. */
 const chunksPerThread = 32;
+/** A lone thread shares with nobody. Its chunks need only end now and then, to let optimised code take over. */
+const loneChunk = 1024;
 
 export function cpuName(threads: number): string {
   return `WebAssembly SIMD, ${threads} thread${threads === 1 ? "" : "s"}`;
@@ -168,7 +170,7 @@ export class SimdDevice implements Device {
       const [x, y = 1, z = 1] = dispatch.size;
       const perRow = Math.ceil(x / kernel.lanes);
       const groups = perRow * y * z;
-      const chunk = Math.ceil(groups / (chunksPerThread * this.threads));
+      const chunk = Math.max(Math.ceil(groups / (chunksPerThread * this.threads)), this.threads > 1 ? 1 : loneChunk);
       table.set([kernel.id, next, kernel.lanes, perRow, y, groups, chunk], i * entryLength);
       for (const buffer of all[i].buffers) {
         append("u32", (buffer as SimdBuffer).address);

@@ -1,5 +1,16 @@
 /** Removes dead code, and finds which values and regions are the same for all lanes. */
-import { childrenOf, divergentBetween, type Instruction, type Region, type Register, type Spread, walk } from "./ir.ts";
+import {
+  type Compute,
+  childrenOf,
+  divergentBetween,
+  type Instruction,
+  type Load,
+  type Program,
+  type Region,
+  type Register,
+  type Spread,
+  walk,
+} from "./ir.ts";
 
 function hasEffect(instruction: Instruction): boolean {
   return instruction.kind !== "compute" && instruction.kind !== "assign" && instruction.kind !== "load";
@@ -35,6 +46,23 @@ function spreadOfResult(instruction: Extract<Instruction, { out: Register }>): S
   if (instruction.operation === "copy" || spreads.every((it) => it === "uniform")) return first;
   if ((instruction.operation === "add" || instruction.operation === "sub") && second === "uniform") return first;
   return instruction.operation === "add" && first === "uniform" ? second : "varying";
+}
+
+/**
+ * Splits off the opening work that is the same along a whole row of invocations: uniform arithmetic, and uniform loads
+ * from read-only buffers. It stops at the first branch, since what follows may rely on a guard.
+ */
+export function splitInvariants({ root, inputs, invocation }: Program): [(Compute | Load)[], Instruction[]] {
+  const known = new Set([...inputs, ...invocation.slice(1)]);
+  const invariants = new Set<Compute | Load>();
+  for (const it of root.body) {
+    if (it.kind === "branch" || it.kind === "enter" || it.kind === "exit") break;
+    const isPure = it.kind === "compute" || (it.kind === "load" && it.memory.kind === "storage" && !it.memory.writable);
+    if (!isPure || it.out.scope || !it.args.every((arg) => arg.constant !== undefined || known.has(arg))) continue;
+    known.add(it.out);
+    invariants.add(it);
+  }
+  return [[...invariants], root.body.filter((it) => !invariants.has(it as Compute))];
 }
 
 /** Starts from "all is uniform" and widens until nothing changes. */

@@ -4,6 +4,7 @@
  * No code runs without an active lane. A divergent region remembers the lanes to resume with; lanes that exit past
  * it are taken out of that set.
  */
+import { splitInvariants } from "./analysis.ts";
 import { emitCompute } from "./emit-compute.ts";
 import { emitAtomic, emitGuardedStore, emitLoad, emitVectorStore, isContiguous } from "./emit-memory.ts";
 import {
@@ -54,12 +55,15 @@ class Emitter {
     this.uses = countUses(program.root);
   }
 
-  invocations(root: Region): string {
-    return `${this.active.fill()}\n${this.alive.fill()}\n${this.labelled(root)}`;
+  /** The code to run once for a row, and that for each group of lanes. */
+  invocations(program: Program): [string, string] {
+    const [invariants, rest] = splitInvariants(program);
+    const once = invariants.map((it) => this.single(it, 0)).join("\n");
+    return [once, `${this.active.fill()}\n${this.alive.fill()}\n${this.labelled(program.root, rest)}`];
   }
 
-  private labelled(region: Region): string {
-    const body = this.sequence(region.body);
+  private labelled(region: Region, instructions = region.body): string {
+    const body = this.sequence(instructions);
     return `(block $end${region.id} ${region.repeats ? `(loop ${body} (br 0))` : body})`;
   }
 
@@ -195,15 +199,16 @@ export function emit(program: Program, lanes: Lanes): string {
     const load = input.type === "real" ? `v128.load${8 * lanes.bytes("real")}_splat` : "i32.load";
     return lanes.set(input, firstSlot, `(${load} offset=${8 * i} (local.get $inputs))`);
   });
-  const position = program.invocation.map((it, axis) => lanes.set(it, firstSlot, `(local.get $${"xyz"[axis]})`));
-  const body = new Emitter(program, lanes).invocations(program.root);
+  const [x, y, z] = program.invocation.map((it, axis) => lanes.set(it, firstSlot, `(local.get $${"xyz"[axis]})`));
+  const [once, body] = new Emitter(program, lanes).invocations(program);
   return `(module
     (import "device" "memory" (memory 1 65536 shared))
     (func (export "run") (param $inputs i32) (param $scratch i32) (param $x i32) (param $end i32) (param $y i32) (param $z i32)
       ${lanes.declarations()}
       ${inputs.join("\n")}
+      ${y} ${z} ${once}
       (loop
-        ${position.join("\n")}
+        ${x}
         ${body}
         (br_if 0 (i32.lt_u (local.tee $x (i32.add (local.get $x) (i32.const ${lanes.count}))) (local.get $end))))))`;
 }
