@@ -1,6 +1,6 @@
 // out = a x + b y, for whole fields. With BY_MEMBER, b is also multiplied by a factor of each member.
 // With QUOTIENT, out = out x / y instead, for Scraton's error estimate.
-import package::grid::lattice::{bounded, cell_in, load, slot_count, store};
+import package::grid::lattice::{bounded, cell_in, load, store};
 import package::real::real;
 
 struct Job { first: u32, out: u32, x: u32, y: u32, a: real, b: real }
@@ -9,7 +9,6 @@ struct Job { first: u32, out: u32, x: u32, y: u32, a: real, b: real }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, id.z, id.y);
   let x = load(job.x, cell);
   let y = load(job.y, cell);

@@ -1,5 +1,5 @@
 // Adds a change to a field, and counts the heat that came from outside meanwhile.
-import package::grid::lattice::{bounded, cell_in, load, slot_count, store};
+import package::grid::lattice::{bounded, cell_in, load, store};
 import package::grid::network::{supply, tally};
 import package::real::real;
 
@@ -8,7 +8,6 @@ struct Job { first: u32, field: u32, change: u32, counted: real }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, id.z, id.y);
   let own = load(job.field, cell);
   let change = load(job.change, cell);

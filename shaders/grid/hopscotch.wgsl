@@ -1,6 +1,6 @@
 // One stage of any hopscotch scheme: the cells of one colour advance by τ, in place.
 //   θ stage:  u += D / (1 + (1 - θ) r)        constant-neighbour stage:  u += φ1(r) D
-import package::grid::lattice::{bounded, cell_in, load, slot_count, store};
+import package::grid::lattice::{bounded, cell_in, load, store};
 import package::grid::network::{balance_of, supply, tally, warming};
 import package::grid::phi::phi;
 import package::real::real;
@@ -14,7 +14,6 @@ struct Job { first: u32, colour: u32, field: u32, tau: real, implicit: real, cou
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, job.colour, id.y);
   let own = load(job.field, cell);
   let balance = balance_of(job.field, cell, own);

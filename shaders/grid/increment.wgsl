@@ -3,7 +3,7 @@
 //   θ:              (a D + b W) / (1 + s r)
 //   EXPONENTIAL:    a φ1(s r) D + b φ2(s r) W
 //   DUFORT_FRANKEL: (2 D + (r - 1) e) / (1 + r), with e the cell's own last change
-import package::grid::lattice::{bounded, cell_in, load, slot_count, store};
+import package::grid::lattice::{bounded, cell_in, load, store};
 import package::grid::network::{balance_of, links_of, warming};
 import package::grid::phi::phi;
 import package::real::real;
@@ -13,7 +13,6 @@ struct Job { first: u32, colour: u32, field: u32, earlier: u32, out: u32, tau: r
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, job.colour + id.z, id.y);
   let balance = balance_of(job.field, cell, load(job.field, cell));
   let gain = warming(cell, job.tau);

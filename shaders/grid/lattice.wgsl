@@ -7,16 +7,18 @@ import package::real::real;
 @group(0) @binding(1) var<storage, read_write> cells: array<real>;
 @group(0) @binding(2) var<storage, read> shape: array<u32>;
 
-// `across` is where the next cell along x lies, among those of the other colour. `span` is the length of a field.
-struct Cell { at: u32, across: u32, span: u32 }
+// A cell lies at slot + start, and the next along x at slot + across, in the other colour. `span` is the length of a
+// field. Only the slot differs between invocations, so the rest of an address is worked out once.
+struct Cell { slot: u32, start: u32, across: u32, span: u32 }
 
 // Where a diverging value stops. It must stay finite, since other members multiply it by a conductance of zero.
 const RUNAWAY = 1e15;
 
 fn bounded(x: real) -> real {
-  return select(RUNAWAY, x, abs(x) < RUNAWAY);
+  return max(-RUNAWAY, min(RUNAWAY, x));
 }
 
+// A whole number of workgroups, so a kernel over every slot needs no test for the end.
 fn slot_count() -> u32 {
   return shape[SHAPE_SLOTS];
 }
@@ -31,8 +33,8 @@ fn stride_along(axis: u32) -> u32 {
 
 fn cell_in(slot: u32, colour: u32, member: u32) -> Cell {
   let length = shape[SHAPE_COLOUR_LENGTH];
-  let at = slot + (shape[SHAPE_HALO] + member * slot_count());
-  return Cell(at + colour * length, at + ((1u - colour) * length + colour), 2u * length);
+  let start = shape[SHAPE_HALO] + member * slot_count();
+  return Cell(slot, start + colour * length, start + (1u - colour) * length + colour, 2u * length);
 }
 
 fn number_of(x: u32, y: u32, z: u32) -> u32 {
@@ -50,17 +52,17 @@ fn cell_numbered(number: u32, member: u32) -> Cell {
 
 // Neighbours can be read and written, but not asked for their own neighbours.
 fn above(cell: Cell, direction: u32) -> Cell {
-  return Cell(cell.across + shape[SHAPE_REACHES + direction], 0u, cell.span);
+  return Cell(cell.slot, cell.across + shape[SHAPE_REACHES + direction], 0u, cell.span);
 }
 
 fn below(cell: Cell, direction: u32) -> Cell {
-  return Cell(cell.across - (shape[SHAPE_REACHES + direction] + 1u), 0u, cell.span);
+  return Cell(cell.slot, cell.across - (shape[SHAPE_REACHES + direction] + 1u), 0u, cell.span);
 }
 
 fn load(field: u32, cell: Cell) -> real {
-  return cells[cell.at + field * cell.span];
+  return cells[cell.slot + (cell.start + field * cell.span)];
 }
 
 fn store(field: u32, cell: Cell, value: real) {
-  cells[cell.at + field * cell.span] = value;
+  cells[cell.slot + (cell.start + field * cell.span)] = value;
 }

@@ -1,13 +1,12 @@
 // Conductances from conductivities: two half cells in series. `near` and `far` are their lengths over the face's area.
 import constants::{DIRECTIONS, FIELD_CONDUCTIVITY, FIELD_FAR, FIELD_LINKS, FIELD_NEAR};
-import package::grid::lattice::{above, cell_in, load, slot_count, store};
+import package::grid::lattice::{above, cell_in, load, store};
 
 struct Job { first: u32 }
 @group(0) @binding(0) var<uniform> job: Job;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, id.z, id.y);
   let own = max(load(FIELD_CONDUCTIVITY, cell), 1e-15);
   for (var direction = 0u; direction < DIRECTIONS; direction++) {

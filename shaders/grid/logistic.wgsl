@@ -2,7 +2,7 @@
 // With g = β τ that is explicit or semi-implicit, and with g = e^(β τ) - 1 it is exact.
 import constants::{FIELD_GROWTH, FIELD_INVERSE_CAPACITY, FIELD_STATE};
 import package::grid::inputs::temperature;
-import package::grid::lattice::{bounded, cell_in, load, slot_count, store};
+import package::grid::lattice::{bounded, cell_in, load, store};
 import package::grid::network::tally;
 import package::math::elementary::exponential_minus_one;
 import package::real::real;
@@ -12,7 +12,6 @@ struct Job { first: u32, tau: real, damped: real, exact: u32 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, id.z, id.y);
   let T = temperature(FIELD_STATE, cell, id.y);
   var g = job.tau * load(FIELD_GROWTH, cell);

@@ -1,7 +1,7 @@
 // Moves whole quanta from the stepped fields to the base. Both sums are exact, whatever the compiler reorders.
 import constants::{FIELD_BASE, FIELD_STATE};
 import package::grid::inputs::quantum;
-import package::grid::lattice::{cell_in, load, slot_count, store};
+import package::grid::lattice::{cell_in, load, store};
 
 // `twin` is a second field of temperatures, or the state again.
 struct Job { first: u32, twin: u32 }
@@ -9,7 +9,6 @@ struct Job { first: u32, twin: u32 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, id.z, id.y);
   let own = load(FIELD_STATE, cell);
   let twin = load(job.twin, cell);

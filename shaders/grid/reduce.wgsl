@@ -21,9 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var total: real = 0.0;
   let end = min((id.y + 1u) * BLOCK_SLOTS, slot_count());
   for (var row = id.y * BLOCK_SLOTS; row < end; row += 64u) {
-    if (row + id.x < end) {
-      total = joined(joined(total, cell_in(row + id.x, 0u, id.z), id.z), cell_in(row + id.x, 1u, id.z), id.z);
-    }
+    total = joined(joined(total, cell_in(row + id.x, 0u, id.z), id.z), cell_in(row + id.x, 1u, id.z), id.z);
   }
   partials[id.x + (job.start + 64u * (id.z * job.blocks + id.y))] = total;
 }

@@ -1,6 +1,6 @@
 // The steady operator, (A x)_i = Σ g (x_i - x_j) + loss x_i. It writes weight · rhs - A x, or with SMOOTHING makes a
 // Gauss-Seidel pass over one colour.
-import package::grid::lattice::{bounded, cell_in, load, slot_count, store};
+import package::grid::lattice::{bounded, cell_in, load, store};
 import package::grid::network::{links_of, loss_of};
 import package::real::real;
 
@@ -10,7 +10,6 @@ struct Job { first: u32, colour: u32, x: u32, rhs: u32, out: u32, weight: real, 
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, job.colour + id.z, id.y);
   let own = load(job.x, cell);
   let links = links_of(job.x, cell, own);

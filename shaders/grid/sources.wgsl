@@ -1,6 +1,6 @@
 // Sets every cell's source and loss from what arises within it. surfaces.wgsl then redoes the cells at a boundary.
 import constants::{FIELD_LOSS, FIELD_SOURCE};
-import package::grid::lattice::{cell_in, slot_count, store};
+import package::grid::lattice::{cell_in, store};
 import package::grid::volume::{site_of, volume_exchange};
 import package::real::real;
 
@@ -9,7 +9,6 @@ struct Job { first: u32, colour: u32, field: u32, moment: u32, fastest_growth: r
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, job.colour + id.z, id.y);
   let exchange = volume_exchange(cell, site_of(job.field, cell, id.y, job.moment), job.fastest_growth);
   store(FIELD_SOURCE, cell, exchange.source);

@@ -5,7 +5,7 @@ import constants::{
   TIME_AVERAGE,
 };
 import package::grid::inputs::temperature;
-import package::grid::lattice::{Cell, above, below, bounded, cell_in, load, slot_count, store};
+import package::grid::lattice::{Cell, above, below, bounded, cell_in, load, store};
 import package::grid::network::{Links, link_pair, links_of, loss_of, supply, tally, warming};
 import package::real::real;
 
@@ -39,7 +39,6 @@ fn afterwards(old: real, staged: real, decay: real, glow: real) -> real {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (job.first + id.x >= slot_count()) { return; }
   let cell = cell_in(job.first + id.x, job.colour, id.y);
   let own = load(job.field, cell);
   let T = temperature(job.field, cell, id.y);

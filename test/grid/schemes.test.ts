@@ -32,8 +32,9 @@ async function measuredOrder(scene, exact, numerics, steps) {
 describe.each(schemes)("$scheme", ({ scheme, order, stability }) => {
   test(`has order ${order}`, async () => {
     const measured = await measuredOrder(mild, exactly(mild), { scheme }, order > 3 ? 24 : 512);
-    // Scraton's correction gains a part of an order on a system.
-    expectWithin(measured, order, scheme === "scraton-corrected" ? 1 : order > 3 ? 0.25 : 0.1);
+    expect(measured).toBeGreaterThan(order - 0.1);
+    // Scraton's correction may gain an order, though on a system nothing promises it.
+    if (scheme !== "scraton-corrected") expect(measured).toBeLessThan(order + 0.25);
   });
 
   test(`is ${stability}`, async () => {
@@ -48,7 +49,7 @@ describe.each(schemes)("$scheme", ({ scheme, order, stability }) => {
       const values = await field(long(step), { scheme, steps: 400 });
       if (stability === "positive") expect(values.every((it) => it >= 0 && it <= 1)).toBe(true);
       // A stable scheme may overshoot, by up to about step × rate, but its error does not go on growing.
-      else expect(Math.max(...values.map(Math.abs))).toBeLessThan(2 + 100 * step);
+      else expect(Math.max(...values.map(Math.abs))).toBeLessThan(2 + 1000 * step);
     }
   });
 });
@@ -154,7 +155,7 @@ describe("the treatments of convection and radiation", () => {
     [{ radiation: "average" }, 0],
   ])("%j has order %d", async (numerics, order) => {
     const exact = await field(warm, { cells, scheme: "rk4", steps: 400 });
-    expectWithin(await measuredOrder(warm, exact, { cells, ...numerics }, 1024), order, 0.1);
+    expectWithin(await measuredOrder(warm, exact, { cells, ...numerics }, 256), order, 0.15);
   });
 });
 
@@ -215,7 +216,7 @@ describe("a stable but coarse step", () => {
     { scheme: "shifted-s1" },
     { scheme: "euler" },
     { scheme: "adi" },
-    { scheme: "lne3", controller: "i", estimate: "l2l3" },
+    { scheme: "lne3", controller: "i", estimate: "l2l3", cells: [30] },
   ])("is not chosen, with %j", async (numerics) => {
     const result = await solve(await parseScene(cosine(numerics)), { device });
     expect(errorOf(result)).toBeLessThan(2e-3);

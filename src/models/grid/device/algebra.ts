@@ -10,7 +10,7 @@ const combine = { shader: "combine" };
 const byMember = { shader: "combine", variant: "BY_MEMBER" };
 const quotient = { shader: "combine", variant: "QUOTIENT" };
 const products = { shader: "reduce" };
-const largest = { shader: "reduce", variant: "LARGEST" };
+const largest = { shader: "reduce", variant: "LARGEST", readsInputs: true };
 
 export type Term = [weight: number, field: Field];
 

@@ -6,7 +6,7 @@ import { evaluate } from "../../../scene/expression/expression.ts";
 import { type Body, type CellValues, directionsOf } from "../body.ts";
 import type { GridPlan } from "../plan.ts";
 import { Algebra } from "./algebra.ts";
-import { type Fields, fieldsOf, specialisationOf } from "./fields.ts";
+import { type Fields, fieldsOf, sourcesOf } from "./fields.ts";
 import { type Colour, type Field, Lattice } from "./lattice.ts";
 import { Queue } from "./queue.ts";
 import { type FaceStates, Surfaces } from "./surfaces.ts";
@@ -23,10 +23,10 @@ export interface Snapshot extends FaceStates {
   conductivity?: RealArray;
 }
 
-const conductivities = { shader: "conductivities" };
+const conductivities = { shader: "conductivities", readsInputs: true };
 const links = { shader: "links" };
-const sources = { shader: "sources" };
-const rebase = { shader: "rebase" };
+const sources = { shader: "sources", readsInputs: true };
+const rebase = { shader: "rebase", readsInputs: true };
 
 const maxMoments = 1024;
 /** The most moments that one step of any scheme asks about. */
@@ -56,7 +56,7 @@ export class Equation {
     this.plan = plan;
     this.rebased = rebased;
     this.fields = layout.offsets;
-    this.queue = new Queue(device, specialisationOf(plan, layout, rebased));
+    this.queue = new Queue(device, sourcesOf(plan, layout, rebased));
     this.signals = this.queue.buffer("real", maxMoments * members.length * plan.program.signals.length);
     const constants = members.flatMap(({ plan: { program } }) => program.constants);
     const shared = { signals: this.signals, member_constants: this.queue.buffer("real", constants) };

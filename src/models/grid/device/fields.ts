@@ -6,14 +6,17 @@ import { runCells } from "../schemes/alternating.ts";
 import { treatmentConstants } from "../schemes/treatments.ts";
 import { blockSlots } from "./algebra.ts";
 import { shapeRecord } from "./lattice.ts";
+import type { GridKernel } from "./queue.ts";
 import { contactRecord, faceRecord } from "./surfaces.ts";
 
-/** The correction, the search direction and the preconditioned residual, and the residual before and within a cycle. */
-const steadyWork = 5;
+/** A multigrid's right-hand side, solution and residual. */
+const cycleFields = 3;
+/** The steady solver's search direction and correction. */
+const steadyWork = 2;
 
 type Needs = Pick<GridPlan, "physics" | "dimensions" | "periodic" | "scheme" | "clock">;
 
-/** The coarse levels of a multigrid keep only the fields up to the third of `work`. */
+/** The coarse levels of a multigrid keep only the fields up to the end of `cycle`. */
 export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs, rebased: boolean) {
   const directions = dimensions + periodic.length;
   const { exchange, ownTerms, heating, varying, advection, treated, glowing, split } = physics;
@@ -21,7 +24,7 @@ export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs
   return new RecordLayout({
     links: directions,
     loss: when(exchange),
-    work: clock ? scheme.work : steadyWork,
+    cycle: when(!clock, cycleFields),
     state: 1,
     base: when(rebased),
     inverseCapacity: when(clock !== undefined || heating),
@@ -38,40 +41,49 @@ export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs
     conductivity: when(varying),
     near: when(varying, directions),
     far: when(varying, directions),
+    work: clock ? scheme.work : steadyWork,
   });
 }
 
 export type Fields = ReturnType<typeof fieldsOf>;
 
-export function specialisationOf(plan: GridPlan, fields: Fields, rebased: boolean): Omit<KernelSource, "shader"> {
+/** Only kernels that read the scene's inputs depend on its expressions, so scenes share the others. */
+export function sourcesOf(plan: GridPlan, fields: Fields, rebased: boolean): (kernel: GridKernel) => KernelSource {
   const { physics, program, dimensions, periodic, config } = plan;
-  return {
-    generated: program.generated,
-    constants: {
-      ...fields.constants("FIELD"),
-      ...shapeRecord.constants("SHAPE"),
-      ...contactRecord.constants("CONTACT"),
-      ...faceRecord.constants("FACE"),
-      ...treatmentConstants(config.numerics),
-      CONTACT_LENGTH: contactRecord.length,
-      FACE_LENGTH: faceRecord.length,
-      DIMENSIONS: dimensions,
-      DIRECTIONS: dimensions + periodic.length,
-      CONSTANT_COUNT: program.constants.length,
-      SIGNAL_COUNT: program.signals.length,
-      BLOCK_SLOTS: blockSlots,
-      RUN_CELLS: runCells,
-    },
-    conditions: {
-      REBASED: rebased,
-      EXCHANGE: physics.exchange,
-      OWN_TERMS: physics.ownTerms,
-      HEATING: physics.heating,
-      LINEARISED: physics.linearised,
-      GLOWING: physics.glowing,
-      VARYING: physics.varying,
-      ADVECTION: physics.advection,
-      NON_NEGATIVE: config.numerics.nonNegative,
-    },
+  const constants = {
+    ...fields.constants("FIELD"),
+    ...shapeRecord.constants("SHAPE"),
+    ...contactRecord.constants("CONTACT"),
+    ...faceRecord.constants("FACE"),
+    CONTACT_LENGTH: contactRecord.length,
+    FACE_LENGTH: faceRecord.length,
+    DIMENSIONS: dimensions,
+    DIRECTIONS: dimensions + periodic.length,
+    BLOCK_SLOTS: blockSlots,
+    RUN_CELLS: runCells,
+    CONSTANT_COUNT: 0,
+    SIGNAL_COUNT: 0,
   };
+  const counts = { CONSTANT_COUNT: program.constants.length, SIGNAL_COUNT: program.signals.length };
+  const conditions = {
+    REBASED: rebased,
+    EXCHANGE: physics.exchange,
+    OWN_TERMS: physics.ownTerms,
+    HEATING: physics.heating,
+    LINEARISED: physics.linearised,
+    GLOWING: physics.glowing,
+    VARYING: physics.varying,
+    ADVECTION: physics.advection,
+    NON_NEGATIVE: config.numerics.nonNegative,
+  };
+  return ({ shader, variant, readsInputs }) => ({
+    shader: `grid/${shader}`,
+    generated: readsInputs ? program.generated : "",
+    constants: {
+      ...constants,
+      ...(readsInputs && counts),
+      ...(shader === "treated" && treatmentConstants(config.numerics)),
+    },
+    conditions: { ...conditions, ...(variant && { [variant]: true }) },
+  });
 }

@@ -51,7 +51,7 @@ export class Lattice {
     this.packing = packingOf(topology);
     this.Reals = Reals;
     const { slots, halo, strides, reaches } = this.packing;
-    const room = queue.device.limits.bufferBytes / (2 * fields * Reals.BYTES_PER_ELEMENT) - 2 * halo - 48;
+    const room = queue.device.limits.bufferBytes / (2 * fields * Reals.BYTES_PER_ELEMENT) - 2 * halo - 96;
     if (room < Math.min(halo, slots))
       throw new RunError("One layer of this grid is too large for the device's buffers. Use --device cpu.");
     const each = members > 1 ? slots : padded(Math.max(slots / Math.ceil(slots / room), Math.min(halo, slots)));

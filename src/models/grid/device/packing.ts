@@ -15,9 +15,9 @@ export interface Packing {
   halo: number;
 }
 
-/** Whole groups of the CPU's lanes. */
+/** Whole workgroups. */
 export function padded(slots: number): number {
-  return 16 * Math.ceil(slots / 16);
+  return 64 * Math.ceil(slots / 64);
 }
 
 export function packingOf(topology: Topology): Packing {

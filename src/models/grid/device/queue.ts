@@ -5,6 +5,8 @@ import type { Device, DeviceBuffer, Dispatch, Kernel, KernelSource } from "../..
 export interface GridKernel {
   shader: string;
   variant?: string;
+  /** Whether it uses inputs.wgsl or the generated module. */
+  readsInputs?: boolean;
 }
 
 export type Buffers = Record<string, DeviceBuffer>;
@@ -16,14 +18,14 @@ export class Queue {
   readonly device: Device;
   /** Invocations waiting to run. */
   work = 0;
-  private readonly specialisation: Omit<KernelSource, "shader">;
+  private readonly sourceOf: (kernel: GridKernel) => KernelSource;
   private readonly compiled = new Map<GridKernel, Kernel>();
   private readonly owned: DeviceBuffer[] = [];
   private pending: (Omit<Dispatch, "kernel"> & { wanted: GridKernel })[] = [];
 
-  constructor(device: Device, specialisation: Omit<KernelSource, "shader">) {
+  constructor(device: Device, sourceOf: (kernel: GridKernel) => KernelSource) {
     this.device = device;
-    this.specialisation = specialisation;
+    this.sourceOf = sourceOf;
   }
 
   get length(): number {
@@ -60,9 +62,7 @@ export class Queue {
   }
 
   private async compile(wanted: GridKernel): Promise<Kernel> {
-    const { shader, variant } = wanted;
-    const conditions = { ...this.specialisation.conditions, ...(variant ? { [variant]: true } : {}) };
-    const kernel = await this.device.kernel({ ...this.specialisation, shader: `grid/${shader}`, conditions });
+    const kernel = await this.device.kernel(this.sourceOf(wanted));
     this.compiled.set(wanted, kernel);
     return kernel;
   }

@@ -31,7 +31,7 @@ interface Listing {
   buffers: Buffers & { faces: DeviceBuffer<"real"> };
 }
 
-const kernel = { shader: "surfaces" };
+const kernel = { shader: "surfaces", readsInputs: true };
 
 export class Surfaces {
   private readonly lattice: Lattice;

@@ -16,7 +16,7 @@ export const stepsPerRebase = 256;
 const maxObserved = 2 ** 22;
 const costOfOutput = 4096;
 const slack = 1e-7;
-const logistic = { shader: "logistic" };
+const logistic = { shader: "logistic", readsInputs: true };
 
 export class March implements Run {
   readonly outcomes;

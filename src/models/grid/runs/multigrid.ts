@@ -31,7 +31,8 @@ export class Multigrid {
   /** `widths` are those of the cells along each axis. */
   constructor(equation: Equation, widths: number[][]) {
     this.equation = equation;
-    this.fields = { rhs: equation.work(0), solution: equation.work(1), spare: equation.work(2) };
+    const { cycle } = equation.fields;
+    this.fields = { rhs: cycle, solution: cycle + 1, spare: cycle + 2 };
     for (const coarsening of coarseningsOf(widths, equation.plan.periodic))
       this.levels.push(this.levelBelow(this.levels.at(-1)?.coarse ?? equation.lattice, coarsening));
   }

@@ -86,7 +86,7 @@ export class Steady implements Run {
 
   private get fields() {
     const { rhs: residual, solution: preconditioned, spare: image } = this.multigrid.fields;
-    return { residual, preconditioned, image, direction: this.equation.work(3), correction: this.equation.work(4) };
+    return { residual, preconditioned, image, direction: this.equation.work(0), correction: this.equation.work(1) };
   }
 
   private async startRound(): Promise<void> {

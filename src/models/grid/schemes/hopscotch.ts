@@ -6,7 +6,7 @@ import { commit, eulerLimit, type Formula, type Increment, increment, incrementO
 const kernels = {
   theta: { shader: "hopscotch" },
   exponential: { shader: "hopscotch", variant: "EXPONENTIAL" },
-  treated: { shader: "treated" },
+  treated: { shader: "treated", readsInputs: true },
 };
 
 /** Takes one colour from the time t to t + τ, with the coefficients of the middle of that span. */
