@@ -52,7 +52,7 @@ onEachDevice((device) => {
 
   test.each(["leapfrog-hopscotch", "ade", "adi", "lne2"])("%s gives the same bits in slabs", async (scheme) => {
     const scene = block({ scheme, steps: 8 });
-    const [whole, split] = [limited(device, {}), limited(device, { bufferBytes: 12_000 * bytes, workgroups: 18 })];
+    const [whole, split] = [limited(device, {}), limited(device, { bufferBytes: 14_000 * bytes, workgroups: 18 })];
     const results = [await solved(scene, whole.narrow), await solved(scene, split.narrow)];
     expect(split.seen.buffers).toBeGreaterThan(whole.seen.buffers);
     for (const name of ["temperature", "heat_flow"]) expect(values(results[1], name)).toEqual(values(results[0], name));
@@ -110,7 +110,7 @@ onEachDevice((device) => {
     ["a steady solve", { ...bridgedCube(8), output: {} }],
   ])("%s can be saved and restored after any advance", async (_, data) => {
     const scene = await parseScene(data);
-    const { narrow } = limited(device, { updates: 60_000 });
+    const { narrow } = limited(device, { updates: 8000 });
     async function finish(isInterrupted) {
       let batch = await scene.model.start([scene.plan(0)], narrow);
       let advances = 0;
