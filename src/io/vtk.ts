@@ -1,7 +1,8 @@
 /** Writes fields for ParaView: a rectilinear grid (.vtr), or a collection of them in time (.pvd). */
 import { InputError } from "../errors.ts";
 import { replaceFileWith } from "../host/files.ts";
-import { product, type Result } from "../result/result.ts";
+import type { Result } from "../result/result.ts";
+import { product } from "../result/slabs.ts";
 
 /** The spatial dimensions that a field may end in, fastest first. */
 const frames = [["x", "y", "z"], ["x", "y"], ["r", "z"], ["x"], ["r"]];
