@@ -1,14 +1,13 @@
 /** Runs the studies of a batch. Members that want the same trial at the same time share one run. */
 import type { Device } from "../../device/device.ts";
 import type { Batch, BatchOutput, BatchState, Piece } from "../../run/model.ts";
-import { cellCount } from "./body.ts";
-import { hasDiverged } from "./comparison.ts";
 import type { Equation } from "./device/equation.ts";
+import { type Finding, failureOf, valuesOf } from "./finding.ts";
 import { layoutOf } from "./outputs.ts";
-import { type GridPlan, shapeOf } from "./plan.ts";
+import type { GridPlan } from "./plan.ts";
 import { type Outcome, type Run, type Trial, underPrefix, withPrefix } from "./runs/run.ts";
 import { roomFor, startRun } from "./runs/start.ts";
-import { errorOf, type Finding, type Study, study } from "./study.ts";
+import { type Study, study } from "./study.ts";
 
 /** One member's study, and all that it has been told. */
 class Inquiry {
@@ -27,28 +26,6 @@ class Inquiry {
     this.history.push(outcome);
     this.next = this.study.next(outcome);
   }
-}
-
-function failureOf({ outcome }: Finding, plan: GridPlan): string | undefined {
-  if (outcome.unsound.some(Boolean)) return "A conductivity became negative or undefined. Check its expression.";
-  if (hasDiverged(outcome, plan))
-    return `The temperature diverged. Check the sources${plan.clock ? ", or take a shorter step" : ""}.`;
-  if (!outcome.stalled[0]) return undefined;
-  return plan.clock
-    ? "The controller's step fell to nothing. Loosen its tolerance, or use f64."
-    : "The steady solver did not converge. Use f64, or start it nearer the answer with initialTemperature.";
-}
-
-function valuesOf(finding: Finding, plan: GridPlan): Record<string, ArrayLike<number>> {
-  const { outcome, trial, coupling = [] } = finding;
-  return {
-    ...outcome,
-    coupling,
-    error_estimate: [errorOf(finding)],
-    energy_imbalance: outcome.imbalance,
-    cells: [cellCount(shapeOf(plan, trial.level))],
-    [plan.clock ? "steps" : "iterations"]: outcome.count,
-  };
 }
 
 export class GridBatch implements Batch {
@@ -150,12 +127,12 @@ export class GridBatch implements Batch {
     return { run, equation, members };
   }
 
-  /** The number of trials is not known ahead, so the share approaches 1 as they go by. */
+  /** Where the number of trials is not known ahead, the share approaches 1 as they go by. */
   private progress(running: number[], share: number): number {
-    const [{ isMeshGiven, clock }] = this.plans;
-    const isKnown = isMeshGiven && clock?.steps !== undefined && this.plans[0].config.numerics.check;
-    const after = (trials: number) =>
-      isKnown ? Math.min(0.3 * trials, 0.3) + 0.7 * Math.max(trials - 1, 0) : 1 - 0.75 ** trials;
+    const [{ isMeshGiven, clock, config }] = this.plans;
+    const expected = !isMeshGiven || (clock && !clock.steps) ? Infinity : clock && config.numerics.check ? 2 : 1;
+    // The last of a known number is the longest.
+    const after = (trials: number) => (expected < Infinity ? (trials / expected) ** expected : 1 - 0.75 ** trials);
     const active = new Set(running);
     const shares = this.inquiries.map(({ next, history }, i) =>
       next.done ? 1 : after(history.length + (active.has(i) ? share : 0)),

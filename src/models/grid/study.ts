@@ -2,26 +2,16 @@
  * Finds the resolution that one member needs, by comparing runs. A study yields the trials that it wants, and gets
  * their outcomes back. It depends on nothing else, so replaying the outcomes restores it.
  */
-import { show } from "../../scene/problem.ts";
 import { cellCount } from "./body.ts";
 import type { Clock } from "./clock.ts";
 import { difference, hasDiverged } from "./comparison.ts";
+import { blindStep, errorOf, type Finding, warningsOf } from "./finding.ts";
 import { bodyOf, firstLevelOf, type GridPlan, maxChosenCells, maxReals, realsFor, shapeOf } from "./plan.ts";
 import { nominalSteps } from "./runs/controlled.ts";
 import type { Outcome, Trial } from "./runs/run.ts";
-import { fastestRate, meanRate } from "./stiffness.ts";
+import { fastestRate } from "./stiffness.ts";
 
 export type Study<T> = Generator<Trial, T, Outcome>;
-
-export interface Finding {
-  trial: Trial;
-  outcome: Outcome;
-  /** As shares of the range. NaN where there was nothing to compare with. */
-  stepError: number;
-  meshError: number;
-  warnings: string[];
-  coupling?: number[];
-}
 
 /** The most cell updates and steps that are tried without being asked for. */
 const maxChosenUpdates = 2e10;
@@ -31,16 +21,8 @@ const manyUpdates = 5e8;
 /** Halving the cells divides the error by about this much: 4 in a smooth field, and 2.5 beside re-entrant corners. */
 const meshGain = 3;
 
-const rounded = (share: number) => show(Number(share.toPrecision(2)));
-
 function trialOf(plan: GridPlan, level: number, steps: number): Trial {
   return { level, steps, field: plan.outputs.heldValues > 0 && level >= firstLevelOf(plan) ? "held" : "none" };
-}
-
-/** Whether the step is so long that the scheme barely conducts, in which case two runs agree and both are wrong. */
-function blindStep(plan: GridPlan, level: number): number {
-  const rate = meanRate(bodyOf(plan, level));
-  return plan.scheme.lags ? 2 / rate : Math.sqrt((8 * plan.timeScale) / rate);
 }
 
 /** A power of two, times the number of outputs if they are evenly spaced, so that similar members share their runs. */
@@ -128,38 +110,6 @@ function* chooseMesh(plan: GridPlan): Study<Finding> {
     if (finding.meshError > Math.max(0.8 * coarse.meshError, plan.tolerance) && finding.trial.level > 2) break;
   }
   return finding;
-}
-
-export function errorOf({ stepError, meshError }: Finding): number {
-  return Number.isNaN(meshError) ? stepError : meshError + (stepError || 0);
-}
-
-function warningsOf(plan: GridPlan, finding: Finding): string[] {
-  const { clock, config, tolerance, isMeshGiven } = plan;
-  const { trial, stepError, meshError } = finding;
-  const asked = `more than the ${tolerance} of accuracy: ${config.accuracy}`;
-  const step = clock && !config.numerics.controller ? clock.duration / trial.steps : 0;
-  const remedy = clock?.steps
-    ? "Take more steps, or remove the key to have them chosen."
-    : "Give numerics more steps or a smaller tolerance.";
-  const warnings: string[] = [];
-  if (stepError > tolerance) {
-    const size =
-      stepError < Infinity ? `errs by about ${rounded(stepError)} of the range, ${asked}` : "is close to diverging";
-    warnings.push(`The step is too coarse: the run ${size}. ${remedy}`);
-  } else if (step > 0 && step > blindStep(plan, trial.level) && !plan.scheme.limit)
-    warnings.push(
-      `The step is too coarse: at ${show(step)} s ${config.numerics.scheme} conducts too slowly on these cells. ${remedy}`,
-    );
-  if (!isMeshGiven && Number.isNaN(meshError))
-    warnings.push(
-      "The mesh is too large to be checked against a finer one. Give numerics.cells, and compare runs yourself.",
-    );
-  else if (!isMeshGiven && !(stepError > tolerance) && errorOf(finding) > tolerance)
-    warnings.push(
-      `The finest mesh tried still errs by about ${rounded(errorOf(finding))} of the range, ${asked}. Give numerics.cells with mesh: graded, or lower the accuracy.`,
-    );
-  return warnings;
 }
 
 /** L_ij is the heat that reaches air j for each kelvin of air i. It is symmetric, so the last air needs no run. */

@@ -65,14 +65,14 @@ export class Controlled implements Run {
 
   async save(): Promise<BatchState> {
     const cursor = Float64Array.from(Object.values(this.cursor));
-    return { cursor, ...(await this.equation.save()), ...withPrefix("outcome", this.outcomes[0]) };
+    return { cursor, ...(await this.equation.save()), ...withPrefix("outcome", structuredClone(this.outcomes[0])) };
   }
 
   restore(state: BatchState): void {
     const [time, step, lastError, taken, recorded] = state.cursor;
     this.cursor = { time, step, lastError, taken, recorded };
     this.equation.restore(state);
-    Object.assign(this.outcomes[0], underPrefix("outcome", state));
+    Object.assign(this.outcomes[0], structuredClone(underPrefix("outcome", state)));
   }
 
   private async attempt(until: number): Promise<void> {

@@ -63,7 +63,7 @@ export class March implements Run {
   }
 
   async save(): Promise<BatchState> {
-    const kept = [...this.outcomes, ...this.earlier].map((it, i) => withPrefix(String(i), it));
+    const kept = [...this.outcomes, ...this.earlier].map((it, i) => withPrefix(String(i), structuredClone(it)));
     return Object.assign({ cursor: Float64Array.of(this.taken, this.recorded) }, await this.equation.save(), ...kept);
   }
 
@@ -71,7 +71,8 @@ export class March implements Run {
     const { outcomes } = this;
     [this.taken, this.recorded] = state.cursor;
     this.equation.restore(state);
-    for (const [i, outcome] of outcomes.entries()) Object.assign(outcome, underPrefix(String(i), state));
+    for (const [i, outcome] of outcomes.entries())
+      Object.assign(outcome, structuredClone(underPrefix(String(i), state)));
     this.earlier = outcomes.map((_, i) => underPrefix(String(outcomes.length + i), state));
   }
 

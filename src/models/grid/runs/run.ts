@@ -30,10 +30,10 @@ export interface Run {
 }
 
 export function withPrefix(prefix: string, state: BatchState): BatchState {
-  return Object.fromEntries(Object.entries(state).map(([key, it]) => [`${prefix}.${key}`, it.slice()]));
+  return Object.fromEntries(Object.entries(state).map(([key, it]) => [`${prefix}.${key}`, it]));
 }
 
 export function underPrefix(prefix: string, state: BatchState): Outcome {
   const own = Object.entries(state).filter(([key]) => key.startsWith(`${prefix}.`));
-  return Object.fromEntries(own.map(([key, it]) => [key.slice(prefix.length + 1), it.slice() as RealArray]));
+  return Object.fromEntries(own.map(([key, it]) => [key.slice(prefix.length + 1), it as RealArray]));
 }

@@ -1,7 +1,7 @@
 /** A steady state exists only if something fixes the temperature of every connected piece. */
 import { dependsOn } from "../../../scene/expression/expression.ts";
 import { SceneProblem } from "../../../scene/problem.ts";
-import { type Body, cellAt, cellCount, directionsOf, forEachCell, indexOf, shifted } from "../body.ts";
+import { type Body, cellCount, directionsOf, forEachCell, indexOf } from "../body.ts";
 import type { Geometry } from "./geometry.ts";
 import { isZero } from "./laws.ts";
 import { placeOf } from "./survey.ts";
@@ -18,20 +18,22 @@ export function checkAnchored(body: Body, { axes, laws, materials }: Geometry): 
   const reacts = materials.map((it) => dependsOn(it.heating, "T"));
   for (const { cell, law } of body.faces) if (fixes[law]) reach(indexOf(shape, ...cell));
   forEachCell(shape, (i, j, k, index) => {
-    if (body.loss(i, j, k) > 0 || body.radiance(i, j, k) > 0 || reacts[body.material(i, j, k)]) reach(index);
+    if (body.material(i, j, k) < 0) reached[index] = 1;
+    else if (body.loss(i, j, k) > 0 || body.radiance(i, j, k) > 0 || reacts[body.material(i, j, k)]) reach(index);
   });
   const isAnyFixed = waiting.length > 0;
 
+  const strides = [1, shape[0], shape[0] * shape[1]];
   const directions = directionsOf(body.topology);
   for (let index = waiting.pop(); index !== undefined; index = waiting.pop()) {
-    const cell = cellAt(shape, index);
     for (const { axis, step } of directions) {
-      for (const next of [shifted(cell, axis, step), shifted(cell, axis, -step)])
-        if (next[axis] >= 0 && next[axis] < shape[axis] && body.material(...next) >= 0) reach(indexOf(shape, ...next));
+      const position = Math.floor(index / strides[axis]) % shape[axis];
+      if (position >= step) reach(index - step * strides[axis]);
+      if (position + step < shape[axis]) reach(index + step * strides[axis]);
     }
   }
   forEachCell(shape, (i, j, k, index) => {
-    if (reached[index] || body.material(i, j, k) < 0) return;
+    if (reached[index]) return;
     const place = placeOf(axes, [body.centres[0][i], body.centres[1][j], body.centres[2][k]]);
     throw new SceneProblem(
       "time.until",

@@ -1,7 +1,7 @@
 /** Tensor meshes whose cells end on every material edge. Each level halves the cells of the one before. */
 import { apportion, LengthScale } from "../../../numerics/graded-mesh.ts";
 import { SceneProblem } from "../../../scene/problem.ts";
-import { type Triple, triple } from "../body.ts";
+import { cellCount, type Triple, triple } from "../body.ts";
 import { coincident, type Geometry } from "./geometry.ts";
 
 /** The stretch between two neighbouring edges, and its cells at level 0. */
@@ -13,10 +13,12 @@ export interface Stretch {
   cells: number;
 }
 export type Mesh = Stretch[][];
+type Uncut = Omit<Stretch, "cells">;
 
 /** At level 0, for one, two and three dimensions: the cells across a featureless domain, and in each length scale. */
 const cellsAcross = [32, 16, 12];
 const cellsPerScale = [4, 2, 1.2];
+const mostFirstCells = [1e4, 4e4, 1.5e5];
 /** The length scale at a corner, where the flux may be singular, as a share of the features that meet there. */
 const cornerShare = { steady: 1 / 12, transient: 1 / 2 };
 
@@ -35,7 +37,7 @@ export function edgesOf({ domain, boxes }: Geometry): number[][] {
   });
 }
 
-function lengthScaleOf({ start, end, scales: [low, high, most] }: Omit<Stretch, "cells">): LengthScale {
+function lengthScaleOf({ start, end, scales: [low, high, most] }: Uncut): LengthScale {
   // The scale grows with the distance from either end, until the two meet or it reaches its most.
   const margin = 1e-3 * (end - start);
   const meeting = Math.min(Math.max((start + end + high - low) / 2, start + 2 * margin), end - 2 * margin);
@@ -44,8 +46,12 @@ function lengthScaleOf({ start, end, scales: [low, high, most] }: Omit<Stretch, 
   return new LengthScale([start, rise, fall, end], [low, most, most, high]);
 }
 
+function measureOf(stretch: Uncut): number {
+  return lengthScaleOf(stretch).measure;
+}
+
 /** Cells as even as the edges allow. */
-function evenStretches(edges: number[]): Omit<Stretch, "cells">[] {
+function evenStretches(edges: number[]): Uncut[] {
   const span = edges[edges.length - 1] - edges[0];
   return edges.slice(1).map((end, i) => ({ start: edges[i], end, scales: [span, span, span] }));
 }
@@ -67,9 +73,7 @@ function gradedStretches(geometry: Geometry, edges: number[][], axis: number, de
     const corner = across.length > 0 ? share * Math.min(gaps[i - 1] ?? Infinity, gaps[i] ?? Infinity, narrowest) : most;
     return Math.min(corner, depth / 2, most);
   });
-  return gaps.map(
-    (_, i): Omit<Stretch, "cells"> => ({ start: own[i], end: own[i + 1], scales: [scales[i], scales[i + 1], most] }),
-  );
+  return gaps.map((_, i): Uncut => ({ start: own[i], end: own[i + 1], scales: [scales[i], scales[i + 1], most] }));
 }
 
 export interface MeshWishes {
@@ -79,28 +83,35 @@ export interface MeshWishes {
   periodic: number[];
 }
 
+function shareOut(stretches: Uncut[], cells: number, axis: number, name: string): Stretch[] {
+  if (cells < stretches.length) {
+    throw new SceneProblem(
+      ["numerics", "cells", axis],
+      `is ${cells}, but material edges cut ${name} into ${stretches.length} parts. Give at least that many.`,
+    );
+  }
+  const counts = apportion(stretches.map(measureOf), cells, 1);
+  return stretches.map((it, i) => ({ ...it, cells: counts[i] }));
+}
+
+function cut(stretches: Uncut[], density: number, isPeriodic: boolean): Stretch[] {
+  const counts = stretches.map((it) => Math.max(1, Math.ceil(density * measureOf(it) - 1e-6)));
+  if (isPeriodic) counts[0] += counts.reduce((a, b) => a + b) % 2;
+  return stretches.map((it, i) => ({ ...it, cells: counts[i] }));
+}
+
 export function meshOf(geometry: Geometry, { cells, graded, depth, periodic }: MeshWishes): Mesh {
   const edges = edgesOf(geometry);
-  const dimensions = edges.length;
-  return edges.map((own, axis) => {
-    const stretches = graded ? gradedStretches(geometry, edges, axis, depth) : evenStretches(own);
-    const measures = stretches.map((it) => lengthScaleOf(it).measure);
-    if (cells && cells[axis] < stretches.length) {
-      throw new SceneProblem(
-        ["numerics", "cells", axis],
-        `is ${cells[axis]}, but material edges cut ${geometry.axes[axis]} into ${stretches.length} parts. Give at least that many.`,
-      );
-    }
-    const density = (graded ? cellsPerScale : cellsAcross)[dimensions - 1];
-    // Where edges are as crowded as voxels, each stretch is one cell.
-    const isCrowded = graded && stretches.length > 4 * cellsAcross[dimensions - 1];
-    const chosen = isCrowded ? evenStretches(own) : stretches;
-    const counts = cells
-      ? apportion(measures, cells[axis], 1)
-      : chosen.map((it) => Math.ceil(density * lengthScaleOf(it).measure - 1e-6));
-    if (!cells && periodic.includes(axis)) counts[0] += counts.reduce((a, b) => a + b) % 2;
-    return (cells ? stretches : chosen).map((it, i) => ({ ...it, cells: counts[i] }));
-  });
+  const stretches = edges.map((own, axis) =>
+    graded ? gradedStretches(geometry, edges, axis, depth) : evenStretches(own),
+  );
+  if (cells) return stretches.map((own, axis) => shareOut(own, cells[axis], axis, geometry.axes[axis]));
+  // Where there are many edges, as in a picture, the first mesh is thinned to leave room for refining it.
+  for (let share = 1; ; share *= 0.8) {
+    const density = share * (graded ? cellsPerScale : cellsAcross)[edges.length - 1];
+    const mesh = stretches.map((own, axis) => cut(own, density, periodic.includes(axis)));
+    if (share < 0.1 || cellCount(shapeAt(mesh, 0)) <= mostFirstCells[edges.length - 1]) return mesh;
+  }
 }
 
 export function shapeAt(mesh: Mesh, level: number): Triple {

@@ -2,8 +2,8 @@
 import { scalesOf } from "../../../numerics/signal.ts";
 import { dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
 import { type Bounds, checkBounds } from "../../../scene/fields.ts";
-import { at, type Path, SceneProblem, show } from "../../../scene/problem.ts";
-import { type Body, forEachCell, type Triple } from "../body.ts";
+import { at, SceneProblem, show } from "../../../scene/problem.ts";
+import { type Body, forEachCell, type Triple, triple } from "../body.ts";
 import type { Clock } from "../clock.ts";
 import { uncovered } from "./geometry.ts";
 import { isZero, type Law } from "./laws.ts";
@@ -31,39 +31,52 @@ const lawBounds: Record<string, Bounds> = {
 const facesChecked = 16;
 const timesChecked = 32;
 
+const isPositive = (value: number) => value > 0 && value < Infinity;
+
 export function placeOf(axes: string[], position: ArrayLike<number>): string {
   return axes.map((name, axis) => `${name} = ${show(position[axis])}`).join(", ");
 }
 
-function surveyCells(body: Body, { geometry: { axes, materials } }: Setting, survey: Survey): void {
-  let [least, most] = [Infinity, 0];
-  const where = (cell: Triple) =>
-    placeOf(
-      axes,
-      cell.map((it, axis) => body.centres[axis][it]),
+/** Says what is wrong with a cell that has failed the quick test. */
+function faultIn(body: Body, { geometry: { axes, materials } }: Setting, cell: Triple): SceneProblem {
+  const place = placeOf(
+    axes,
+    triple((axis) => body.centres[axis][cell[axis]]),
+  );
+  const material = materials[body.material(...cell)];
+  if (body.material(...cell) === uncovered)
+    return new SceneProblem(
+      "regions",
+      `leave ${place} unfilled. Start with one that spans the domain; its material may be none.`,
     );
-  const check = (value: number, isPositive: boolean, path: Path, cell: Triple) => {
-    if (Number.isFinite(value) && (value > 0 || !isPositive)) return value;
-    const what = isPositive ? "above 0" : "a finite number";
-    throw new SceneProblem(path, `is ${show(value)} at ${where(cell)}, but must be ${what}.`);
-  };
+  const [T, conductivity] = [body.initial(...cell), body.conductivity(...cell)];
+  if (!Number.isFinite(T))
+    return new SceneProblem("initialTemperature", `is ${T} at ${place}, but must be a finite number.`);
+  const path = ["materials", material.name];
+  if (!isPositive(conductivity))
+    return new SceneProblem([...path, "conductivity"], `is ${show(conductivity)} at ${place}, but must be above 0.`);
+  const fault = isPositive(body.capacity(...cell))
+    ? "a source that is no finite number"
+    : "a heat capacity that is not above 0";
+  return new SceneProblem(path, `has ${fault} at ${place}. Check its expressions.`);
+}
+
+function surveyCells(body: Body, setting: Setting, survey: Survey): void {
+  let least = Infinity;
+  let most = 0;
   forEachCell(body.topology.shape, (i, j, k) => {
-    const cell: Triple = [i, j, k];
     const material = body.material(i, j, k);
-    if (material === uncovered)
-      throw new SceneProblem(
-        "regions",
-        `leave ${where(cell)} unfilled. Start with one that spans the domain; its material may be none.`,
-      );
-    if (material < 0) return;
-    const name = materials[material]?.name;
-    const T = check(body.initial(i, j, k), false, ["initialTemperature"], cell);
-    const conductivity = check(body.conductivity(i, j, k), true, ["materials", name, "conductivity"], cell);
-    const capacity = check(body.capacity(i, j, k) / body.volume(i, j, k), true, ["materials", name, "density"], cell);
-    check(body.source(i, j, k), false, ["materials", name, "heating"], cell);
-    [survey.coldest, survey.warmest] = [Math.min(survey.coldest, T), Math.max(survey.warmest, T)];
-    [least, most] = [Math.min(least, conductivity), Math.max(most, conductivity)];
-    survey.leastDiffusivity = Math.min(survey.leastDiffusivity, conductivity / capacity);
+    if (material < 0 && material !== uncovered) return;
+    const T = body.initial(i, j, k);
+    const conductivity = body.conductivity(i, j, k);
+    const diffusivity = (conductivity * body.volume(i, j, k)) / body.capacity(i, j, k);
+    const isSound = isPositive(conductivity) && isPositive(diffusivity) && Number.isFinite(T + body.source(i, j, k));
+    if (!isSound) throw faultIn(body, setting, [i, j, k]);
+    survey.coldest = Math.min(survey.coldest, T);
+    survey.warmest = Math.max(survey.warmest, T);
+    survey.leastDiffusivity = Math.min(survey.leastDiffusivity, diffusivity);
+    least = Math.min(least, conductivity);
+    most = Math.max(most, conductivity);
   });
   if (most === 0)
     throw new SceneProblem("regions", "leave no solid. Later boxes overwrite earlier ones: check their order.");
