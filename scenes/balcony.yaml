@@ -1,5 +1,6 @@
 # How much heat does a concrete balcony draw through an insulated wall, and how cold does the room's surface get?
 model: grid
+accuracy: draft # 1 %, which is what ISO 10211 asks of heat flows
 domain: { x: [-1 m, 1.3 m], y: [0, 1.5 m], z: [-1 m, 1.2 m] } # y = 0 is the balcony's plane of symmetry
 materials:
   brick: { conductivity: 0.7 }

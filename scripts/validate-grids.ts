@@ -24,10 +24,10 @@ for (const factor of [1, 2, 4]) {
   );
 }
 const limit = flows[2] - (flows[2] - flows[1]) ** 2 / (flows[2] - 2 * flows[1] + flows[0]);
-const { heat_flow, error_estimate, cells } = await run({ ...balcony, output });
+const { heat_flow, error_estimate, cells } = await run({ ...balcony, accuracy: "standard", output });
 const error = Math.abs(heat_flow.data[0] / limit - 1);
 report(
-  `balcony as written, ${cells.data[0]} cells: ${error} from the limit ${limit} W, estimated ${error_estimate.data[0]}`,
+  `balcony left to itself, ${cells.data[0]} cells: ${error} from the limit ${limit} W, estimated ${error_estimate.data[0]}`,
   error < 1e-3,
 );
 

@@ -24,7 +24,7 @@ test("cube-cooling, as written, follows the decaying mode", async () => {
 });
 
 test("the balcony's heat flows converge with the mesh, and its coupling coefficients give them", async () => {
-  const draft = await solved(shipped("balcony", { accuracy: "draft" }), device);
+  const draft = await solved(shipped("balcony"), device);
   const graded = async (cells) => {
     const scene = shipped("balcony", {
       numerics: { cells, mesh: "graded" },

@@ -81,9 +81,16 @@ function* solveAt(plan: GridPlan, level: number, leastSteps: number): Study<Find
   return { trial, outcome: yield trial, stepError: Number.NaN, meshError: Number.NaN, warnings: [] };
 }
 
-function mayRefine(plan: GridPlan, { trial, outcome, stepError }: Finding): boolean {
+/** Halving the cells of a large 3D problem costs eight times as much, so a smaller rise is taken if it promises enough. */
+function nextLevel({ clock, tolerance }: GridPlan, { trial: { level }, meshError }: Finding): number {
+  const rise = Math.log2(1.5);
+  return level + (!clock && level >= 1 && meshError < 0.85 * tolerance * meshGain ** rise ? rise : 1);
+}
+
+function mayRefine(plan: GridPlan, finding: Finding): boolean {
   const { clock, scheme, tolerance } = plan;
-  const shape = shapeOf(plan, trial.level + 1);
+  const { trial, outcome, stepError } = finding;
+  const shape = shapeOf(plan, nextLevel(plan, finding));
   if (cellCount(shape) > maxChosenCells || realsFor(plan, shape) > maxReals / 2) return false;
   if (outcome.stalled[0] || hasDiverged(outcome, plan)) return false;
   if (!clock || trial.level < firstLevelOf(plan)) return true;
@@ -100,14 +107,12 @@ function* chooseMesh(plan: GridPlan): Study<Finding> {
     mayRefine(plan, finding)
   ) {
     const coarse = finding;
-    finding = yield* solveAt(
-      plan,
-      coarse.trial.level + 1,
-      plan.config.numerics.controller ? 0 : coarse.trial.steps / 2,
-    );
-    finding.meshError = difference(coarse.outcome, finding.outcome, plan, true) / (meshGain - 1);
+    const level = nextLevel(plan, coarse);
+    finding = yield* solveAt(plan, level, plan.config.numerics.controller ? 0 : coarse.trial.steps / 2);
+    finding.meshError =
+      difference(coarse.outcome, finding.outcome, plan, true) / (meshGain ** (level - coarse.trial.level) - 1);
     // What barely converges is singular, and finer meshes would only spend time.
-    if (finding.meshError > Math.max(0.8 * coarse.meshError, plan.tolerance) && finding.trial.level > 2) break;
+    if (finding.meshError > Math.max(0.8 * coarse.meshError, plan.tolerance) && level >= 3) break;
   }
   return finding;
 }

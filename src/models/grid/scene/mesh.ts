@@ -114,15 +114,20 @@ export function meshOf(geometry: Geometry, { cells, graded, depth, periodic }: M
   }
 }
 
+/** How many parts each first cell is cut into. A level need not be whole. */
+function partsAt(level: number): number {
+  return Math.round(2 ** level);
+}
+
 export function shapeAt(mesh: Mesh, level: number): Triple {
-  return triple((axis) => (mesh[axis] ? 2 ** level * mesh[axis].reduce((sum, it) => sum + it.cells, 0) : 1));
+  return triple((axis) => (mesh[axis] ? partsAt(level) * mesh[axis].reduce((sum, it) => sum + it.cells, 0) : 1));
 }
 
 /** Axes that the problem lacks have one cell of unit length. */
 export function edgesAt(mesh: Mesh, level: number): Float64Array[] {
   return [0, 1, 2].map((axis) => {
     if (!mesh[axis]) return Float64Array.of(0, 1);
-    const ends = mesh[axis].flatMap((it) => lengthScaleOf(it).divide(it.cells * 2 ** level));
+    const ends = mesh[axis].flatMap((it) => lengthScaleOf(it).divide(it.cells * partsAt(level)));
     return Float64Array.from([mesh[axis][0].start, ...ends]);
   });
 }
