@@ -18,8 +18,8 @@ const maxChosenUpdates = 2e10;
 const maxChosenSteps = 2 ** 21;
 /** A given step is checked at twice its length, or at four times in a run of more updates than this. */
 const manyUpdates = 5e8;
-/** Halving the cells divides the error by about this much: 4 in a smooth field, and 2.5 beside re-entrant corners. */
-const meshGain = 3;
+/** Halving the cells divides the error by 4 in a smooth field, and by 2 beside the worst corners. */
+const meshGains = { least: 1.5, unknown: 2, usual: 3, most: 4 };
 
 function trialOf(plan: GridPlan, level: number, steps: number): Trial {
   return { level, steps, field: plan.outputs.heldValues > 0 && level >= firstLevelOf(plan) ? "held" : "none" };
@@ -84,7 +84,7 @@ function* solveAt(plan: GridPlan, level: number, leastSteps: number): Study<Find
 /** Halving the cells of a large 3D problem costs eight times as much, so a smaller rise is taken if it promises enough. */
 function nextLevel({ clock, tolerance }: GridPlan, { trial: { level }, meshError }: Finding): number {
   const rise = Math.log2(1.5);
-  return level + (!clock && level >= 1 && meshError < 0.85 * tolerance * meshGain ** rise ? rise : 1);
+  return level + (!clock && level >= 1 && meshError < 0.85 * tolerance * meshGains.usual ** rise ? rise : 1);
 }
 
 function mayRefine(plan: GridPlan, finding: Finding): boolean {
@@ -101,6 +101,7 @@ function mayRefine(plan: GridPlan, finding: Finding): boolean {
 
 function* chooseMesh(plan: GridPlan): Study<Finding> {
   let finding = yield* solveAt(plan, 0, 0);
+  let [gain, lastChange] = [meshGains.unknown, 0];
   while (
     !plan.isMeshGiven &&
     !(errorOf(finding) <= plan.tolerance && finding.meshError >= 0) &&
@@ -109,10 +110,14 @@ function* chooseMesh(plan: GridPlan): Study<Finding> {
     const coarse = finding;
     const level = nextLevel(plan, coarse);
     finding = yield* solveAt(plan, level, plan.config.numerics.controller ? 0 : coarse.trial.steps / 2);
-    finding.meshError =
-      difference(coarse.outcome, finding.outcome, plan, true) / (meshGain ** (level - coarse.trial.level) - 1);
+    const rise = level - coarse.trial.level;
+    const change = difference(coarse.outcome, finding.outcome, plan, true);
+    // Two halvings in a row show how fast the error falls.
+    if (rise > 0.9 && lastChange > 0) gain = Math.min(Math.max(lastChange / change, meshGains.least), meshGains.most);
+    finding.meshError = change / (gain ** rise - 1);
+    lastChange = rise > 0.9 ? change : 0;
     // What barely converges is singular, and finer meshes would only spend time.
-    if (finding.meshError > Math.max(0.8 * coarse.meshError, plan.tolerance) && level >= 3) break;
+    if (gain === meshGains.least && level >= 3) break;
   }
   return finding;
 }

@@ -19,8 +19,11 @@ type Uncut = Omit<Stretch, "cells">;
 const cellsAcross = [32, 16, 12];
 const cellsPerScale = [4, 2, 1.2];
 const mostFirstCells = [1e4, 4e4, 1.5e5];
-/** The length scale at a corner, where the flux may be singular, as a share of the features that meet there. */
-const cornerShare = { steady: 1 / 12, transient: 1 / 2 };
+/**
+ * The length scale at a corner, as a share of the features that meet there, in two and three dimensions.
+ * Where a good conductor ends on a poor one, the error is in proportion to that scale.
+ */
+const cornerShares = { steady: [1 / 32, 1 / 12], transient: [1 / 8, 1 / 2] };
 
 /** Along each axis: the ends of the domain, and every place where the material may change. */
 export function edgesOf({ domain, boxes }: Geometry): number[][] {
@@ -65,7 +68,7 @@ function gradedStretches(geometry: Geometry, edges: number[][], axis: number, de
   const gapsOf = (it: number[]) => it.slice(1).map((edge, i) => edge - it[i]);
   const across = edges.filter((it, other) => other !== axis && (it.length > 2 || sides[other].length > 0));
   const narrowest = across.flatMap(gapsOf).reduce((a, b) => Math.min(a, b), Infinity);
-  const share = depth < Infinity ? cornerShare.transient : cornerShare.steady;
+  const share = cornerShares[depth < Infinity ? "transient" : "steady"][dimensions - 2];
   const gaps = gapsOf(own);
   const scales = own.map((_, i) => {
     const isSide = i === 0 || i === gaps.length;

@@ -66,6 +66,8 @@ export class Solid implements Body {
   private readonly widths: Float64Array[];
   /** Each axis's factor in a cell's volume: its width, or round an axis the area of its ring. */
   private readonly extents: Float64Array[];
+  /** Likewise for the area of each of a cell's six faces. */
+  private readonly areas: Float64Array[][];
 
   constructor(setting: Setting, edges: Float64Array[]) {
     const { axes, boxes, materials, laws } = setting.geometry;
@@ -77,6 +79,7 @@ export class Solid implements Body {
     this.centres = centres;
     this.widths = edges.map(widthsOf);
     this.extents = this.widths.map((own, axis) => own.map((it, i) => it * this.girth(axis, centres[axis][i])));
+    this.areas = [0, 1, 2].flatMap((axis) => [0, 1].map((side) => this.areaFactors(axis, side)));
 
     const fills = new Int16Array(cellCount(shape)).fill(uncovered);
     for (const box of boxes) paint(fills, shape, centres, box);
@@ -98,14 +101,12 @@ export class Solid implements Body {
   }
 
   conductance(direction: Direction): CellValues {
-    const { conductivity } = this;
-    return this.overLinks(direction, (near, far, i, j, k, ni, nj, nk) => {
-      return 1 / (near / conductivity(i, j, k) + far / conductivity(ni, nj, nk));
-    });
+    return this.overLinks(direction, this.conductivity, (near, far) => 1 / (near + far));
   }
 
   halves(direction: Direction): [CellValues, CellValues] {
-    return [this.overLinks(direction, (near) => near), this.overLinks(direction, (_near, far) => far)];
+    const unit: CellValues = (i, j, k) => Number(this.material(i, j, k) >= 0);
+    return [this.overLinks(direction, unit, (near) => near), this.overLinks(direction, unit, (_near, far) => far)];
   }
 
   carried({ axis, step, wraps }: Direction): CellValues {
@@ -125,31 +126,39 @@ export class Solid implements Body {
     return this.setting.geometry.axes[axis] === "r" ? 2 * Math.PI * position : 1;
   }
 
-  private area(axis: number, edge: number, i: number, j: number, k: number): number {
-    const [dx, dy, dz] = this.extents;
-    if (axis === 0) return this.girth(0, this.edges[0][edge]) * dy[j] * dz[k];
-    return dx[i] * (axis === 1 ? dz[k] : dy[j]);
+  /** For each axis, its factor in the area of the cells' lower or upper faces across `axis`. */
+  private areaFactors(axis: number, side: number): Float64Array[] {
+    return this.extents.with(
+      axis,
+      this.edges[axis].subarray(side).map((it) => this.girth(axis, it)),
+    );
   }
 
-  /** `value` gets the two half lengths over the area, then the two cells. */
-  private overLinks({ axis, step }: Direction, value: (near: number, far: number, ...cells: number[]) => number) {
+  /** `value` gets the resistances of a link's two half cells. */
+  private overLinks({ axis, step }: Direction, conductivity: CellValues, value: (near: number, far: number) => number) {
     const widths = this.widths[axis];
+    const [ax, ay, az] = this.areas[2 * axis + 1];
     const [di, dj, dk] = triple((it) => (it === axis ? step : 0));
     return (i: number, j: number, k: number): number => {
       const own = axis === 0 ? i : axis === 1 ? j : k;
-      if (own + step >= widths.length || this.material(i, j, k) < 0 || this.material(i + di, j + dj, k + dk) < 0)
-        return 0;
-      const twice = 2 * this.area(axis, own + 1, i, j, k);
-      return value(widths[own] / twice, widths[own + step] / twice, i, j, k, i + di, j + dj, k + dk);
+      if (own + step >= widths.length) return 0;
+      const twice = 2 * ax[i] * ay[j] * az[k];
+      const near = twice * conductivity(i, j, k);
+      const far = twice * conductivity(i + di, j + dj, k + dk);
+      return near === 0 || far === 0 ? 0 : value(widths[own] / near, widths[own + step] / far);
     };
   }
 
   private property(of: (material: Material) => Expression | undefined): CellValues {
-    const samplers = this.setting.geometry.materials.map(of).map((it) => (it ? sample(it, this.sites) : zero));
-    if (samplers.every((it) => it === zero)) return zero;
+    const { material: materialAt, sites } = this;
+    const expressions = this.setting.geometry.materials.map(of);
+    if (expressions.every((it) => !it)) return zero;
+    const samplers = expressions.map((it) => (it ? sample(it, sites) : zero));
+    const constants = Float64Array.from(samplers, (it) => it(0, 0, 0));
+    const varies = expressions.map((it) => dependsOn(it, "T", ...sites.axes));
     return (i, j, k) => {
-      const material = this.material(i, j, k);
-      return material < 0 ? 0 : samplers[material](i, j, k);
+      const material = materialAt(i, j, k);
+      return material < 0 ? 0 : varies[material] ? samplers[material](i, j, k) : constants[material];
     };
   }
 
@@ -183,7 +192,7 @@ export class Solid implements Body {
       axis,
       side,
       law,
-      area: this.area(axis, edge, ...cell),
+      area: this.areas[2 * axis + side].reduce((area, factors, it) => area * factors[cell[it]], 1),
       depth: width / 2,
       position: triple((it) => (it === axis ? this.edges[it][edge] : this.centres[it][cell[it]])),
       inflow: inward > 0 ? (inward * this.capacity(...cell)) / width : 0,
