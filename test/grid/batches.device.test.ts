@@ -52,7 +52,7 @@ onEachDevice((device) => {
 
   test.each(["leapfrog-hopscotch", "ade", "adi", "lne2"])("%s gives the same bits in slabs", async (scheme) => {
     const scene = block({ scheme, steps: 8 });
-    const [whole, split] = [limited(device, {}), limited(device, { bufferBytes: 14_000 * bytes, workgroups: 18 })];
+    const [whole, split] = [limited(device, {}), limited(device, { bufferBytes: 15_000 * bytes, workgroups: 18 })];
     const results = [await solved(scene, whole.narrow), await solved(scene, split.narrow)];
     expect(split.seen.buffers).toBeGreaterThan(whole.seen.buffers);
     for (const name of ["temperature", "heat_flow"]) expect(values(results[1], name)).toEqual(values(results[0], name));
