@@ -15,7 +15,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var b = job.b;
   @if(BY_MEMBER) { b *= factors[id.y]; }
   var result = job.a * x + b * y;
-  // The ratio is near 1 in a smooth solution. It is limited where y passes through zero.
+  // The ratio is small, except where y passes through zero.
   @if(QUOTIENT) { result = load(job.out, cell) * clamp(x / select(y, 1.0, y == 0.0), -4.0, 4.0); }
   store(job.out, cell, bounded(result));
 }

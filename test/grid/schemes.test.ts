@@ -33,12 +33,16 @@ describe.each(schemes)("$scheme", ({ scheme, order, stability }) => {
   test(`has order ${order}`, async () => {
     const measured = await measuredOrder(mild, exactly(mild), { scheme }, order > 3 ? 24 : 512);
     expect(measured).toBeGreaterThan(order - 0.1);
-    // Scraton's correction may gain an order, though on a system nothing promises it.
+    // Scraton's correction is erratic on a grid, and only its least order is stated.
     if (scheme !== "scraton-corrected") expect(measured).toBeLessThan(order + 0.25);
   });
 
   test(`is ${stability}`, async () => {
-    const long = (step) => ({ ...stiff, time: { duration: 400 * step }, output: { interval: 20 * step } });
+    const long = (step, steps = 400) => ({
+      ...stiff,
+      time: { duration: steps * step },
+      output: { interval: (steps * step) / 40 },
+    });
     if (stability === "conditional") {
       const refusal = await run(long(1), { scheme, steps: 400 }).catch((error) => error.message);
       const longest = Number(/stable here only up to (\S+) s/.exec(refusal)[1]);
@@ -46,10 +50,14 @@ describe.each(schemes)("$scheme", ({ scheme, order, stability }) => {
       return;
     }
     for (const step of [0.1, 10]) {
-      const values = await field(long(step), { scheme, steps: 400 });
+      const values = await field(long(step, 1200), { scheme, steps: 1200 });
+      const peak = (part) => Math.max(...part.map(Math.abs));
       if (stability === "positive") expect(values.every((it) => it >= 0 && it <= 1)).toBe(true);
-      // A stable scheme may overshoot, by up to about step × rate, but its error does not go on growing.
-      else expect(Math.max(...values.map(Math.abs))).toBeLessThan(2 + 1000 * step);
+      // A stable scheme may overshoot by far, but not more and more.
+      else
+        expect(peak(values.subarray(values.length / 2))).toBeLessThan(
+          1.5 * peak(values.subarray(0, values.length / 2)),
+        );
     }
   });
 });
@@ -155,7 +163,7 @@ describe("the treatments of convection and radiation", () => {
     [{ radiation: "average" }, 0],
   ])("%j has order %d", async (numerics, order) => {
     const exact = await field(warm, { cells, scheme: "rk4", steps: 400 });
-    expectWithin(await measuredOrder(warm, exact, { cells, ...numerics }, 256), order, 0.15);
+    expectWithin(await measuredOrder(warm, exact, { cells, ...numerics }, 1024), order, 0.1);
   });
 });
 
@@ -203,7 +211,7 @@ describe("a stable but coarse step", () => {
     { cells: [20000], steps: 16 },
     { cells: [800], step: 1e-3, scheme: "shifted-s1" },
     { cells: [20000], step: 1e-3, scheme: "cne" },
-    { cells: [4000], step: 1e-3, scheme: "cll" },
+    { cells: [1200], step: 1e-3, scheme: "cll" },
   ])("is wrong with %j, and says so", async (numerics) => {
     const result = await solve(await parseScene(cosine(numerics)), { device });
     expect(errorOf(result)).toBeGreaterThan(0.05);

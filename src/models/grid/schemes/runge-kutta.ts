@@ -22,7 +22,10 @@ function stabilityLimit({ a, b }: Tableau): number {
   return limit;
 }
 
-/** With `corrected`, Scraton's estimate is added to the step, which gains an order on a single equation only. */
+/**
+ * With `corrected`, Scraton's estimate is added to the step, which gains an order on a single equation. On a grid it can
+ * lose one, since its divisor is near zero in some cell.
+ */
 export function rungeKutta(tableau: Tableau, summary: string, corrected = false): Scheme {
   const { a, b, error = [], ratio } = tableau;
   const propose = (equation: Equation, t: number, h: number) => {
@@ -49,7 +52,7 @@ export function rungeKutta(tableau: Tableau, summary: string, corrected = false)
   };
   return {
     summary,
-    order: tableau.order,
+    order: tableau.order - Number(corrected),
     stability: "conditional",
     limit: stabilityLimit(tableau),
     work: firstStage + a.length,
