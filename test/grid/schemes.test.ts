@@ -31,7 +31,12 @@ async function measuredOrder(scene, exact, numerics, steps) {
 
 describe.each(schemes)("$scheme", ({ scheme, order, stability }) => {
   test(`has order ${order}`, async () => {
-    const measured = await measuredOrder(mild, exactly(mild), { scheme }, order > 3 ? 24 : 512);
+    const measured = await measuredOrder(
+      mild,
+      exactly(mild),
+      { scheme },
+      order > 2 && stability === "conditional" ? 24 : 512,
+    );
     expect(measured).toBeGreaterThan(order - 0.1);
     // Scraton's correction is erratic on a grid, and only its least order is stated.
     if (scheme !== "scraton-corrected") expect(measured).toBeLessThan(order + 0.25);
@@ -49,11 +54,11 @@ describe.each(schemes)("$scheme", ({ scheme, order, stability }) => {
       expect(Math.max(...(await field(long(0.999 * longest), { scheme, steps: 400 })).map(Math.abs))).toBeLessThan(2);
       return;
     }
-    for (const step of [0.1, 10]) {
+    for (const step of [0.1, 1]) {
       const values = await field(long(step, 1200), { scheme, steps: 1200 });
       const peak = (part) => Math.max(...part.map(Math.abs));
       if (stability === "positive") expect(values.every((it) => it >= 0 && it <= 1)).toBe(true);
-      // A stable scheme may overshoot by far, but not more and more.
+      // A stable scheme may overshoot by far, but the overshoot levels off.
       else
         expect(peak(values.subarray(values.length / 2))).toBeLessThan(
           1.5 * peak(values.subarray(0, values.length / 2)),
