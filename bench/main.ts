@@ -8,6 +8,7 @@ const suites: Record<string, () => Promise<void>> = {
   terrain: async () => (await import("./terrain.ts")).terrain(),
   transport: async () => (await import("./transport.ts")).transport(),
   electrodes: async () => (await import("./electrodes.ts")).electrodes(),
+  grids: async () => (await import("./grids.ts")).grids(),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);

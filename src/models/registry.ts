@@ -17,6 +17,7 @@ export const models: Record<string, () => Promise<Model>> = {
   "ice-table": async () => (await import("./ice/table/model.ts")).iceTable,
   vapour: async () => (await import("./ice/vapour/model.ts")).vapour,
   electrode: async () => (await import("./electrode/model.ts")).electrode,
+  grid: async () => (await import("./grid/model.ts")).grid,
 };
 
 export async function checkScene(document: SceneDocument): Promise<CheckedScene> {

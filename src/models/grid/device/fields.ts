@@ -1,0 +1,89 @@
+/** Which fields a run keeps on the device, and how its kernels are specialised. */
+import type { KernelSource } from "../../../device/device.ts";
+import { RecordLayout } from "../../../device/records.ts";
+import type { GridPlan } from "../plan.ts";
+import { runCells } from "../schemes/alternating.ts";
+import { treatmentConstants } from "../schemes/treatments.ts";
+import { blockSlots } from "./algebra.ts";
+import { shapeRecord } from "./lattice.ts";
+import type { GridKernel } from "./queue.ts";
+import { contactRecord, faceRecord } from "./surfaces.ts";
+
+/** A multigrid's right-hand side, solution and residual. */
+const cycleFields = 3;
+/** The steady solver's search direction and correction. */
+const steadyWork = 2;
+
+type Needs = Pick<GridPlan, "physics" | "dimensions" | "periodic" | "scheme" | "clock">;
+
+/** The coarse levels of a multigrid keep only the fields up to the end of `cycle`. */
+export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs, rebased: boolean) {
+  const directions = dimensions + periodic.length;
+  const { exchange, ownTerms, heating, varying, advection, treated, glowing, split } = physics;
+  const when = (needed: boolean, count = 1) => (needed ? count : 0);
+  return new RecordLayout({
+    links: directions,
+    loss: when(exchange),
+    cycle: when(!clock, cycleFields),
+    state: 1,
+    base: when(rebased),
+    inverseCapacity: when(clock !== undefined || heating),
+    source: when(exchange),
+    supplied: when(exchange && clock !== undefined),
+    ownSource: when(ownTerms),
+    ownLoss: when(ownTerms),
+    radiance: when(glowing || treated),
+    growth: when(split),
+    carried: when(advection, directions),
+    material: when(heating || varying),
+    position: when(heating || varying, dimensions),
+    volume: when(heating),
+    conductivity: when(varying),
+    near: when(varying, directions),
+    far: when(varying, directions),
+    work: clock ? scheme.work : steadyWork,
+  });
+}
+
+export type Fields = ReturnType<typeof fieldsOf>;
+
+/** Only kernels that read the scene's inputs depend on its expressions, so scenes share the others. */
+export function sourcesOf(plan: GridPlan, fields: Fields, rebased: boolean): (kernel: GridKernel) => KernelSource {
+  const { physics, program, dimensions, periodic, config } = plan;
+  const constants = {
+    ...fields.constants("FIELD"),
+    ...shapeRecord.constants("SHAPE"),
+    ...contactRecord.constants("CONTACT"),
+    ...faceRecord.constants("FACE"),
+    CONTACT_LENGTH: contactRecord.length,
+    FACE_LENGTH: faceRecord.length,
+    DIMENSIONS: dimensions,
+    DIRECTIONS: dimensions + periodic.length,
+    BLOCK_SLOTS: blockSlots,
+    RUN_CELLS: runCells,
+    CONSTANT_COUNT: 0,
+    SIGNAL_COUNT: 0,
+  };
+  const counts = { CONSTANT_COUNT: program.constants.length, SIGNAL_COUNT: program.signals.length };
+  const conditions = {
+    REBASED: rebased,
+    EXCHANGE: physics.exchange,
+    OWN_TERMS: physics.ownTerms,
+    HEATING: physics.heating,
+    LINEARISED: physics.linearised,
+    GLOWING: physics.glowing,
+    VARYING: physics.varying,
+    ADVECTION: physics.advection,
+    NON_NEGATIVE: config.numerics.nonNegative,
+  };
+  return ({ shader, variant, readsInputs }) => ({
+    shader: `grid/${shader}`,
+    generated: readsInputs ? program.generated : "",
+    constants: {
+      ...constants,
+      ...(readsInputs && counts),
+      ...(shader === "treated" && treatmentConstants(config.numerics)),
+    },
+    conditions: { ...conditions, ...(variant && { [variant]: true }) },
+  });
+}

@@ -1,0 +1,19 @@
+/** `model: grid`: heat conduction and diffusion on 1D, 2D, 3D and axisymmetric grids, steady or in time. */
+import type { Model } from "../../run/model.ts";
+import { GridBatch } from "./batch.ts";
+import { layoutOf } from "./outputs.ts";
+import { panels } from "./panels.ts";
+import { type GridPlan, planGrid } from "./plan.ts";
+import { loadReaders } from "./scene/arrays.ts";
+import { shareOutputs } from "./scene/ensembles.ts";
+import { type GridConfig, gridSchema } from "./schema.ts";
+
+export const grid: Model<GridConfig, GridPlan> = {
+  schema: gridSchema,
+  prepare: loadReaders,
+  expand: shareOutputs,
+  plan: planGrid,
+  layout: layoutOf,
+  start: async (plans, device) => new GridBatch(plans, device),
+  panels,
+};
