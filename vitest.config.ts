@@ -7,6 +7,7 @@ const shared = { pool: "forks", testTimeout: 300_000, hookTimeout: 60_000 } as c
 export default defineConfig({
   test: {
     globalSetup: "test/support/setup.ts",
+    maxWorkers: "100%",
     projects: [
       { test: { ...shared, name: "cpu", include: ["test/**/*.test.ts"], env: { TEST_DEVICE: "cpu" } } },
       ...Object.entries(adapterEnvironments()).map(([name, env]) => ({

@@ -21,7 +21,13 @@ function panel(title: string, values: object[], [x, y, label]: string[], type = 
     y: { field: "y", type: "quantitative", title: y, scale: type === "log" ? { type, domain: [0.01, 100] } : {} },
     color: { field: "label", type: "nominal", title: label, sort: null },
   };
-  return { ...size, title, data: { values }, mark: { type: "line", clip: true }, encoding };
+  return {
+    ...size,
+    title,
+    data: { values },
+    mark: { type: "line", clip: true, point: type === "log" && { size: 12 } },
+    encoding,
+  };
 }
 
 const albedos = [0.4, 0.8];

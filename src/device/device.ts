@@ -51,6 +51,8 @@ export interface DeviceLimits {
   team: number;
   /** Loop iterations that one invocation may run in one dispatch. */
   iterations: number;
+  /** Whether loops that run longer are silently cut short. Elsewhere a longer dispatch only takes longer. */
+  cutsLoops: boolean;
   /** Small independent problems that are enough to keep the whole device busy. */
   problems: number;
   /** Stencil updates that keep one `run` well under a second, so that progress shows and drivers do not reset. */

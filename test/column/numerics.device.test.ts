@@ -190,6 +190,7 @@ onEachDevice((device) => {
       accuracy: "fine",
       output: { depths },
     };
+    if (device.limits.cutsLoops) return expect(solved(scene, device)).rejects.toThrow(/cuts loops short/);
     // Kirchhoff's transform: 56.7 ln(T / 100) is the integral of the outward flux.
     const point = heatFlow * inner ** 2 - (heating * inner ** 3) / 3;
     const exact = depths

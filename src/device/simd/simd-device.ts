@@ -59,6 +59,7 @@ export class SimdDevice implements Device {
       workgroups: 2 ** 31,
       team: 1,
       iterations: 2e6,
+      cutsLoops: false,
       problems: 1024 * threads,
       updates: 2e8 * threads,
       threads,

@@ -60,6 +60,7 @@ export class WebGpuDevice implements Device {
       team: Math.min(128, device.limits.maxComputeInvocationsPerWorkgroup),
       // llvmpipe silently ends loops after 65,535 iterations in all, and real drivers reset after about two seconds.
       iterations: 60_000,
+      cutsLoops: /llvmpipe|lavapipe/i.test(this.name),
       problems: this.software ? 1024 : 32_768,
       updates: this.software ? 1e7 : 2e9,
       threads,

@@ -28,9 +28,9 @@ export function rowsPerDispatch(
   // The steps that a jump adds, and how many of them can fall in one row.
   const inOneRow = 8 + 1 / pace.grading + Math.log(1 / pace.shortest) / Math.log(1 + pace.grading);
   const burst = inOneRow + 2 / pace.grading;
-  if (steps < inOneRow) {
+  if (steps < inOneRow && limits.cutsLoops) {
     throw new RunError(
-      `This adapter cuts loops short after ${limits.iterations} iterations, too few for ${records.nodes} nodes. Use --device cpu.`,
+      `This adapter cuts loops short after ${limits.iterations} iterations, too few for ${records.nodes} nodes at this accuracy. Use --device cpu.`,
     );
   }
   const jumpsPerDay = conditions.SUNLIT ? 2 + 2 * Number(conditions.ECLIPSES) : 0;
