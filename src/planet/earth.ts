@@ -9,14 +9,12 @@ export interface SunPosition {
   distance: number;
 }
 
-const j2000 = Date.UTC(2000, 0, 1, 12) / 1000;
 const eccentricity = 0.0167;
 /** The Earth's radius in AU. */
 const parallax = 6371.01 / 149597890;
 
-/** `time` is in seconds of UT since 1970; the longitude is east, in degrees. */
-export function sunFromEarth(time: number, latitude: number, longitude: number): SunPosition {
-  const days = (time - j2000) / 86400;
+/** `days` count from J2000, in UT; the longitude is east, in degrees. */
+export function sunFromEarth(days: number, latitude: number, longitude: number): SunPosition {
   const node = 2.1429 - 0.0010394594 * days;
   const anomaly = 6.24006 + 0.0172019699 * days;
   const centre = 0.03341607 * Math.sin(anomaly) + 0.00034894 * Math.sin(2 * anomaly);
@@ -24,7 +22,7 @@ export function sunFromEarth(time: number, latitude: number, longitude: number):
   const obliquity = 0.4090928 - 6.214e-9 * days + 0.0000396 * Math.cos(node);
   const rightAscension = Math.atan2(Math.cos(obliquity) * Math.sin(ecliptic), Math.cos(ecliptic));
   const declination = Math.asin(Math.sin(obliquity) * Math.sin(ecliptic));
-  const siderealHours = 6.6974243242 + 0.0657098283 * days + (time % 86400) / 3600;
+  const siderealHours = 6.6974243242 + 0.0657098283 * days + 24 * ((days + 0.5) % 1);
   const hourAngle = (15 * siderealHours + longitude) * degree - rightAscension;
 
   const [sine, cosine] = [Math.sin(latitude * degree), Math.cos(latitude * degree)];

@@ -2,9 +2,10 @@
 import * as z from "zod";
 import { InputError } from "../errors.ts";
 import { type Column, columnFrom, type Table } from "../io/table.ts";
+import { leadingNumber } from "../io/text.ts";
 import type { Data } from "./document.ts";
 import { isData } from "./document.ts";
-import { respell } from "./paths.ts";
+import { keysAt, respell } from "./paths.ts";
 import { type Path, SceneProblem, splitPath } from "./problem.ts";
 import { columnValues } from "./series.ts";
 import { type Axis, overridable } from "./sweep.ts";
@@ -71,6 +72,11 @@ function usedColumns({ file, columns }: Table, { columns: names, missing }: Tabl
   });
 }
 
+/** Remarks and the like. */
+function isProse({ values, texts }: Column): boolean {
+  return values.every(Number.isNaN) && ![...texts.values()].some((it) => leadingNumber.test(it));
+}
+
 export function tabledMembers(table: Table, source: TableSource, schema: z.ZodType): TabledMembers {
   const header = `${table.file}:${table.headerLine}`;
   const members: TabledMembers = { table, columns: [], gaps: [] };
@@ -88,6 +94,7 @@ export function tabledMembers(table: Table, source: TableSource, schema: z.ZodTy
       );
     const path = respell(schema, splitPath(column.name));
     const key = path.join(".");
+    if (path.length === 1 && !source.columns && isProse(column) && !keysAt(schema, []).includes(key)) continue;
     try {
       const rule = overridable(schema, path, path);
       if (!rule)

@@ -74,6 +74,7 @@ test.each([
     'Landing sites\n\n# from the atlas\nname  site.latitude  ground.depth\n"Apollo 15"  26.1  0.5\n# south\n Tycho  -43.3  1.25\n\n',
   ],
   ["with a row of units", "name,site.latitude,ground.depth\n,[deg],[cm]\nApollo 15,26.1,50\nTycho,-43.3,125\n"],
+  ["with remarks", "name,site.latitude,ground.depth,Remarks\nApollo 15,26.1,0.5,probe\nTycho,-43.3,1.25,\n"],
   ["in capitals", "NAME,SITE.LATITUDE (DEG),GROUND.DEPTH (CM)\nApollo 15,26.1,50\nTycho,-43.3,125\n"],
   ["with a total", "name,site.latitude,ground.depth\nApollo 15,26.1,0.5\nTycho,-43.3,1.25\nTotal,-17.2,1.75\n,,\n"],
   [

@@ -63,7 +63,7 @@ describe("refusals", () => {
     ["a word", "1 2 3 4\n1 x 3 4", { spacing: 1 }, /map:2 {2}"x" is not a number/],
     ["a word in the first row", "1 x\n3 4\n5 6", { spacing: 1 }, /map:1 {2}"x" is not a number/],
     ["a word in the first point", "x,y,z\n0,0,about 1\n1,0,2", {}, /map:2 {2}.* is not a number/],
-    ["thousands marks", "1,250 1,251\n1,252 1,253", { spacing: 1 }, /ambiguous comma/],
+    ["thousands marks", "1,250 1,251\n1,252 1,253", { spacing: 1 }, /thousands separator/],
     ["an empty file", "", { spacing: 1 }, /holds no heights/],
     ["holes alone", "NaN NaN\nNaN NaN", { spacing: 1 }, /has no data/],
     ["a truncated grid", `${esri}cellsize 5\n1 2 3`, {}, /is truncated: it has 3 heights/],
@@ -85,7 +85,7 @@ describe("refusals", () => {
     [{ terrain, body: { day: "1 d" }, surface: { albedo: 0.1 } }, /ground.layers is missing/],
     [
       { terrain, body: "earth", site: { latitude: 0, longitude: 0 }, time: { date: "2021-02-30", days: 1 } },
-      /is no date/,
+      /Write a date/,
     ],
     [{ terrain, body: "earth", time: { date: "2021-02-03", days: 1 } }, /needs a latitude and a longitude/],
     [{ terrain, sun: { elevation: 5 }, output: { depths: [0] } }, /needs temperatures in time/],

@@ -13,7 +13,7 @@ test.each([
   ["2020-06-21T22:00Z", 6.62, 55.83, 1.0163],
   ["2015-12-21T18:30Z", 70.784, 124.98, 0.98376],
 ])("the Sun from Mauna Kea at %s", (date, zenithAngle, azimuth, distance) => {
-  const sun = sunFromEarth(Date.parse(date) / 1000, 19.82, -155.47);
+  const sun = sunFromEarth(Date.parse(date) / 864e5 - 10957.5, 19.82, -155.47);
   expectWithin(sun.zenithAngle, zenithAngle, 0.02);
   expectWithin(sun.azimuth, azimuth, 0.1);
   expectWithin(sun.distance, distance, 1e-4);

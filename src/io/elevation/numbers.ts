@@ -1,6 +1,7 @@
 /** The lines of a text that holds a great many numbers, with blanks, tabs, commas or semicolons between them. */
 import { InputError } from "../../errors.ts";
-import { leadingNumber, mayGroupThousands, numberFrom, quote } from "../text.ts";
+import { DecimalMarks } from "../decimal-marks.ts";
+import { leadingNumber, numberFrom, quote } from "../text.ts";
 
 export interface Line {
   /** Counted from 1. */
@@ -42,8 +43,7 @@ export function numberIn(cell: string): number | undefined {
 /** Reads lines of numbers, and refuses a file that leaves the meaning of its commas open. */
 export class NumberReader {
   private readonly file: string;
-  private doubtful: string | undefined;
-  private hasDecimalCommas = false;
+  private readonly marks = new DecimalMarks(" ");
 
   constructor(file: string) {
     this.file = file;
@@ -51,10 +51,7 @@ export class NumberReader {
 
   read(line: Line): number[] {
     const cells = cellsOf(line);
-    for (const cell of line.text.includes(",") ? cells.filter((it) => it.includes(",")) : []) {
-      if (mayGroupThousands(cell)) this.doubtful ??= `${this.file}:${line.number}  ${quote(cell)}`;
-      else this.hasDecimalCommas = true;
-    }
+    if (line.text.includes(",")) for (const cell of cells) this.marks.note(cell, line.number);
     return cells.map((cell) => {
       const value = numberIn(cell);
       if (value !== undefined) return value;
@@ -65,8 +62,7 @@ export class NumberReader {
   }
 
   finish(): void {
-    if (this.doubtful && !this.hasDecimalCommas)
-      throw new InputError(`${this.doubtful} has an ambiguous comma. Use a decimal point, and no thousands marks.`);
+    this.marks.refuseDoubtful(this.file);
   }
 }
 

@@ -1,10 +1,11 @@
 /** The Sun and the sky as the map's centre sees them, in f64. */
 import { astronomicalUnit, degree } from "../../planet/constants.ts";
+import { daysSinceJ2000 } from "../../planet/date.ts";
 import { sunFromEarth } from "../../planet/earth.ts";
 import { airAt, seasonalPressure, thinAir } from "../../planet/mars.ts";
 import { maunaKeaSky } from "../../planet/mauna-kea.ts";
 import { directionAt, type Sky, type Vector } from "../../planet/sky.ts";
-import { SceneProblem } from "../../scene/problem.ts";
+import { at, SceneProblem } from "../../scene/problem.ts";
 import type { ColumnConfig } from "../column/schema.ts";
 import type { Span } from "../column/span.ts";
 import type { TerrainConfig } from "./schema.ts";
@@ -38,23 +39,10 @@ const atmospheres: Record<TerrainConfig["atmosphere"], (zenithAngle: number) => 
   "mauna-kea": maunaKeaSky,
 };
 
-/** Seconds since 1970. A date without a zone is in UT, whatever the computer's own. */
-function secondsOf(date: string): number {
-  const [, day, clock = "00:00", zone] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))? ?(?:Z|UTC?|([+-]\d\d:\d\d))?$/.exec(date.trim()) ?? [];
-  const time = Date.parse(`${day}T${clock}${zone ?? "Z"}`);
-  if (Number.isNaN(time) || new Date(day).toISOString().slice(0, 10) !== day)
-    throw new SceneProblem(
-      "time.date",
-      "is no date. Write it as 2020-06-21T22:00, in UT or with a zone such as -10:00.",
-    );
-  return time / 1000;
-}
-
 function fromEarth(date: string, { site, body }: ColumnConfig): AboveTheAir {
-  const start = secondsOf(date);
+  const start = at("time.date", () => daysSinceJ2000(date));
   return (t) => {
-    const { zenithAngle, azimuth, distance } = sunFromEarth(start + t, site.latitude, site.longitude);
+    const { zenithAngle, azimuth, distance } = sunFromEarth(start + t / 86400, site.latitude, site.longitude);
     const [zenith, bearing] = [zenithAngle * degree, azimuth * degree];
     return {
       direction: [Math.sin(zenith) * Math.sin(bearing), Math.sin(zenith) * Math.cos(bearing), Math.cos(zenith)],
