@@ -64,7 +64,8 @@ export async function submit(path: string, passedOn: string[], options: SubmitOp
     "job-name": "skindepth",
     array: ranges(tasks),
     chdir: resolve(store.records.path),
-    output: "log-%A-%a.txt",
+    // Slurm expands % in the whole path of a log, folders included.
+    output: `${resolve(store.records.path).replaceAll("%", "%%")}/log-%A-%a.txt`,
     partition,
     time,
     gpus,

@@ -7,9 +7,11 @@ import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const programs = ["munged", "slurmctld", "slurmd", "sbatch"];
-export const canRunSlurm = process.getuid?.() === 0 && programs.every((it) => spawnSync(it, ["-V"]).status === 0);
+// Without a configuration, sbatch fails even to give its version.
+const isInstalled = (program) => spawnSync("sh", ["-c", `command -v ${program}`]).status === 0;
+export const canRunSlurm = process.getuid?.() === 0 && programs.every(isInstalled);
 
-export async function until(condition, what, seconds = 180) {
+export async function until(condition, what, seconds = 90) {
   for (const deadline = Date.now() + 1000 * seconds; !condition(); await sleep(100)) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}.`);
   }
