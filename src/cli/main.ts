@@ -25,6 +25,11 @@ function shard(text: string): { index: number; count: number } {
 const device = () =>
   new Option("--device <device>", "auto prefers a hardware GPU").choices(["auto", "gpu", "cpu"]).default("auto");
 const collect = (path: string, paths: string[] = []) => [...paths, path];
+const out = () =>
+  new Option("-o, --out <file>", "write the result, in the format of the file's ending; may be repeated").argParser(
+    collect,
+  );
+const plot = () => new Option("--plot <file>", "write a plot, as .png or .svg; may be repeated").argParser(collect);
 const precision = () =>
   new Option("--precision <precision>", "f32 wherever that meets the accuracy").choices(["f32", "f64"]);
 
@@ -37,11 +42,9 @@ program
   .command("run")
   .description("solve a scene")
   .argument("<scene>", "a YAML or JSON file")
-  .option("-o, --out <file>", "write the result, in the format of the file's ending; may be repeated", collect)
-  .option("--plot <file>", "write a plot, as .png or .svg; may be repeated", collect)
-  .addOption(
-    new Option("--device <device>", "auto prefers a hardware GPU").choices(["auto", "gpu", "cpu"]).default("auto"),
-  )
+  .addOption(out())
+  .addOption(plot())
+  .addOption(device())
   .addOption(precision())
   .option("--threads <count>", "CPU threads (default: one a core)", wholeNumber)
   .option("--verify", "repeat some members at doubled resolution, and report the difference")
@@ -78,8 +81,8 @@ program
   .command("merge")
   .description("write a complete sharded store as one file")
   .argument("<store>", "the Zarr store")
-  .option("-o, --out <file>", "write the result, in the format of the file's ending; may be repeated", collect)
-  .option("--plot <file>", "write a plot, as .png or .svg; may be repeated", collect)
+  .addOption(out())
+  .addOption(plot())
   .action(async (store, options) => (await import("./cluster.ts")).merge(store, options));
 
 program

@@ -3,13 +3,12 @@ import { createHash } from "node:crypto";
 import { mkdir, open, readdir, rm, stat, utimes } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { bytesOf } from "./bytes.ts";
 import { replaceFileWith } from "./files.ts";
 
 const maxBytes = 2 ** 32;
 const digestLength = 64;
 const entryName = /^[0-9a-f]{64}\.cached$/;
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uint8Array(buffer, byteOffset, byteLength);
 
 export function digestOf(parts: (string | ArrayBufferView)[]): string {
   const hash = createHash("sha256");

@@ -5,6 +5,7 @@
  * bytes, each starting on a multiple of 8. The text is { format, value }, where an array is { $array: type, at, length }.
  */
 import { InputError } from "../errors.ts";
+import { bytesOf } from "../host/bytes.ts";
 import { type Folder, sealed, unsealed } from "../host/folder.ts";
 import { type ArrayType, arrayTypes, typeOfArray } from "../result/store.ts";
 
@@ -12,10 +13,6 @@ import { type ArrayType, arrayTypes, typeOfArray } from "../result/store.ts";
 export const storedFormat = 1;
 
 const aligned = (bytes: number) => 8 * Math.ceil(bytes / 8);
-
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
 
 export function bundle(value: unknown): Uint8Array {
   const arrays: { at: number; bytes: Uint8Array }[] = [];

@@ -1,5 +1,6 @@
 /** Writes fields for ParaView: a rectilinear grid (.vtr), or a collection of them in time (.pvd). */
 import { InputError } from "../errors.ts";
+import { bytesOf } from "../host/bytes.ts";
 import { replaceFileWith } from "../host/files.ts";
 import type { Result } from "../result/result.ts";
 import { product } from "../result/slabs.ts";
@@ -60,9 +61,9 @@ function layersOf(result: Result, name: string, axes: string[], fixed: Record<st
   return layers;
 }
 
-function* block({ buffer, byteOffset, byteLength }: ArrayBufferView): Generator<Uint8Array> {
-  yield new Uint8Array(BigUint64Array.of(BigInt(byteLength)).buffer);
-  yield new Uint8Array(buffer, byteOffset, byteLength);
+function* block(values: ArrayBufferView): Generator<Uint8Array> {
+  yield new Uint8Array(BigUint64Array.of(BigInt(values.byteLength)).buffer);
+  yield bytesOf(values);
 }
 
 function* grid(result: Result, path: string, fixed: Record<string, number>): Generator<string | Uint8Array> {

@@ -1,5 +1,6 @@
 /** A batch written as one loop, for models that work in rounds with the host deciding between them. */
 import type { Batch, BatchOutput, BatchState } from "./model.ts";
+import { packed, unpacked } from "./packing.ts";
 
 export interface Job {
   /** All that has been achieved. Whenever `work` yields, a fresh `work` could carry on from it with the same bits. */
@@ -20,13 +21,12 @@ export function batchOf(job: Job): Batch {
     },
     collect: async () => job.collect(),
     async save() {
-      const failures = Uint32Array.from(JSON.stringify([...job.failures]), (it) => it.codePointAt(0) ?? 0);
+      const failures = packed([...job.failures]);
       return { ...Object.fromEntries(Object.entries(job.memory).map(([name, it]) => [name, it.slice()])), failures };
     },
     restore(saved) {
       for (const [name, values] of Object.entries(job.memory)) values.set(saved[name]);
-      const text = Array.from(saved.failures, (it) => String.fromCodePoint(it)).join("");
-      for (const [member, reason] of JSON.parse(text)) job.failures.set(member, reason);
+      for (const [member, reason] of unpacked<[number, string][]>(saved.failures)) job.failures.set(member, reason);
     },
     release: () => void work.return(),
   };

@@ -1,10 +1,10 @@
 /** A result's variables as Zarr chunks in a folder, behind a cache of bounded size. */
 import { RunError } from "../../errors.ts";
+import { bytesOf } from "../../host/bytes.ts";
 import { type Folder, sealed, unsealed } from "../../host/folder.ts";
 import type { NumericArray, Result } from "../../result/result.ts";
 import { product, Slabs } from "../../result/slabs.ts";
 import { arrayTypes, type Catalogue, emptyResult, membersIn, type Store } from "../../result/store.ts";
-import { bytesOf } from "../bundle.ts";
 
 const mostValuesInChunk = 2 ** 20;
 const cacheBytes = 2 ** 27;

@@ -1,8 +1,10 @@
 /** The files that make a folder of chunks a Zarr store, format 2, with xarray's names for dimensions. */
+
+import { bytesOf } from "../../host/bytes.ts";
 import { type Folder, sealed } from "../../host/folder.ts";
 import type { Coordinate } from "../../result/result.ts";
 import type { ArrayType } from "../../result/store.ts";
-import { bytesOf, storedFormat } from "../bundle.ts";
+import { storedFormat } from "../bundle.ts";
 import type { Chunks } from "./chunks.ts";
 
 const dataTypes: Record<ArrayType, string> = { f32: "<f4", f64: "<f8", i32: "<i4", u32: "<u4", u8: "|u1" };

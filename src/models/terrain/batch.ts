@@ -1,6 +1,7 @@
 /** Members that share a geometry. A map keeps a device busy by itself, so they run one after another. */
 import type { Device } from "../../device/device.ts";
 import type { Batch, BatchOutput, BatchState, Piece } from "../../run/model.ts";
+import { packed, unpacked } from "../../run/packing.ts";
 import { Survey } from "./geometry.ts";
 import { startInTime } from "./in-time.ts";
 import { geometryMaps, horizonsOf, layoutOf } from "./outputs.ts";
@@ -56,7 +57,7 @@ export class TerrainBatch implements Batch {
       this.restored ?? {
         ...(this.solver && { ...(await this.workspace.save()), ...this.solver.save() }),
         place: Float64Array.of(this.member, this.handed, Number(this.solver !== undefined)),
-        failures: Uint32Array.from(new TextEncoder().encode(JSON.stringify([...this.failures]))),
+        failures: packed([...this.failures]),
       }
     );
   }
@@ -65,7 +66,7 @@ export class TerrainBatch implements Batch {
     const [member, handed, wasSolving] = saved.place;
     [this.member, this.handed] = [member, handed];
     this.restored = wasSolving ? saved : undefined;
-    const failures: [number, string][] = JSON.parse(new TextDecoder().decode(Uint8Array.from(saved.failures)));
+    const failures = unpacked<[number, string][]>(saved.failures);
     for (const [position, reason] of failures) this.failures.set(position, reason);
   }
 

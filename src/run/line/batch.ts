@@ -1,6 +1,7 @@
 /** Runs the members of a one-dimensional model, each at as many resolutions as it needs. Those that agree run together. */
 import type { Device } from "../../device/device.ts";
 import type { Batch, BatchOutput, BatchState } from "../model.ts";
+import { packed, unpacked } from "../packing.ts";
 import { Climb } from "./climb.ts";
 import { iterationsPerRow, March } from "./march.ts";
 import type { LinePlan } from "./problem.ts";
@@ -63,13 +64,13 @@ class LineBatch implements Batch {
     const length = Math.max(...climbs.map((it) => it.samples.length));
     const reached = new Float64Array(length * climbs.length);
     for (const [member, { samples }] of climbs.entries()) reached.set(samples, member * length);
-    const progress = Int32Array.from(new TextEncoder().encode(JSON.stringify(climbs.map((it) => it.progress))));
+    const progress = packed(climbs.map((it) => it.progress));
     return { progress, reached, ...(await this.running?.march.save()) };
   }
 
   /** The members of the run in hand follow from their progress, so starting a run finds the same ones. */
   restore(saved: BatchState): void {
-    const progress = JSON.parse(new TextDecoder().decode(Uint8Array.from(saved.progress)));
+    const progress = unpacked<Climb["progress"][]>(saved.progress);
     const length = saved.reached.length / this.climbs.length;
     for (const [member, climb] of this.climbs.entries()) {
       climb.progress = progress[member];
