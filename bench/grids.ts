@@ -10,7 +10,9 @@ import { bridgedCube } from "../test/grid/cases.ts";
 import { chooseTensorFlowBackend, gpuJs, nanosecondsPer, tensorFlow } from "./grid-peers.ts";
 import { baselineNanoseconds, compileC, medianOf, printRow, rounded, runScene, vectorFlags } from "./harness.ts";
 
-const updatesTimed = 3e8;
+const updatesTimed = 2.5e8;
+/** The most that f32 takes without a second field for the base. */
+const manySteps = 8192;
 const peerUpdatesTimed = 3e7;
 
 /** Every cell has its own conductivity and capacity. Only the stepping is timed, as it is for the others. */
@@ -23,16 +25,21 @@ async function hopscotch(device: Device, dimensions: number, side: number): Prom
     materials: { mixed: { conductivity: wavy(300), volumetricHeatCapacity: `${side ** 2} * ${wavy(200)}` } },
     regions: [{ material: "mixed" }],
     initialTemperature: "300 + 10 * cos(40 * x)",
-    time: { duration: 1 },
+    time: { duration: manySteps },
+    output: { times: [manySteps] },
     numerics: { cells: axes.map(() => side), steps: 1 },
   });
   const plan = (scene as CheckedScene).plan(0) as GridPlan;
-  const [, equation] = await startRun([plan], { level: 0, steps: 1, field: "none" }, device);
-  const steps = Math.ceil(updatesTimed / 3 / side ** dimensions);
-  const each = await nanosecondsPer(steps * side ** dimensions, 3, () => {
-    for (let i = 0; i < steps; i++) plan.scheme.advance(equation, i, 1, false);
-    return equation.flush();
-  });
+  // A run of so many steps is far from its end when the timing stops.
+  const [run, equation] = await startRun([plan], { level: 0, steps: manySteps, field: "none" }, device);
+  const stepsTaken = async () => (manySteps + 1) * (await run.advance());
+  let first = await stepsTaken();
+  while (first * side ** dimensions < updatesTimed) first = await stepsTaken();
+  let last = first;
+  const before = process.cpuUsage();
+  while ((last - first) * side ** dimensions < updatesTimed) last = await stepsTaken();
+  const { user, system } = process.cpuUsage(before);
+  const each = (1e3 * (user + system)) / ((last - first) * side ** dimensions);
   equation.queue.release();
   return each;
 }

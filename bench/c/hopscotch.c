@@ -1,10 +1,11 @@
 // The practical limit: heterogeneous leapfrog-hopscotch in f32, with the colours stored apart so that the compiler
-// vectorises the stage. Usage: hopscotch DIMENSIONS SIDE STEPS. Prints CPU nanoseconds per cell update, then a check.
+// vectorises the stage, and each cell's response (τ/C)/(1 + r/2) stored, so that it needs no division.
+// Usage: hopscotch DIMENSIONS SIDE STEPS. Prints CPU nanoseconds per cell update, then a check.
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
-typedef struct { float *u, *gain, *link[3]; } Colour;
+typedef struct { float *u, *response, *link[3]; } Colour;
 
 static float *filled(long slots, long halo, float low, float width) {
   float *values = calloc(slots + 2 * halo, sizeof(float));
@@ -16,14 +17,13 @@ static float *filled(long slots, long halo, float low, float width) {
 static inline void stage(int dimensions, long slots, const long *reach, Colour own, Colour other, long next) {
 #pragma GCC ivdep
   for (long i = 0; i < slots; i++) {
-    float flow = 0, conductance = 0;
+    float flow = 0;
 #pragma GCC unroll 3
     for (int axis = 0; axis < dimensions; axis++) {
       const long above = i + next + reach[axis], below = i + next - reach[axis] - 1;
       flow += own.link[axis][i] * (other.u[above] - own.u[i]) + other.link[axis][below] * (other.u[below] - own.u[i]);
-      conductance += own.link[axis][i] + other.link[axis][below];
     }
-    own.u[i] += own.gain[i] * flow / (1 + 0.5f * own.gain[i] * conductance);
+    own.u[i] += own.response[i] * flow;
   }
 }
 
@@ -34,7 +34,7 @@ int main(int argc, char **argv) {
   const long halo = reach[dimensions - 1] + 16, slots = side * (dimensions == 2 ? row : row * row) / 2;
   Colour colours[2];
   for (int c = 0; c < 2; c++) {
-    colours[c] = (Colour){filled(slots, halo, 1, 1), filled(slots, halo, 0.1f, 1)};
+    colours[c] = (Colour){filled(slots, halo, 1, 1), filled(slots, halo, 0.02f, 0.1f)};
     for (int axis = 0; axis < dimensions; axis++) colours[c].link[axis] = filled(slots, halo, 0.1f, 1);
   }
   const clock_t start = clock();

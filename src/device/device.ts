@@ -40,6 +40,11 @@ export interface Dispatch {
   buffers: Record<string, DeviceBuffer>;
   /** The fields of the kernel's one `var<uniform>` struct. */
   uniforms?: Record<string, number>;
+  /**
+   * For a stencil: an invocation shares memory only with those at most this far away along x, here and in the
+   * neighbouring dispatches of the same size and reach. The CPU then interleaves them, to stay in its cache.
+   */
+  reach?: number;
 }
 
 export interface DeviceLimits {

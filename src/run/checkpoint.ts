@@ -33,6 +33,8 @@ interface StoredBatch extends SavedBatch {
 
 const manifestName = "manifest";
 const batchPrefix = "batch-";
+/** What saving a batch is taken to cost, until it has been measured. */
+const millisecondsPerReal = 2.5e-5;
 
 /** The same for two runs exactly when their scenes, files and precision are. Comments and layout do not count. */
 export function identityOf(scene: CheckedScene, precision: string): string {
@@ -113,6 +115,7 @@ export class Checkpoint {
   async keep(group: Group, batch: Batch, maker: string, now: boolean): Promise<void> {
     const last = this.batchesSavedAt.get(group) ?? performance.now();
     this.batchesSavedAt.set(group, last);
+    if (this.savingTook === 0) this.savingTook = millisecondsPerReal * group.plans.length * group.plans[0].reals;
     if (!now && !this.isDue(last)) return;
     const state = await batch.save();
     const started = performance.now();
@@ -160,7 +163,7 @@ export class Checkpoint {
   }
 
   private isDue(since: number): boolean {
-    return performance.now() - since >= (this.interval && Math.max(this.interval, 10 * this.savingTook));
+    return performance.now() - since >= (this.interval && Math.max(this.interval, 20 * this.savingTook));
   }
 
   private claimFolder(): void {

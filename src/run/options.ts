@@ -18,7 +18,7 @@ export interface SolveOptions extends DeviceOptions {
   checkpoint?: string;
   /** Carry on from what the checkpoint holds, if anything. */
   resume?: boolean;
-  /** Seconds between saves. The default is 2, or more where saving would take over a tenth of the time. */
+  /** Seconds between saves. The default is 2, or more where saving would take over a twentieth of the time. */
   checkpointEvery?: number;
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;

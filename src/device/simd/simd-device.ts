@@ -16,6 +16,7 @@ import { argumentsOf, type KernelInterface, Shader, storeUniform } from "../shad
 import { type CompiledKernel, compile } from "./compiler/compile.ts";
 import { Heap } from "./heap.ts";
 import { entryLength, field, type Job, Runner } from "./runner.ts";
+import { markTiles } from "./tiling.ts";
 
 interface SimdKernel extends KernelInterface, CompiledKernel {
   id: number;
@@ -49,6 +50,8 @@ export class SimdDevice implements Device {
   private readonly workers: Hand[] = [];
   private readonly mainThread: Hand;
   private queue: Promise<unknown> = Promise.resolve();
+  /** Actions in the queue. */
+  private waiting = 0;
 
   constructor(precision: Precision, threads: number) {
     this.precision = precision;
@@ -86,6 +89,10 @@ export class SimdDevice implements Device {
 
   write(buffer: DeviceBuffer, values: ArrayLike<number>, offset = 0): void {
     checkRange(buffer, offset, values.length);
+    if (this.waiting === 0) {
+      this.view(buffer).set(values, offset);
+      return;
+    }
     const copy = new (hostArrayOf(buffer.type, this.precision))(values);
     this.inTurn(() => this.view(buffer).set(copy, offset));
   }
@@ -127,7 +134,8 @@ export class SimdDevice implements Device {
   }
 
   private inTurn<T>(action: () => T | Promise<T>): Promise<T> {
-    const result = this.queue.then(action);
+    this.waiting++;
+    const result = this.queue.then(action).finally(() => this.waiting--);
     this.queue = result.catch(() => {});
     return result;
   }
@@ -156,30 +164,38 @@ export class SimdDevice implements Device {
 
   /** The job's table, and the heap address of its argument blocks. */
   private encode(dispatches: readonly Dispatch[]): { table: Int32Array; inputs: number } {
-    const all = dispatches.map((it) => argumentsOf(it.kernel as SimdKernel, it));
+    // A dispatch that is repeated is encoded once.
+    const distinct = [...new Set(dispatches)];
+    const all = distinct.map((it) => argumentsOf(it.kernel as SimdKernel, it));
     const inputs = this.heap.allocate(
       all.reduce((sum, it) => sum + 16 * it.buffers.length + 8 * it.uniforms.length, 0),
     );
     const memory = new DataView(this.heap.memory.buffer);
-    const table = new Int32Array(new SharedArrayBuffer(4 * entryLength * dispatches.length));
     let next = inputs;
     const append = (type: ElementType, value: number): void => {
       storeUniform(memory, next, type, value, this.precision);
       next += 8;
     };
-    for (const [i, dispatch] of dispatches.entries()) {
+    const entries = new Map<Dispatch, number[]>();
+    for (const [i, dispatch] of distinct.entries()) {
       const kernel = dispatch.kernel as SimdKernel;
       const [x, y = 1, z = 1] = dispatch.size;
       const perRow = Math.ceil(x / kernel.lanes);
       const groups = perRow * y * z;
       const chunk = Math.max(Math.ceil(groups / (chunksPerThread * this.threads)), this.threads > 1 ? 1 : loneChunk);
-      table.set([kernel.id, next, kernel.lanes, perRow, y, groups, chunk], i * entryLength);
+      entries.set(dispatch, [kernel.id, next, kernel.lanes, perRow, y, groups, chunk]);
       for (const buffer of all[i].buffers) {
         append("u32", (buffer as SimdBuffer).address);
         append("u32", buffer.length);
       }
       for (const [j, { type }] of (kernel.uniforms?.fields ?? []).entries()) append(type, all[i].uniforms[j]);
     }
+    const table = new Int32Array(new SharedArrayBuffer(4 * entryLength * dispatches.length));
+    for (let i = 0; i < dispatches.length; i++) {
+      const entry = entries.get(dispatches[i]) as number[];
+      for (let j = 0; j < entry.length; j++) table[i * entryLength + j] = entry[j];
+    }
+    markTiles(table, dispatches, this.threads);
     return { table, inputs };
   }
 }

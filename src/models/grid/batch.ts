@@ -6,7 +6,7 @@ import { type Finding, failureOf, valuesOf } from "./finding.ts";
 import { layoutOf } from "./outputs.ts";
 import type { GridPlan } from "./plan.ts";
 import { type Outcome, type Run, type Trial, underPrefix, withPrefix } from "./runs/run.ts";
-import { roomFor, startRun } from "./runs/start.ts";
+import { canReuse, roomFor, startRun } from "./runs/start.ts";
 import { type Study, study } from "./study.ts";
 
 /** One member's study, and all that it has been told. */
@@ -32,7 +32,9 @@ export class GridBatch implements Batch {
   private readonly plans: GridPlan[];
   private readonly device: Device;
   private inquiries: Inquiry[];
-  private running: { run: Run; equation: Equation; members: number[] } | undefined;
+  private running: { run: Run; members: number[] } | undefined;
+  /** What is on the device. It outlasts its run, in case the next can use it. */
+  private loaded: { equation: Equation; trial: Trial } | undefined;
   /** The state of a run that a checkpoint interrupted. */
   private interrupted: BatchState | undefined;
   private pieces: Piece[] = [];
@@ -50,9 +52,10 @@ export class GridBatch implements Batch {
     const share = await run.advance();
     this.pieces.push(...run.pieces.splice(0).map((it) => ({ ...it, member: members[it.member] })));
     if (share < 1) return this.progress(members, share);
-    this.release();
+    this.running = undefined;
     for (const [i, member] of members.entries()) this.inquiries[member].tell(run.outcomes[i]);
     if (this.inquiries.some((it) => !it.next.done)) return this.progress([], 0);
+    this.release();
     for (const [member, { outcome }] of this.findings.entries())
       if (outcome.temperature)
         this.pieces.push({ variable: "temperature", member, offset: 0, values: outcome.temperature });
@@ -105,8 +108,8 @@ export class GridBatch implements Batch {
   }
 
   release(): void {
-    this.running?.equation.queue.release();
-    this.running = undefined;
+    this.loaded?.equation.queue.release();
+    this.loaded = this.running = undefined;
   }
 
   private get findings(): Finding[] {
@@ -121,10 +124,12 @@ export class GridBatch implements Batch {
     const alike = wishes.filter((it) => JSON.stringify(it.trial) === JSON.stringify(first.trial));
     const members = alike.slice(0, roomFor(this.plans[first.member], first.trial, this.device)).map((it) => it.member);
     const plans = members.map((it) => this.plans[it]);
-    const [run, equation] = await startRun(plans, first.trial, this.device);
+    if (this.loaded && !canReuse(this.loaded.equation, this.loaded.trial, plans, first.trial)) this.release();
+    const [run, equation] = await startRun(plans, first.trial, this.device, this.loaded?.equation);
+    this.loaded = { equation, trial: first.trial };
     if (this.interrupted) run.restore(this.interrupted);
     this.interrupted = undefined;
-    return { run, equation, members };
+    return { run, members };
   }
 
   /** Where the number of trials is not known ahead, the share approaches 1 as they go by. */

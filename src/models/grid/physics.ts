@@ -35,6 +35,8 @@ export function physicsOf({ network, numerics, time }: GridConfig, { geometry, v
     treated,
     split,
     nonlinear,
+    /** No conductance or loss changes, though sources may. */
+    settled: !varying && !nonlinear && !treated && !laws.some((it) => dependsOn(it.resistance, "t")),
     /** Some coefficient must be refreshed at every stage. */
     changing: heating || varying || driven || nonlinear,
   };

@@ -44,10 +44,11 @@ export class Equation {
   readonly fields: Fields["offsets"];
   /** In 1/s: reactions that grow faster are not linearised. */
   fastestGrowth = 0;
-  private readonly rebased: boolean;
+  readonly rebased: boolean;
   private readonly surfaces: Surfaces;
   private readonly signals: DeviceBuffer<"real">;
   private moments = 0;
+  private isLoaded = false;
 
   constructor(members: Member[], device: Device, rebased: boolean) {
     const [{ plan, body }] = members;
@@ -78,10 +79,16 @@ export class Equation {
     return this.fields.work + index;
   }
 
+  /** Sets the fields for the start of a run. A second run keeps the coefficients of the first. */
   async load(time: number): Promise<void> {
+    const isFirst = !this.isLoaded;
+    const staging = this.lattice.staging();
+    if (!isFirst) await this.forgetRun();
+    this.isLoaded = true;
     for (const [position, member] of this.members.entries()) {
       for (const [field, values] of this.contentsOf(member)) {
-        this.lattice.write(field, position, values);
+        if (!isFirst && field !== this.fields.state) break;
+        this.lattice.write(field, position, values, staging);
         // Waiting for the device lets go of the host's copy before the next is made.
         if (this.members.length === 1) await this.queue.device.read(this.lattice.slabs[0].buffers.cells, 0, 1);
       }
@@ -139,6 +146,16 @@ export class Equation {
         throw new RunError("The checkpoint was made on a device with other limits. Resume it on that device.");
       this.queue.device.write(buffers.cells, state[`slab${i}`]);
     }
+  }
+
+  /** Zeroes all that a run in time leaves behind. */
+  private async forgetRun(): Promise<void> {
+    const { fields, plan } = this;
+    const used = Array.from({ length: plan.scheme.work }, (_, i) => this.work(i));
+    if (this.rebased) used.push(fields.base);
+    if (plan.physics.exchange) used.push(fields.supplied);
+    for (const field of used) this.algebra.sum(field, [0, fields.inverseCapacity]);
+    await this.flush();
   }
 
   private updateCoefficients(time: number, field: Field, isFirst: boolean, colour?: Colour): void {

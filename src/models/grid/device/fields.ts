@@ -28,6 +28,7 @@ export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs
     state: 1,
     base: when(rebased),
     inverseCapacity: when(clock !== undefined || heating),
+    response: when(clock !== undefined && !!scheme.prepares && physics.settled),
     source: when(exchange),
     supplied: when(exchange && clock !== undefined),
     ownSource: when(ownTerms),

@@ -75,8 +75,9 @@ export class Lattice {
   /** Queues a kernel for every cell of one colour, or of both. */
   each(kernel: GridKernel, uniforms: Uniforms, writes: Field[], colour?: Colour): void {
     const given = { colour: colour ?? 0, ...uniforms };
+    const reach = colour !== undefined && this.slabs.length === 1 ? this.packing.halo : 0;
     for (const { slots, buffers } of this.slabs)
-      this.queue.push(kernel, [slots, this.members, colour === undefined ? 2 : 1], buffers, given);
+      this.queue.push(kernel, [slots, this.members, colour === undefined ? 2 : 1], buffers, given, reach);
     this.share(writes, colour);
   }
 
@@ -107,9 +108,13 @@ export class Lattice {
     }
   }
 
-  write(field: Field, member: number, value: CellValues): void {
-    const { slots, halo } = this.packing;
-    const colours = [new this.Reals(slots), new this.Reals(slots)];
+  /** Room for one member's field on the host, by colour. Any number of writes can share it. */
+  staging(): RealArray[] {
+    return [new this.Reals(this.packing.slots), new this.Reals(this.packing.slots)];
+  }
+
+  write(field: Field, member: number, value: CellValues, colours = this.staging()): void {
+    const { halo } = this.packing;
     const [nx] = this.topology.shape;
     this.eachRow((j, k, start) => {
       for (let i = 0; i < nx; i++) colours[(start + i) & 1][(start + i) >> 1] = value(i, j, k);

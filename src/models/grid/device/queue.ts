@@ -12,6 +12,9 @@ export interface GridKernel {
 export type Buffers = Record<string, DeviceBuffer>;
 export type Uniforms = Record<string, number>;
 
+/** A dispatch, which gets its kernel when it first runs. */
+type Order = Omit<Dispatch, "kernel"> & { wanted: GridKernel; kernel?: Kernel };
+
 const workgroupSize = 64;
 
 export class Queue {
@@ -21,7 +24,7 @@ export class Queue {
   private readonly sourceOf: (kernel: GridKernel) => KernelSource;
   private readonly compiled = new Map<GridKernel, Kernel>();
   private readonly owned: DeviceBuffer[] = [];
-  private pending: (Omit<Dispatch, "kernel"> & { wanted: GridKernel })[] = [];
+  private pending: Order[] = [];
 
   constructor(device: Device, sourceOf: (kernel: GridKernel) => KernelSource) {
     this.device = device;
@@ -40,21 +43,33 @@ export class Queue {
   }
 
   /** A dispatch that is too long for the device is cut along x. The uniform `first` tells where each part starts. */
-  push(wanted: GridKernel, [x, y, z]: [number, number, number], buffers: Buffers, uniforms: Uniforms): void {
+  push(wanted: GridKernel, [x, y, z]: [number, number, number], buffers: Buffers, given: Uniforms, reach = 0): void {
     const most = workgroupSize * this.device.limits.workgroups;
-    for (let first = 0; first < x; first += most)
-      this.pending.push({ wanted, size: [Math.min(most, x - first), y, z], buffers, uniforms: { first, ...uniforms } });
+    for (let first = 0; first < x; first += most) {
+      const size = [Math.min(most, x - first), y, z] as const;
+      const uniforms = { first, ...given };
+      this.pending.push({ wanted, size, buffers, uniforms, reach: x > most ? 0 : reach });
+    }
     this.work += x * y * z;
+  }
+
+  /** Queues what `build` pushes, and returns a function that queues the same again at less cost. */
+  record(build: () => void): () => void {
+    const [length, work] = [this.length, this.work];
+    build();
+    const [orders, added] = [this.pending.slice(length), this.work - work];
+    return () => {
+      for (const order of orders) this.pending.push(order);
+      this.work += added;
+    };
   }
 
   async flush(): Promise<void> {
     const { pending, compiled } = this;
     this.pending = [];
     this.work = 0;
-    const dispatches: Dispatch[] = [];
-    for (const { wanted, size, buffers, uniforms } of pending)
-      dispatches.push({ kernel: compiled.get(wanted) ?? (await this.compile(wanted)), size, buffers, uniforms });
-    if (dispatches.length > 0) await this.device.run(dispatches);
+    for (const order of pending) order.kernel ??= compiled.get(order.wanted) ?? (await this.compile(order.wanted));
+    if (pending.length > 0) await this.device.run(pending as Dispatch[]);
   }
 
   release(): void {

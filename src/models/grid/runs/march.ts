@@ -31,6 +31,8 @@ export class March implements Run {
   private readonly due: number[];
   private taken = 0;
   private recorded = 0;
+  /** Where no coefficient changes, every stride after the first is the same. */
+  private repeatStride: (() => void) | undefined;
   /** From the stride before, if an output lies between that and the next. */
   private earlier: Observation[] = [];
 
@@ -81,6 +83,16 @@ export class March implements Run {
   }
 
   private takeStride(): void {
+    const { equation } = this;
+    const { scheme, physics } = equation.plan;
+    if (physics.changing || this.taken === 0) this.queueStride();
+    else if (this.repeatStride) this.repeatStride();
+    else this.repeatStride = equation.queue.record(() => this.queueStride());
+    if (++this.taken % (stepsPerRebase / scheme.stride) === 0)
+      equation.rebase(scheme.twinned ? equation.work(0) : equation.fields.state);
+  }
+
+  private queueStride(): void {
     const { equation, step } = this;
     const { scheme, physics, config } = equation.plan;
     const { state } = equation.fields;
@@ -90,8 +102,6 @@ export class March implements Run {
     if (split?.before) react(split.before);
     scheme.advance(equation, this.time, step, this.taken === 0);
     if (split) react(1 - split.before);
-    if (++this.taken % (stepsPerRebase / scheme.stride) === 0)
-      equation.rebase(scheme.twinned ? equation.work(0) : state);
   }
 
   private show(isLast: boolean): Field {

@@ -48,9 +48,8 @@ function withUnitAir(plan: GridPlan, unit: string): GridPlan {
   return { ...plan, setting, physics, reference: 0.5, spread: 1, program: programOf(setting, physics, 0.5, 1) };
 }
 
-export async function startRun(plans: GridPlan[], trial: Trial, device: Device): Promise<[Run, Equation]> {
+function equationFor(plans: GridPlan[], trial: Trial, device: Device): Equation {
   const [first] = plans;
-  const { clock, scheme, config } = first;
   const bytes = bytesFor(first, trial, device);
   if (device.kind === "cpu" && bytes > 4.8 * maxReals)
     throw new RunError(
@@ -59,7 +58,25 @@ export async function startRun(plans: GridPlan[], trial: Trial, device: Device):
   const members = plans
     .map((it) => (trial.unit === undefined ? it : withUnitAir(it, trial.unit)))
     .map((plan) => ({ plan, body: bodyOf(plan, trial.level) }));
-  const equation = new Equation(members, device, needsBase(first, trial, device));
+  return new Equation(members, device, needsBase(first, trial, device));
+}
+
+/** Whether a trial in time can run on the equation of the trial before, which spares assembling it again. */
+export function canReuse(equation: Equation, before: Trial, plans: GridPlan[], trial: Trial): boolean {
+  const { members, rebased, queue } = equation;
+  const isSame = members.length === plans.length && members.every((it, i) => it.plan === plans[i]);
+  return (
+    isSame && !!plans[0].clock && before.level === trial.level && rebased === needsBase(plans[0], trial, queue.device)
+  );
+}
+
+export async function startRun(
+  plans: GridPlan[],
+  trial: Trial,
+  device: Device,
+  equation = equationFor(plans, trial, device),
+): Promise<[Run, Equation]> {
+  const [{ clock, scheme, config }] = plans;
   if (clock) equation.fastestGrowth = trial.steps / clock.duration;
   await equation.load(clock?.start ?? 0);
   await equation.flush();

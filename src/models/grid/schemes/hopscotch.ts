@@ -6,6 +6,8 @@ import { commit, eulerLimit, type Formula, type Increment, increment, incrementO
 const kernels = {
   theta: { shader: "hopscotch" },
   exponential: { shader: "hopscotch", variant: "EXPONENTIAL" },
+  preparing: { shader: "hopscotch", variant: "PREPARING" },
+  prepared: { shader: "hopscotch", variant: "PREPARED" },
   treated: { shader: "treated", readsInputs: true },
 };
 
@@ -26,6 +28,17 @@ function stage(
   equation.lattice.each(kernel, { field, tau, implicit, counted }, [field], colour);
 }
 
+/** A whole step of leapfrog-hopscotch for one colour. */
+function leap(equation: Equation, colour: Colour, t: number, h: number): void {
+  const field = equation.fields.state;
+  if (!equation.plan.physics.settled) {
+    stage(equation, colour, 0.5, t, h);
+    return;
+  }
+  equation.refresh(t + h / 2, field, colour);
+  equation.lattice.each(kernels.prepared, { field, tau: h, implicit: 0.5, counted: h }, [field], colour);
+}
+
 /** Colour 0 stays half a step behind. Closing that gap in the state itself would cost an order, so a copy is closed. */
 export const leapfrog: Scheme = {
   summary: "The default: colours leap over each other by whole steps",
@@ -33,11 +46,14 @@ export const leapfrog: Scheme = {
   stability: "stable",
   stride: 1,
   work: 1,
+  prepares: true,
   treatable: true,
   advance(equation, t, h, isFirst) {
+    if (isFirst && equation.plan.physics.settled)
+      equation.lattice.each(kernels.preparing, { field: equation.fields.state, tau: h, implicit: 0.5, counted: 0 }, []);
     if (isFirst) stage(equation, 0, 0, t, h / 2);
-    else stage(equation, 0, 0.5, t - h / 2, h);
-    stage(equation, 1, 0.5, t, h);
+    else leap(equation, 0, t - h / 2, h);
+    leap(equation, 1, t, h);
   },
   show(equation, t, h, isLast) {
     const shown = equation.work(0);

@@ -25,6 +25,8 @@ export interface Scheme {
   work: number;
   /** Whether the first of those holds temperatures. */
   twinned?: boolean;
+  /** Whether it repeats one stage, and so keeps each cell's response where that never changes. */
+  prepares?: boolean;
   /** Whether all its stages are θ stages of one colour, which can take the papers' treatments. */
   treatable?: boolean;
   /** Queues `stride` steps from the time t. */
