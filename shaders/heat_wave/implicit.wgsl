@@ -33,30 +33,13 @@ fn warming_of(me: u32, cell: u32, pace: Step) -> vec2<real> {
   @else return pace.warming;
 }
 
-// Where K / h is kept for a cell and one of its faces. Only in a layered slab do the two faces differ.
-fn conductance_entry(cell: u32, face: u32) -> u32 {
-  @if(LAYERED) return run.conductances + cell + face;
-  @else return run.conductances + cell;
-}
-
-fn store_conductance(me: u32, cell: u32, face: u32) -> real {
-  let conductance = conductivity_at(me, face, rise_at(me, cell)) * run.per_spacing;
-  store(me, conductance_entry(cell, face), conductance);
-  return conductance;
-}
-
-fn find_conductances(me: u32) {
-  var least: real = 1.0;
-  for (var cell = 0u; cell < run.cells; cell++) {
-    least = min(least, store_conductance(me, cell, cell));
-    @if(LAYERED) least = min(least, store_conductance(me, cell, cell + 1u));
-  }
-  if (!(least <= 0.0)) { return; }
+fn report_conductivities(me: u32) {
   for (var i = 0u; i < 2u * run.cells; i++) { report_conductivity(me, (i + 1u) / 2u, rise_at(me, i / 2u)); }
 }
 
+// Only in a layered slab does a cell look different from its two faces.
 fn side_of(me: u32, cell: u32, face: u32, pace: Step) -> Side {
-  let conductance = load(me, conductance_entry(cell, face));
+  let conductance = conductivity_at(me, face, rise_at(me, cell)) * run.per_spacing;
   let response = conductance * warming_of(me, cell, pace).y;
   let gain = net_gain(me, cell, load(me, run.fluxes + cell), load(me, run.fluxes + cell + 1u));
   return Side(rise_at(me, cell), conductance, response * gain, response);
@@ -101,10 +84,19 @@ fn eliminate_face(me: u32, face: u32, equation: Equation, previous: Sweep) -> Sw
 
 fn sweep_forward(me: u32, pace: Step) {
   var sweep = eliminate_face(me, 0u, end_equation(me, 0u, pace), Sweep(FIRST_PIVOT, 0.0));
+  var left = side_of(me, 0u, 0u, pace);
+  var least = min(left.conductance, side_of(me, run.cells - 1u, run.cells, pace).conductance);
   for (var face = 1u; face < run.cells; face++) {
-    let equation = law_between(me, face, side_of(me, face - 1u, face, pace), side_of(me, face, face, pace), pace);
-    sweep = eliminate_face(me, face, equation, sweep);
+    @if(LAYERED) {
+      left = side_of(me, face - 1u, face, pace);
+      least = min(least, left.conductance);
+    }
+    let right = side_of(me, face, face, pace);
+    least = min(least, right.conductance);
+    sweep = eliminate_face(me, face, law_between(me, face, left, right, pace), sweep);
+    left = right;
   }
+  if (least <= 0.0) { report_conductivities(me); }
   sweep = eliminate_face(me, run.cells, end_equation(me, run.cells, pace), sweep);
 }
 
@@ -139,7 +131,6 @@ fn take_step(me: u32, dt: real) {
   let ratio = dt * run.per_spacing;
   let pace = Step(law, law.newest / law.implicitness, ratio, warming_in(me, 0u, ratio, law));
   give_end_fluxes(me, 0u);
-  find_conductances(me);
   sweep_forward(me, pace);
   sweep_back(me, pace);
   give_end_fluxes(me, 1u);

@@ -1,4 +1,7 @@
 /** Solution reactions, pulses and extremes at a disk, against the plane, known steady limits and exact convolutions. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { expectWithin, range } from "../support/numbers.ts";
 import {
@@ -10,11 +13,9 @@ import {
   diskTime,
   dissolved,
   expectRelative,
-  F,
   f,
   radius,
   run,
-  stepTo,
   times,
   transfer,
 } from "./support.ts";
@@ -32,12 +33,14 @@ function stepResponse(T) {
   return 1 + (Math.PI / 4) * terms.reduce((sum, it, k) => sum + it * T ** (-0.5 - k), 0);
 }
 
-/** The current of a reversible couple of equal diffusivities, after holds of equal length at these potentials. */
-function afterHolds(potentials, duration) {
+/** The current of a reversible couple of equal diffusivities, at the end of each hold. The durations repeat. */
+function afterHolds(potentials, ...durations) {
+  const starts = [0];
+  for (const i of potentials.keys()) starts.push(starts[i] + durations[i % durations.length]);
   const reduced = (i) => (i < 0 ? 0 : 1 / (1 + Math.exp(f * potentials[i])));
-  const response = (age) => diskLimit * stepResponse((age * duration) / diskTime);
+  const response = (age) => diskLimit * stepResponse(age / diskTime);
   return potentials.map((_, n) =>
-    range(n + 1, (i) => (reduced(i) - reduced(i - 1)) * response(n + 1 - i)).reduce((a, b) => a + b),
+    range(n + 1, (i) => (reduced(i) - reduced(i - 1)) * response(starts[n + 1] - starts[i])).reduce((a, b) => a + b),
   );
 }
 
@@ -68,16 +71,6 @@ test.each([
   ];
   expectRelative(disk.current, plane.current, 2.5e-3, plane.peak_current[0]);
   expectRelative(disk.charge, plane.charge, 2.5e-3, Math.min(...plane.charge));
-});
-
-test("A11 catalytic step, in the planar limit", async () => {
-  const { current } = await run({
-    ...stepTo(-0.6, [1]),
-    electrode: { shape: "disk", radius: 1 },
-    reactions: [transfer(), { equation: "R -> O", forward: 1 }],
-    accuracy: "fine",
-  });
-  expectRelative(current, -1.05025 * F * Math.PI * Math.sqrt(D), 5e-4);
 });
 
 describe("steady limits", () => {
@@ -139,6 +132,50 @@ describe.each([1e-3, 1, 1e3])("with holds of %d a²/D", (length) => {
       found.peak_current[0],
     );
   });
+
+  test("so are differential pulses", async () => {
+    const pulses = { amplitude: 0.05, pulseWidth: duration, period: 5 * duration };
+    const found = await run({ electrode, technique: { type: "differential-pulse", ...span, ...pulses } });
+    const holds = found.potential.flatMap((it) => [it, it - 0.05]);
+    const currents = found.backward_current.flatMap((it, i) => [it, found.forward_current[i]]);
+    expectRelative(currents, afterHolds(holds, 4 * duration, duration), 2.5e-3, Math.min(...currents));
+  });
+
+  test("so is a staircase that strips what a deposition made", async () => {
+    const technique = { type: "staircase", from: -0.09, to: 0.09, step: 0.06, scanRate: 0.06 / duration };
+    const found = await run({
+      electrode,
+      technique: { ...technique, deposition: { potential: -0.4, duration: 20 * duration } },
+    });
+    const expected = afterHolds([-0.4, ...found.potential], 20 * duration, ...found.potential.map(() => duration));
+    expectRelative(found.current, expected.slice(1), 2.5e-3, Math.max(...expected.map(Math.abs)));
+  });
+
+  test("so is a table of jumps", async () => {
+    const holds = [0.02, -0.07, 0.05, -0.2];
+    const rows = holds.flatMap((it, i) => [`${i * duration},${it}`, `${(i + 1) * duration},${it}`]);
+    const file = join(mkdtempSync(join(tmpdir(), "skindepth-test-")), "jumps.csv");
+    writeFileSync(file, ["time (s),potential (V)", ...rows].join("\n"));
+    const found = await run({ electrode, technique: { type: "waveform", potential: { file } } });
+    rmSync(dirname(file), { recursive: true });
+    const expected = afterHolds(holds, duration);
+    expectRelative(found.current, expected, 2.5e-3, Math.min(...expected));
+  });
+});
+
+test("pulses at a wide band are as at a plane", async () => {
+  const technique = {
+    type: "differential-pulse",
+    from: 0.1,
+    to: -0.1,
+    step: 0.02,
+    amplitude: 0.05,
+    pulseWidth: 0.05,
+    period: 0.5,
+  };
+  const plane = await run({ technique, electrode: { shape: "plane", area: 1 } });
+  const band = await run({ technique, electrode: { shape: "band", width: 1, length: 1 } });
+  expectRelative(band.difference_current, plane.difference_current, 2.5e-3, plane.peak_current[0]);
 });
 
 test("a sweep that starts on the wave begins with the step response", async () => {

@@ -116,6 +116,16 @@ onEachDevice((device) => {
     expectRelative(current, times(-F * D * 1e-3, [6.642, 2.784, 1.5224, 1.0096, 0.746]), 2.5e-3);
   });
 
+  test("A11 catalytic step, in the planar limit", async () => {
+    const { current } = await on({
+      ...stepTo(-0.6, [1]),
+      electrode: { shape: "disk", radius: 1 },
+      reactions: [transfer(), { equation: "R -> O", forward: 1 }],
+      accuracy: "fine",
+    });
+    expectRelative(current, -1.05025 * F * Math.PI * Math.sqrt(D), 5e-4);
+  });
+
   test("cyclic reduction agrees with Thomas, in currents and in maps", async () => {
     const scene = (tridiagonal) => ({
       ...diskSweep([10, -10], 10, { K: 5, d: 0.5 }),

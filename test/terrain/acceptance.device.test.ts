@@ -116,6 +116,16 @@ onEachDevice((device) => {
       expectWithin(maps.direct_flux_mean[centre], (1365 * Math.cos(radians(70))) / Math.PI, 0.05);
       expectWithin(maps.lit_fraction[centre], 0.5, 0.002);
     });
+
+    test("and its temperatures", async () => {
+      const ground = { depth: 0.8, heatFlow: 0.018, layers: [{ thermalInertia: 55, volumetricHeatCapacity: 9e5 }] };
+      const scene = { body: { day: "29.53 d", solarConstant: 1365 }, surface, ground, output: { depths: [0] } };
+      const terrain = { ...facingNorth(25), irradiance: "none" };
+      const maps = await run({ ...scene, site: { latitude: 45 }, terrain, numerics: { azimuths: 72 } }, device);
+      const level = await run({ ...scene, model: "column", site: { latitude: 70 }, accuracy: "fine" });
+      for (const name of ["temperature_min", "temperature_mean", "temperature_max"])
+        expectWithin(maps[name][centre], level[name][0], 0.3);
+    });
   });
 
   test("the pyramid finds the horizons of exact ray marching on a rough map", async () => {

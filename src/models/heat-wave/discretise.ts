@@ -47,7 +47,7 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
     arrays: {
       fields: cells,
       fluxes: faces,
-      ...(shader === "implicit" ? { conductances: 2 * cells, weights: faces, offsets: faces } : { earlier: 2 * cells }),
+      ...(shader === "implicit" ? { weights: faces, offsets: faces } : { earlier: 2 * cells }),
       base: 1,
       law: 5,
       pastWeights: pastLength,

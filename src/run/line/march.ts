@@ -91,8 +91,11 @@ export class March {
     device.write(buffers.timelines, this.timelines.evaluate(schedule, this.row, end));
     await device.run(this.dispatches(await this.kernel, table));
     if (sampled.length > 0) this.gather(await device.read(buffers.samples), sampled);
-    this.statuses = await this.readStatuses();
     this.row = end;
+    // While the first member lives, not all have failed.
+    const [firstFault] = await device.read(buffers.records, 0, 1);
+    if (end <= schedule.steps && firstFault === 0) return end / (schedule.steps + 1);
+    this.statuses = await this.readStatuses();
     return this.statuses.every((it) => it.fault > 0) ? 1 : end / (schedule.steps + 1);
   }
 

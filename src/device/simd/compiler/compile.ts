@@ -5,9 +5,10 @@ import type { KernelInterface, Shader } from "../../shader.ts";
 import { findDivergence, removeDeadCode } from "./analysis.ts";
 import { emit } from "./emit.ts";
 import { scratchBytes } from "./emit-memory.ts";
-import { engineFuses, fuseProducts } from "./fusion.ts";
+import { fuseProducts } from "./fusion.ts";
 import { Lanes } from "./lanes.ts";
 import { lower } from "./lower.ts";
+import { engineFuses } from "./relaxed.ts";
 
 export interface CompiledKernel {
   module: WebAssembly.Module;

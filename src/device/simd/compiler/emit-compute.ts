@@ -1,6 +1,7 @@
 /** WebAssembly text for arithmetic, comparisons and conversions. */
 import { type Compute, isComparison, type Operation, type Register, type ScalarType } from "./ir.ts";
 import { integerConstant, type Lanes, type Slot, shuffleWords } from "./lanes.ts";
+import { selectLanes } from "./relaxed.ts";
 
 const signSensitive = new Set<Operation>(["div", "rem", "shr", "min", "max", "lt", "le", "gt", "ge"]);
 
@@ -105,7 +106,7 @@ function vectorOperation(lanes: Lanes, instruction: Compute, slot: Slot): string
   const operands = args.map((it) => lanes.vector(it, slot));
   if (operation === "copy") return operands[0];
   if (operation === "select") {
-    return `(v128.bitselect ${operands[1]} ${operands[0]} ${lanes.widen(operands[2], out.type, slot)})`;
+    return selectLanes(operands[1], operands[0], lanes.widen(operands[2], out.type, slot));
   }
   return out.type === "real"
     ? realOperation(lanes, operation, operands)

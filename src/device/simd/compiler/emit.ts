@@ -39,6 +39,14 @@ function isPerPart(instruction: Straight): boolean {
   return instruction.kind === "store" || instruction.out.spread === "varying";
 }
 
+/** How many of a loop's first instructions only decide whether to leave it. */
+function openingTestOf({ body }: Region): number {
+  const position = body.findIndex((it) => it.kind !== "compute" && it.kind !== "load");
+  const test = body[position];
+  const leaves = test?.kind === "branch" && test.taken.body.length === 1 && test.taken.body[0].kind === "exit";
+  return leaves && test.otherwise.body.length === 0 ? position + 1 : 0;
+}
+
 class Emitter {
   private readonly lanes: Lanes;
   private readonly active: Mask;
@@ -63,8 +71,11 @@ class Emitter {
   }
 
   private labelled(region: Region, instructions = region.body): string {
-    const body = this.sequence(instructions);
-    return `(block $end${region.id} ${region.repeats ? `(loop ${body} (br 0))` : body})`;
+    if (!region.repeats) return `(block $end${region.id} ${this.sequence(instructions)})`;
+    // V8 keeps invariant work out of a loop only if its test comes last. Otherwise it even moves such work in.
+    const opening = openingTestOf(region);
+    const test = this.sequence(instructions.slice(0, opening));
+    return `(block $end${region.id} ${test} (loop ${this.sequence(instructions.slice(opening))} ${test} (br 0)))`;
   }
 
   private sequence(instructions: Instruction[]): string {

@@ -1,22 +1,5 @@
 /** Fuses multiplications into the sums that use them, where the engine has the instruction. WGSL allows this. */
-import assemble from "watr/compile";
-import { admitRelaxedSimd } from "../../../host/webassembly.ts";
 import { type Compute, countUses, type Region, type Register, walk } from "./ir.ts";
-
-let fusesFound: boolean | undefined;
-
-/** Tried rather than assumed: drafts of the instruction ordered its operands differently, and it may round twice. */
-export function engineFuses(): boolean {
-  if (fusesFound !== undefined) return fusesFound;
-  admitRelaxedSimd();
-  const operands = [0, 1, 2].map((i) => `(f64x2.splat (local.get ${i}))`).join(" ");
-  const probe = `(module (func (export "fused") (param f64 f64 f64) (result f64) (f64x2.extract_lane 0 (f64x2.relaxed_madd ${operands}))))`;
-  const bytes = assemble(probe) as Uint8Array<ArrayBuffer>;
-  const instance = WebAssembly.validate(bytes) ? new WebAssembly.Instance(new WebAssembly.Module(bytes)) : undefined;
-  const fused = instance?.exports.fused as ((a: number, b: number, c: number) => number) | undefined;
-  fusesFound = fused?.(1 + 2 ** -30, 1 - 2 ** -30, -1) === -(2 ** -60);
-  return fusesFound;
-}
 
 /** A product that is used twice stays rounded, so that both uses see one value. Run this before the spreads are known. */
 export function fuseProducts(root: Region): void {

@@ -1,6 +1,7 @@
 /** A set of lanes, held twice: as vectors to blend with, and as one bit a lane to branch on. */
 import type { ScalarType } from "./ir.ts";
 import { integerConstant, type Lanes, type Slot } from "./lanes.ts";
+import { selectLanes } from "./relaxed.ts";
 
 export class Mask {
   private readonly lanes: Lanes;
@@ -51,7 +52,7 @@ export class Mask {
 
   /** `inside` for lanes of the set, `outside` for the rest. */
   blend(inside: string, outside: string, type: ScalarType, slot: Slot): string {
-    return `(v128.bitselect ${inside} ${outside} ${this.lanes.widen(this.vector(slot.part), type, slot)})`;
+    return selectLanes(inside, outside, this.lanes.widen(this.vector(slot.part), type, slot));
   }
 
   private get everyLane(): string {
