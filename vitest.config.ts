@@ -7,6 +7,8 @@ const shared = { pool: "forks", testTimeout: 300_000, hookTimeout: 60_000 } as c
 export default defineConfig({
   test: {
     globalSetup: "test/support/setup.ts",
+    // The linter takes the library's fit() for a focused test, so focus is refused here instead.
+    allowOnly: false,
     maxWorkers: "100%",
     projects: [
       { test: { ...shared, name: "cpu", include: ["test/**/*.test.ts"], env: { TEST_DEVICE: "cpu" } } },

@@ -2,15 +2,7 @@
 import { setThreadsCount } from "@tensorflow/tfjs-backend-wasm";
 import * as tf from "@tensorflow/tfjs-core";
 import { GPU, type IKernelFunctionThis } from "gpu.js";
-
-/** CPU nanoseconds for each of `updates` cell updates, after one call to warm up. */
-export async function nanosecondsPer(updates: number, calls: number, work: () => unknown): Promise<number> {
-  await work();
-  const before = process.cpuUsage();
-  for (let i = 0; i < calls; i++) await work();
-  const { user, system } = process.cpuUsage(before);
-  return (1e3 * (user + system)) / (updates * calls);
-}
+import { nanosecondsPer } from "./harness.ts";
 
 function randoms(length: number, scale: number): Float32Array {
   return new Float32Array(length).map(() => scale * (0.1 + Math.random()));

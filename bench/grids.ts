@@ -7,8 +7,17 @@ import type { GridPlan } from "../src/models/grid/plan.ts";
 import { startRun } from "../src/models/grid/runs/start.ts";
 import type { CheckedScene } from "../src/run/scene.ts";
 import { bridgedCube } from "../test/grid/cases.ts";
-import { chooseTensorFlowBackend, gpuJs, nanosecondsPer, tensorFlow } from "./grid-peers.ts";
-import { baselineNanoseconds, compileC, medianOf, printRow, rounded, runScene, vectorFlags } from "./harness.ts";
+import { chooseTensorFlowBackend, gpuJs, tensorFlow } from "./grid-peers.ts";
+import {
+  baselineNanoseconds,
+  compileC,
+  medianOf,
+  nanosecondsPer,
+  printRow,
+  rounded,
+  runScene,
+  vectorFlags,
+} from "./harness.ts";
 
 const updatesTimed = 2.5e8;
 /** The most that f32 takes without a second field for the base. */

@@ -32,10 +32,14 @@ export function node(args: string[], env: Record<string, string> = {}): Usage {
   return { wall, cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: (maxRSS * 1024) / 1e6, output: run.stdout };
 }
 
+export function shipped(name: string): object {
+  return parse(readFileSync(`scenes/${name}.yaml`, "utf8"));
+}
+
 /** Runs a shipped scene with some top-level keys replaced, and writes its NetCDF. */
 export function runScene(name: string, changes: object, flags: string[], env: Record<string, string> = {}): Usage {
   const file = join(scratch, `${name}.yaml`);
-  writeFileSync(file, stringify({ ...parse(readFileSync(`scenes/${name}.yaml`, "utf8")), ...changes }));
+  writeFileSync(file, stringify({ ...shipped(name), ...changes }));
   return node(["dist/cli.js", "run", file, "--out", join(scratch, "result.nc"), ...flags], env);
 }
 
@@ -75,4 +79,13 @@ export function printRow(label: string, measured: string, comparison = ""): void
 
 export function rounded(value: number): string {
   return String(Number(value.toPrecision(3)));
+}
+
+/** CPU nanoseconds for each of `updates` cell updates, after one call to warm up. */
+export async function nanosecondsPer(updates: number, calls: number, work: () => unknown): Promise<number> {
+  await work();
+  const before = process.cpuUsage();
+  for (let i = 0; i < calls; i++) await work();
+  const { user, system } = process.cpuUsage(before);
+  return (1e3 * (user + system)) / (updates * calls);
 }

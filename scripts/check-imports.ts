@@ -13,6 +13,7 @@ const layers = [
   "scene",
   "planet",
   "run",
+  "fit",
   "models",
   "library",
   "index",

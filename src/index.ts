@@ -4,7 +4,9 @@ import { type DeviceOptions, type OpenDevice, openDevice as open } from "./devic
 export type { DeviceInfo, Precision } from "./device/device.ts";
 export { type DeviceOptions, listDevices, type OpenDevice } from "./device/open.ts";
 export { InputError, RunError } from "./errors.ts";
-export { loadScene, parseScene, type Scene, save, solve, solveTridiagonal } from "./library.ts";
+export type { Estimate, Fit } from "./fit/result.ts";
+export type { FitOptions } from "./fit/solve.ts";
+export { fit, loadScene, parseScene, type Scene, save, solve, solveTridiagonal } from "./library.ts";
 export type { TridiagonalMethod, TridiagonalSystems } from "./numerics/tridiagonal.ts";
 export { equivalentAlbedo, histogramDistance, thermalParameter } from "./planet/diagnostics.ts";
 export type { Coordinate, Failure, Result, Tensor, Variable } from "./result/result.ts";

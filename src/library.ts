@@ -3,11 +3,15 @@ import { stringify } from "yaml";
 import type { RealArray } from "./device/device.ts";
 import { type DeviceOptions, withDevice } from "./device/open.ts";
 import { InputError } from "./errors.ts";
-import { checkWritable, readInput } from "./host/files.ts";
-import { writerFor } from "./io/formats.ts";
+import type { Problem } from "./fit/problem.ts";
+import type { Fit } from "./fit/result.ts";
+import type { FitOptions } from "./fit/solve.ts";
+import { checkWritable, readInput, replaceFileWith } from "./host/files.ts";
+import { isSceneFile, writerFor } from "./io/formats.ts";
 import { decodeText, normaliseText } from "./io/text.ts";
-import { checkScene, models } from "./models/registry.ts";
+import { modelOf, models } from "./models/registry.ts";
 import { solveSystems, type TridiagonalMethod, type TridiagonalSystems } from "./numerics/tridiagonal.ts";
+import type { Panel } from "./result/panels.ts";
 import type { Result } from "./result/result.ts";
 import type { SolveOptions } from "./run/options.ts";
 import { CheckedScene } from "./run/scene.ts";
@@ -21,6 +25,8 @@ export interface Scene {
   readonly text: string;
 }
 
+const problems = new WeakMap<Scene, Problem>();
+
 /** Reads a YAML or JSON scene. A mistake in it throws an InputError that names the file, the line and the key. */
 export async function loadScene(path: string): Promise<Scene> {
   return parseScene(decodeText(readInput(path, maxSceneBytes), path), path);
@@ -32,7 +38,12 @@ export async function parseScene(source: string | object, path = "scene"): Promi
     typeof source === "string"
       ? normaliseText(source)
       : stringify(source, { lineWidth: 0, aliasDuplicateObjects: true });
-  return checkScene(readDocument(text, path));
+  const document = readDocument(text, path);
+  const [name, model] = await modelOf(document);
+  if (document.data.fit === undefined) return CheckedScene.of(document, name, model);
+  const problem = await (await import("./fit/problem.ts")).readProblem(document, name, model);
+  problems.set(problem.scene, problem);
+  return problem.scene;
 }
 
 export async function solve(scene: Scene, options: SolveOptions = {}): Promise<Result> {
@@ -41,12 +52,37 @@ export async function solve(scene: Scene, options: SolveOptions = {}): Promise<R
   return solveScene(scene, options);
 }
 
-/** Writes NetCDF-4 (.nc), Zarr (.zarr), GeoTIFF (.tif), tidy CSV (.csv) or the model's plot (.png, .svg). An existing file is replaced whole or not at all. */
+/** Adjusts the keys under the scene's `fit.parameters` to its `fit.data`, for each member by itself. */
+export async function fit(scene: Scene, options: FitOptions = {}): Promise<Fit> {
+  const problem = problems.get(scene);
+  if (!problem)
+    throw new InputError(
+      "The scene has no fit section. Add fit, with its parameters and data, as in the example microdisk-fit.",
+    );
+  return (await import("./fit/solve.ts")).solveFit(problem, options);
+}
+
+const isFit = (result: Result): result is Fit => "estimates" in result;
+
+/** @internal A result's default plot. */
+export async function panelsOf(result: Result): Promise<Panel[]> {
+  if (isFit(result)) return (await import("./fit/panels.ts")).fitPanels(result);
+  return (await models[result.attributes.model]()).panels(result);
+}
+
+/**
+ * Writes the format of the path's ending: .nc, .zarr, .csv, .tif, .vtr or .pvd, a plot as .png or .svg, or a fit's scene
+ * as .yaml. An existing file is replaced whole or not at all.
+ */
 export async function save(result: Result, path: string): Promise<void> {
+  if (isFit(result) && isSceneFile(path)) {
+    checkWritable(path);
+    return replaceFileWith(path, [(await import("./fit/fitted-scene.ts")).fittedScene(result, path)]);
+  }
   const load = writerFor(path);
   checkWritable(path);
   const write = await load();
-  await write(result, path, async () => (await models[result.attributes.model]()).panels(result));
+  await write(result, path, () => panelsOf(result));
 }
 
 /** Solves many tridiagonal systems of one length. Without `method`, their shape and the device choose it. */

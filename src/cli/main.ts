@@ -32,6 +32,8 @@ const out = () =>
 const plot = () => new Option("--plot <file>", "write a plot, as .png or .svg; may be repeated").argParser(collect);
 const precision = () =>
   new Option("--precision <precision>", "f32 wherever that meets the accuracy").choices(["f32", "f64"]);
+const threads = () => new Option("--threads <count>", "CPU threads (default: one a core)").argParser(wholeNumber);
+const quiet = () => new Option("-q, --quiet", "print only warnings and errors");
 
 const program = new Command("skindepth")
   .description("Heat conduction and diffusion for thousands of cases at once.")
@@ -46,13 +48,37 @@ program
   .addOption(plot())
   .addOption(device())
   .addOption(precision())
-  .option("--threads <count>", "CPU threads (default: one a core)", wholeNumber)
+  .addOption(threads())
   .option("--verify", "repeat some members at doubled resolution, and report the difference")
   .option("--resume", "continue from the checkpoint beside the output, if there is one")
   .option("--checkpoint-every <seconds>", "how often to save the work so far (default: 2)", seconds)
   .option("--shard <i/n>", "solve one share of the members, into the Zarr store that --out names", shard)
-  .option("-q, --quiet", "print only warnings and errors")
+  .addOption(quiet())
   .action(async (scene, options) => (await import("./run.ts")).run(scene, options));
+
+program
+  .command("fit")
+  .description("fit a scene's free keys to its data; --out FILE.yaml writes the fitted scene")
+  .argument("<scene>", "a YAML or JSON file with a fit section")
+  .addOption(out())
+  .addOption(plot())
+  .addOption(device())
+  .addOption(precision())
+  .addOption(threads())
+  .addOption(quiet())
+  .action(async (scene, options) => (await import("./fit.ts")).fit(scene, options));
+
+program
+  .command("inspect")
+  .description("show how a table or a potentiostat's file is understood")
+  .argument("<file>", "text or xlsx")
+  .option("--encoding <name>", "such as windows-1251")
+  .option("--delimiter <name>", "comma, semicolon, tab, bar or blanks")
+  .option("--decimal <mark>", "point or comma")
+  .option("--dates <order>", "day-first or month-first")
+  .option("--skip-lines <count>", "lines to ignore at the top", wholeNumber)
+  .option("--sheet <name>", "of a workbook, or its number", (it) => (/^\d+$/.test(it) ? Number(it) : it))
+  .action(async (file, options) => (await import("./inspect.ts")).inspect(file, options));
 
 program
   .command("submit")

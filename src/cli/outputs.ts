@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { InputError, RunError } from "../errors.ts";
 import { checkWritable } from "../host/files.ts";
-import { plotEndings, writerFor } from "../io/formats.ts";
+import { isSceneFile, plotEndings, writerFor } from "../io/formats.ts";
 import { save } from "../library.ts";
 import type { Failure, Result } from "../result/result.ts";
 
@@ -14,8 +14,8 @@ export interface OutputOptions {
 
 const failuresShown = 5;
 
-export function checkOutputs({ out = [], plot = [] }: OutputOptions, inputs: string[]): void {
-  for (const path of out) writerFor(path);
+export function checkOutputs({ out = [], plot = [] }: OutputOptions, inputs: string[], isFit = false): void {
+  for (const path of out) if (!(isFit && isSceneFile(path))) writerFor(path);
   for (const path of plot) writerFor(path, plotEndings);
   for (const path of [...out, ...plot]) {
     checkWritable(path);

@@ -6,7 +6,8 @@ import { duration } from "./progress.ts";
 const valuesListed = 6;
 
 export function aligned(rows: string[][]): string {
-  const widths = rows[0]?.map((_, i) => Math.max(...rows.map((row) => row[i].length))) ?? [];
+  const width = (row: string[], i: number) => (i < row.length - 1 ? row[i].length : 0);
+  const widths = rows[0]?.map((_, i) => Math.max(...rows.map((row) => width(row, i)))) ?? [];
   return rows.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i])).join("  ")}`.trimEnd()).join("\n");
 }
 

@@ -1,7 +1,7 @@
 /** The user's files. Failures are told in the user's terms, and an output is replaced whole or not at all. */
 import { accessSync, constants, existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { chmod, open, rename, rm } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { InputError, messageOf, RunError } from "../errors.ts";
 
 const causes: Record<string, string> = {
@@ -34,6 +34,11 @@ export function readInput(path: string, maxBytes: number): Uint8Array {
 /** A file that a scene names. Windows separators are understood everywhere. */
 export function besideFile(scene: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(scene), name.replaceAll("\\", "/"));
+}
+
+/** The name by which a scene at `scene` finds `path`. A name that was absolute stays so. */
+export function nameFrom(scene: string, path: string, written: string): string {
+  return isAbsolute(written) ? written : relative(dirname(scene), path).replaceAll("\\", "/");
 }
 
 export function temporaryBeside(path: string): string {

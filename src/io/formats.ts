@@ -27,6 +27,10 @@ const loaders: Record<string, () => Promise<Writer>> = {
 
 export const plotEndings = Object.keys(loaders).filter((it) => loaders[it] === plot);
 
+export function isSceneFile(path: string): boolean {
+  return /\.ya?ml$/i.test(path);
+}
+
 /** The function that loads a path's writer. */
 export function writerFor(path: string, endings = Object.keys(loaders)): () => Promise<Writer> {
   const ending = endings.find((it) => path.toLowerCase().endsWith(it));

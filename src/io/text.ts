@@ -11,19 +11,31 @@ function encodingOf(bytes: Uint8Array): string {
   return zeros(0) > head.length / 4 ? "utf-16be" : "utf-8";
 }
 
-/** Decodes UTF-8, UTF-16 or Windows-1252, drops the byte-order mark and ends every line with \n. */
-export function decodeText(bytes: Uint8Array, file: string): string {
-  const encoding = encodingOf(bytes);
-  let text: string;
+function decoderFor(encoding: string, file: string): TextDecoder {
   try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding.replace(/^cp(?=125\d$)/i, "windows-").replace(/^cp932$/i, "shift_jis"));
   } catch {
-    text = new TextDecoder(encoding).decode(bytes);
-    // Windows-1252 hardly ever forms a valid sequence, so one that does marks UTF-8 with a stray byte.
-    if (encoding === "utf-8" && !/[\u0080-\ufffc]/.test(text)) text = new TextDecoder("windows-1252").decode(bytes);
+    throw new InputError(
+      `${file} is said to be in ${quote(encoding)}, which is no known encoding. Use a name like windows-1251.`,
+    );
+  }
+}
+
+/** Decodes UTF-8, UTF-16, Windows-1252 or the encoding given, drops the byte-order mark and ends every line with \n. */
+export function decodeWithName(bytes: Uint8Array, file: string, given?: string): { text: string; encoding: string } {
+  let encoding = given ?? encodingOf(bytes);
+  let text = decoderFor(encoding, file).decode(bytes);
+  // Windows-1252 hardly ever forms a valid sequence, so one that does marks UTF-8 with a stray byte.
+  if (!given && encoding === "utf-8" && text.includes("\ufffd") && !/[\u0080-\ufffc]/.test(text)) {
+    encoding = "windows-1252";
+    text = decoderFor(encoding, file).decode(bytes);
   }
   if (text.includes("\0")) throw new InputError(`${file} is not a text file. Save it as text, in UTF-8.`);
-  return normaliseText(text);
+  return { text: normaliseText(text), encoding };
+}
+
+export function decodeText(bytes: Uint8Array, file: string): string {
+  return decodeWithName(bytes, file).text;
 }
 
 export function normaliseText(text: string): string {
@@ -40,6 +52,9 @@ export function numberFrom(text: string): number {
   const plain = Number(text);
   return Number.isNaN(plain) ? Number(text.replace(/[−–]/g, "-").replace(",", ".").replace(/d/i, "e")) : plain;
 }
+
+/** What starts a comment. A spreadsheet's errors, such as #DIV/0!, do not. */
+export const commentMark = /^\s*"?(?:#(?!N\/A|NAME\?|[A-Z/0]{3,6}!)|%|!|\/\/)\s*/i;
 
 /** `1,250` is a little over one in Paris and over a thousand in London. */
 export function mayGroupThousands(text: string): boolean {

@@ -1,5 +1,6 @@
 /** The JSON Schema of the scene language, for editors. */
 import * as z from "zod";
+import { fitSchema } from "../fit/schema.ts";
 import { ensembleKeys } from "../scene/ensemble.ts";
 import { models } from "./registry.ts";
 
@@ -12,6 +13,7 @@ export async function sceneJsonSchema(): Promise<object> {
       model: z.literal(name),
       ...own.shape,
       ...ensembleKeys,
+      fit: z.unknown().optional(),
     });
     const { $schema: _, ...schema } = z.toJSONSchema(whole, {
       io: "input",
@@ -22,12 +24,13 @@ export async function sceneJsonSchema(): Promise<object> {
     // biome-ignore lint/suspicious/noThenProperty: `then` is JSON Schema's keyword
     return { if: { properties: { model: { const: name } } }, then: schema };
   });
+  const { $schema: _, ...fit } = z.toJSONSchema(fitSchema, { io: "input", target: "draft-7" });
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "A skindepth scene",
     type: "object",
     required: ["model"],
-    properties: { model: { enum: Object.keys(models) } },
+    properties: { model: { enum: Object.keys(models) }, fit },
     allOf: await Promise.all(cases),
   };
 }

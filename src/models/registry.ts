@@ -2,7 +2,6 @@
 import { InputError } from "../errors.ts";
 import { quote } from "../io/text.ts";
 import type { Model } from "../run/model.ts";
-import { CheckedScene } from "../run/scene.ts";
 import type { SceneDocument } from "../scene/document.ts";
 import { suggest } from "../scene/problem.ts";
 
@@ -20,10 +19,9 @@ export const models: Record<string, () => Promise<Model>> = {
   grid: async () => (await import("./grid/model.ts")).grid,
 };
 
-export async function checkScene(document: SceneDocument): Promise<CheckedScene> {
+export async function modelOf(document: SceneDocument): Promise<[name: string, model: Model]> {
   const { model: name } = document.data;
-  if (typeof name === "string" && Object.hasOwn(models, name))
-    return CheckedScene.of(document, name, await models[name]());
+  if (typeof name === "string" && Object.hasOwn(models, name)) return [name, await models[name]()];
   const remedy = suggest(typeof name === "string" ? name : "", Object.keys(models));
   throw new InputError(
     `${document.locate(["model"])}  model is ${name === undefined ? "missing" : quote(String(name))}. ${remedy}`,

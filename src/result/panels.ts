@@ -14,6 +14,8 @@ export type Panel =
     }
   /** A value for each listed member: on a map of two things that the members set, or else in their order. */
   | { kind: "members"; title: string; value: string; x?: string; y?: string; log?: boolean }
+  /** One member's measurements as points, with the model at those points or as a curve of its own. */
+  | { kind: "comparison"; title: string; x: string; member: number; measured: string; fitted?: string; curve?: string }
   /** A field over two dimensions. */
   | {
       kind: "map";

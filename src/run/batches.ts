@@ -1,8 +1,18 @@
 /** Streams members through a device in batches, so that memory does not grow with the ensemble. */
 import { type Device, hostArrayOf } from "../device/device.ts";
 import { InputError } from "../errors.ts";
-import type { Batch, BatchOutput, BatchState, Piece, Plan } from "./model.ts";
-import type { CheckedScene } from "./scene.ts";
+import type { Batch, BatchOutput, BatchState, Model, Piece, Plan } from "./model.ts";
+
+/** What is to be run: a scene's members, or a fit's trials. */
+export interface Members {
+  model: Model;
+  /** The plans of some of them. */
+  samples: Plan[];
+  isSkipped(member: number): boolean;
+  /** Members of different families never share a batch. */
+  familyOf?(member: number): number;
+  plan(member: number, refinement?: number): Plan;
+}
 
 export interface Group {
   members: number[];
@@ -50,7 +60,7 @@ function* chained<T>(...lists: Iterable<T>[]): Generator<T> {
 }
 
 function* groupsOf(
-  scene: CheckedScene,
+  scene: Members,
   members: Iterable<number>,
   device: Device,
   listener: BatchListener,
@@ -71,7 +81,7 @@ function* groupsOf(
     return group;
   };
   for (const member of chained(restarted, members)) {
-    if (scene.ensemble.isSkipped(member)) {
+    if (scene.isSkipped(member)) {
       listener.finished({ members: [member], plans: [] }, { values: {}, failures: new Map() });
       continue;
     }
@@ -83,19 +93,20 @@ function* groupsOf(
       listener.finished({ members: [member], plans: [] }, { values: {}, failures: new Map([[0, error.message]]) });
       continue;
     }
-    const group = open.get(plan.batchKey) ?? { members: [], plans: [] };
-    open.set(plan.batchKey, group);
+    const key = scene.familyOf ? `${scene.familyOf(member)} ${plan.batchKey}` : plan.batchKey;
+    const group = open.get(key) ?? { members: [], plans: [] };
+    open.set(key, group);
     group.members.push(member);
     group.plans.push(plan);
     waiting++;
-    if (group.members.length >= batchCapacity(plan, device)) yield close(plan.batchKey);
+    if (group.members.length >= batchCapacity(plan, device)) yield close(key);
     else if (waiting > Math.max(maxWaiting, device.limits.problems)) yield close(open.keys().next().value as string);
   }
   for (const key of [...open.keys()]) yield close(key);
 }
 
 export async function runMembers(
-  scene: CheckedScene,
+  scene: Members,
   members: Iterable<number>,
   device: Device,
   listener: BatchListener,

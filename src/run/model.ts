@@ -3,6 +3,7 @@ import type { Device, Precision } from "../device/device.ts";
 import type { Panel } from "../result/panels.ts";
 import type { Coordinate, Result } from "../result/result.ts";
 import type { CommonConfig, Language } from "../scene/ensemble.ts";
+import type { Measuring } from "./measuring.ts";
 
 /** One member's numerics. They follow from that member alone, so that its result does not depend on the others. */
 export interface Plan {
@@ -76,4 +77,6 @@ export interface Model<Config extends CommonConfig = CommonConfig, P extends Pla
   start(plans: P[], device: Device): Promise<Batch>;
   /** The default plot. */
   panels(result: Result): Panel[];
+  /** For fits. Without it, the scene's own outputs are interpolated. */
+  measuring?: Measuring;
 }

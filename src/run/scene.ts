@@ -1,6 +1,6 @@
 /** A scene that has been read and checked, with the model that will run it. */
 import type { SceneDocument } from "../scene/document.ts";
-import { type CommonConfig, Ensemble } from "../scene/ensemble.ts";
+import { type CommonConfig, Ensemble, type Variation } from "../scene/ensemble.ts";
 import { SceneProblem } from "../scene/problem.ts";
 import type { Layout, Model, Plan } from "./model.ts";
 
@@ -24,8 +24,13 @@ export class CheckedScene {
   /** The plans of the members that were checked. */
   readonly samples: Plan[];
 
-  static async of(document: SceneDocument, modelName: string, model: Model): Promise<CheckedScene> {
-    const ensemble = new Ensemble(document, model);
+  static async of(
+    document: SceneDocument,
+    modelName: string,
+    model: Model,
+    variation?: Variation,
+  ): Promise<CheckedScene> {
+    const ensemble = new Ensemble(document, model, variation);
     await ensemble.prepare(model);
     return new CheckedScene(document, modelName, model, ensemble);
   }
@@ -49,9 +54,13 @@ export class CheckedScene {
     }
   }
 
-  plan(index: number, refinement = 1): Plan {
+  isSkipped(index: number): boolean {
+    return this.ensemble.isSkipped(index);
+  }
+
+  plan(index: number, refinement = 1, trial?: number[]): Plan {
     try {
-      return this.model.plan(this.ensemble.member(index), refinement);
+      return this.model.plan(this.ensemble.member(index, trial), refinement);
     } catch (error) {
       throw this.ensemble.locate(error, index);
     }

@@ -20,6 +20,10 @@ export function precisionFor(scene: CheckedScene, { device, precision }: DeviceO
   return precision ?? (device !== "gpu" && needsF64(scene) ? "f64" : "f32");
 }
 
+export function deviceLabel({ kind, name, software }: Device): string {
+  return `${kind} (${name}${software ? ", a software adapter" : ""})`;
+}
+
 function needsF64(scene: CheckedScene): boolean {
   return scene.samples.some((it) => it.precision === "f64");
 }
@@ -38,7 +42,7 @@ function* membersOf({ runs }: Task): Generator<number> {
 
 export async function perform(scene: CheckedScene, task: Task, device: Device, options: SolveOptions): Promise<void> {
   const { checkpoint, ledger } = task;
-  const name = `${device.kind} (${device.name}${device.software ? ", a software adapter" : ""})`;
+  const name = deviceLabel(device);
   const maker = makerOf(device);
   const collector = new Collector(scene, task.store, ledger);
   const resumed = checkpoint?.savedBatches(maker) ?? [];

@@ -1,6 +1,7 @@
 /** The members of a scene. Each is made on demand, so a million of them take no memory. */
 import * as z from "zod";
 import { InputError } from "../errors.ts";
+import type { Column } from "../io/table/table.ts";
 import type { Coordinate } from "../result/result.ts";
 import type { Data, SceneDocument } from "./document.ts";
 import type { Expression, Values } from "./expression/expression.ts";
@@ -36,7 +37,18 @@ export interface Language<Config extends CommonConfig> {
 }
 
 export const ensembleKeys = { sweep: sweepSchema.optional(), members: membersSchema.optional() };
-const sceneKeys = ["model", ...Object.keys(ensembleKeys)];
+const sceneKeys = ["model", "fit", ...Object.keys(ensembleKeys)];
+
+/** How a fit departs from the scene as written. */
+export interface Variation {
+  /** For every member. */
+  overrides: Override[];
+  /** The keys that each trial sets. */
+  free: Axis[];
+  /** The columns of the members' table that hold data. */
+  measured: Column[];
+  resolver: Resolver;
+}
 
 /** A validated scene in which members replace some leaves, and others wait for the members' parameters. */
 interface Template<Config> {
@@ -60,21 +72,28 @@ export class Ensemble<Config extends CommonConfig> {
   private readonly axes: Axis[] = [];
   private readonly listed: Override[][] = [[]];
   private readonly tabled: TabledMembers | undefined;
+  private readonly variation: Variation;
   private readonly resolver: Resolver;
   private readonly templates: Template<Config>[];
   private readonly sweepSize: number;
 
-  constructor(document: SceneDocument, language: Language<Config>) {
+  constructor(document: SceneDocument, language: Language<Config>, variation?: Variation) {
     this.document = document;
-    this.resolver = new Resolver(document.file);
+    this.variation = variation ?? { overrides: [], free: [], measured: [], resolver: new Resolver(document.file) };
+    this.resolver = this.variation.resolver;
     const { schema } = language;
-    const { model: _model, $schema: _schema, sweep: _sweep, members: _members, ...base } = document.data;
+    const { model: _model, $schema: _schema, sweep: _sweep, members: _members, fit: _fit, ...base } = document.data;
     let row = 0;
     try {
       const { sweep = {}, members } = validate(z.object(ensembleKeys), document.data);
       if (Array.isArray(members)) this.listed = members.map((it, i) => listedOverrides(it, schema, ["members", i]));
       else if (members)
-        this.tabled = tabledMembers(this.resolver.tableAt(["members", "file"], members.file), members, schema);
+        this.tabled = tabledMembers(
+          this.resolver.tableAt(["members", "file"], members),
+          members,
+          schema,
+          this.variation.measured,
+        );
       if (this.tabled) this.skipped = describeGaps(this.tabled);
       const rows = this.tabled?.table.lines.length ?? this.listed.length;
       this.axes = readSweep(sweep, schema, rows);
@@ -83,7 +102,7 @@ export class Ensemble<Config extends CommonConfig> {
       this.size = rows * this.sweepSize;
       this.templates = this.listed.map((overrides, i) => {
         row = i;
-        return this.template(base, overrides, language);
+        return this.template(base, [...this.variation.overrides, ...overrides], language);
       });
       if (members) this.describeMembers(rows, Array.isArray(members) ? members : [], schema);
     } catch (error) {
@@ -99,9 +118,21 @@ export class Ensemble<Config extends CommonConfig> {
     return this.resolver.paths;
   }
 
+  /** A member's place along `member`. */
+  rowOf(index: number): number {
+    return Math.floor(index / this.sweepSize);
+  }
+
+  /** What the table and the sweep set for a member, by dotted path, in SI. */
+  numbersOf(index: number): Record<string, number> {
+    const tabled = (this.tabled?.columns ?? []).map(({ key, values }) => [key, values[this.rowOf(index)]]);
+    const swept = this.positions(index).map((position, i) => [this.axes[i].key, this.axes[i].values[position]]);
+    return Object.fromEntries([...tabled, ...swept]);
+  }
+
   /** Whether a member's row has a gap in a column that the scene uses. It is not run, and its results are empty. */
   isSkipped(index: number): boolean {
-    return this.tabled?.gaps[Math.floor(index / this.sweepSize)] ?? false;
+    return this.tabled?.gaps[this.rowOf(index)] ?? false;
   }
 
   /** The member itself, or the next one that is not skipped. */
@@ -122,9 +153,9 @@ export class Ensemble<Config extends CommonConfig> {
     }
   }
 
-  /** Throws a SceneProblem if an expression leaves its bounds for this member's parameters. */
-  member(index: number): Config {
-    const row = Math.floor(index / this.sweepSize);
+  /** Throws a SceneProblem if an expression leaves its bounds for this member's parameters. `trial` sets the free keys. */
+  member(index: number, trial?: number[]): Config {
+    const row = this.rowOf(index);
     const template = this.templates[this.tabled ? 0 : row];
     let { config } = template;
     for (const { path, rule, values } of this.tabled?.columns ?? [])
@@ -133,12 +164,15 @@ export class Ensemble<Config extends CommonConfig> {
       const { path, rule, values } = this.axes[i];
       config = withValue(config, path, leafFor(values[position], rule));
     }
+    for (const [i, { path, rule, values }] of this.variation.free.entries())
+      config = withValue(config, path, leafFor(trial?.[i] ?? values[0], rule));
     return template.pending.length > 0 ? this.resolver.resolve(config, template.pending) : config;
   }
 
   /** A member's name in a message. */
   label(index: number): string {
-    const row = "member" in this.dimensions ? [`member ${Math.floor(index / this.sweepSize)}`] : [];
+    const name = this.memberCoordinates.member_name?.values[this.rowOf(index)];
+    const row = "member" in this.dimensions ? [`member ${this.rowOf(index)}${name ? ` (${name})` : ""}`] : [];
     const swept = this.positions(index).map(
       (position, i) => `${this.axes[i].key} = ${show(this.axes[i].values[position])}`,
     );
@@ -147,7 +181,7 @@ export class Ensemble<Config extends CommonConfig> {
 
   /** Gives a SceneProblem of one member the place where its key was written. Other errors pass through. */
   locate(error: unknown, index: number): unknown {
-    const placed = this.placed(error, Math.floor(index / this.sweepSize));
+    const placed = this.placed(error, this.rowOf(index));
     if (placed !== error && index > 0) (placed as Error).message += ` (For ${this.label(index)}.)`;
     return placed;
   }
@@ -155,10 +189,10 @@ export class Ensemble<Config extends CommonConfig> {
   private placed(error: unknown, row: number): unknown {
     if (!(error instanceof SceneProblem)) return error;
     const covers = (it: { path: Path }) => startsWith(error.path, it.path);
-    const swept = this.axes.find(covers);
-    const listed = this.listed[row]?.findLast(covers);
+    const swept = [...this.axes, ...this.variation.free].find(covers);
+    const listed = [...this.variation.overrides, ...(this.listed[row] ?? [])].findLast(covers);
     const written = swept
-      ? ["sweep", swept.key]
+      ? swept.place
       : listed
         ? [...listed.place, ...error.path.slice(listed.path.length)]
         : error.path;
@@ -177,9 +211,10 @@ export class Ensemble<Config extends CommonConfig> {
 
   private checkOverlaps(): void {
     const set = new Set([...this.listed.flat(), ...(this.tabled?.columns ?? [])].map((it) => it.path.join(".")));
-    for (const { key, path } of this.axes) {
-      if (set.has(path.join(".")))
-        throw new SceneProblem(["sweep", key], "is also set for each member. Keep one of the two.");
+    const { overrides, free } = this.variation;
+    const conditions = new Map(overrides.map((it) => [it.path.join("."), it])).values();
+    for (const { place, path } of [...this.axes, ...conditions, ...free]) {
+      if (set.has(path.join("."))) throw new SceneProblem(place, "is also set for each member. Keep one of the two.");
       set.add(path.join("."));
     }
   }
@@ -189,8 +224,8 @@ export class Ensemble<Config extends CommonConfig> {
     overrides: Override[],
     { schema, expand = (it) => it }: Language<Config>,
   ): Template<Config> {
-    const varied = [...(this.tabled?.columns ?? []), ...this.axes];
-    const firstValues = varied.map(({ path, values }) => ({ path, value: values.find((it) => !Number.isNaN(it)) }));
+    const varied = [...(this.tabled?.columns ?? []), ...this.axes, ...this.variation.free];
+    const firstValues = varied.map((it) => ({ path: it.path, value: it.written ?? it.values.find(Number.isFinite) }));
     const differing = [...this.listed.flat(), ...varied].map((it) => it.path);
     let data = base;
     // Presets are written out after the keys that choose them are set, and before the keys within them are.

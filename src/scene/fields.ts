@@ -4,6 +4,7 @@ import { leadingNumber, mayGroupThousands, numberFrom, quote } from "../io/text.
 import { type Expression, number } from "./expression/expression.ts";
 import { parseExpression } from "./expression/parse.ts";
 import { show, ValueProblem } from "./problem.ts";
+import { columnKey, tableKeys } from "./table-keys.ts";
 import { parseUnit, sameDimension, toSI, unitLike } from "./units.ts";
 
 export interface Bounds {
@@ -32,15 +33,11 @@ export interface SceneFile {
 
 const seriesSchema = z.strictObject({
   file: z.string(),
-  column: z
-    .union([z.string(), z.int().min(1)])
-    .optional()
-    .describe("The values' column, by name or counted from 1."),
-  time: z
-    .union([z.string(), z.int().min(1)])
-    .optional()
-    .describe("The times' column. By default time, t or the first."),
+  ...tableKeys,
+  column: columnKey.optional().describe("The values' column, by name or counted from 1."),
+  time: columnKey.optional().describe("The times' column. By default time, t or the first."),
   timeUnit: z.string().optional().describe("Of times whose heading gives none. By default seconds."),
+  start: z.union([z.number(), z.string()]).optional().describe("The table's time or date at which the run starts."),
   period: z.union([z.number(), z.string()]).optional().describe("The table repeats after this long."),
 });
 export type SeriesSource = z.infer<typeof seriesSchema>;
@@ -122,8 +119,13 @@ export function leafFor(value: number, rule: Rule): number | Expression {
 export function readLeaf(given: unknown, rule: Rule): number | Expression | Pending {
   if (rule.variables?.includes("t") && typeof given === "object" && given && !Array.isArray(given)) {
     const series = seriesSchema.safeParse(given);
-    if (!series.success)
-      throw new ValueProblem("must be a number, an expression or { file, column, time, timeUnit, period }.");
+    if (!series.success) {
+      const [issue] = series.error.issues;
+      const key = issue.code === "unrecognized_keys" ? issue.keys[0] : issue.path[0];
+      throw new ValueProblem(
+        `must be a number, an expression or { file, column, time, ... }. Check its key ${String(key)}.`,
+      );
+    }
     return new Pending({ series: series.data }, rule);
   }
   const value = readValue(given, rule.unit);

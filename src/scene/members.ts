@@ -1,24 +1,27 @@
 /** `members:`, as a list of overrides or as a table with a row each. */
 import * as z from "zod";
 import { InputError } from "../errors.ts";
-import { type Column, columnFrom, type Table } from "../io/table.ts";
+import { calendarKindOf } from "../io/table/dates.ts";
+import { type Column, cellText, columnFrom, type Table } from "../io/table/table.ts";
 import { leadingNumber } from "../io/text.ts";
+import { columnValues, missingKey, withGaps } from "./columns.ts";
 import type { Data } from "./document.ts";
 import { isData } from "./document.ts";
 import { keysAt, respell } from "./paths.ts";
 import { type Path, SceneProblem, splitPath } from "./problem.ts";
-import { columnValues } from "./series.ts";
 import { type Axis, overridable } from "./sweep.ts";
+import { tableKeys } from "./table-keys.ts";
 import { siUnitOf } from "./units.ts";
 
 const tableSchema = z.strictObject({
   file: z.string(),
+  ...tableKeys,
   columns: z
     .array(z.string().nullable())
     .min(1)
     .optional()
     .describe("The key that each column sets, in place of a header. null leaves a column out."),
-  missing: z.number().nullable().default(-9999).describe("The number that marks a gap, or null for none."),
+  missing: missingKey,
 });
 export type TableSource = z.output<typeof tableSchema>;
 
@@ -67,27 +70,27 @@ function usedColumns({ file, columns }: Table, { columns: names, missing }: Tabl
     const name = names?.[i];
     if (names && !name) return undefined;
     const renamed = name ? columnFrom(name) : column;
-    const values = column.values.map((it) => (it === missing ? Number.NaN : it));
-    return { ...column, name: renamed.name, unit: renamed.unit ?? column.unit, values };
+    return { ...withGaps(column, missing), name: renamed.name, unit: renamed.unit ?? column.unit };
   });
 }
 
 /** Remarks and the like. */
-function isProse({ values, texts }: Column): boolean {
-  return values.every(Number.isNaN) && ![...texts.values()].some((it) => leadingNumber.test(it));
+function isProse(column: Column): boolean {
+  const hasNumbers = !calendarKindOf(column) && [...column.texts.values()].some((it) => leadingNumber.test(it));
+  return column.values.every(Number.isNaN) && !hasNumbers;
 }
 
-export function tabledMembers(table: Table, source: TableSource, schema: z.ZodType): TabledMembers {
+/** `measured` columns hold data, not keys. */
+export function tabledMembers(table: Table, source: TableSource, schema: z.ZodType, measured: Column[]): TabledMembers {
   const header = `${table.file}:${table.headerLine}`;
   const members: TabledMembers = { table, columns: [], gaps: [] };
   for (const [i, column] of usedColumns(table, source).entries()) {
-    if (!column) continue;
+    if (!column || measured.includes(table.columns[i])) continue;
     if (column.name.toLowerCase() === labelKey) {
-      members.labels = column.values.map(
-        (value, row) => column.texts.get(row) ?? (Number.isNaN(value) ? "" : String(value)),
-      );
+      members.labels = column.values.map((_, row) => cellText(column, row));
       continue;
     }
+    if (!column.name && isProse(column)) continue;
     if (!column.name)
       throw new InputError(
         `${header}  A column has no heading. Head each with the key it sets, such as site.latitude, or list those under members.columns.`,
@@ -104,7 +107,14 @@ export function tabledMembers(table: Table, source: TableSource, schema: z.ZodTy
         );
       if (members.columns.some((it) => it.key === key)) throw new SceneProblem(path, "heads two columns. Remove one.");
       const values = Float64Array.from(columnValues(table, column, rule));
-      members.columns.push({ key, path, rule, values, units: rule.unit ?? siUnitOf(column.unit ?? "") });
+      members.columns.push({
+        key,
+        path,
+        place: ["members"],
+        rule,
+        values,
+        units: rule.unit ?? siUnitOf(column.unit ?? ""),
+      });
     } catch (error) {
       if (!(error instanceof SceneProblem)) throw error;
       if (source.columns)

@@ -1,16 +1,17 @@
 /** Turns the pending leaves of a validated scene into numbers, expressions, tables and files. */
 import { besideFile, readInput } from "../host/files.ts";
-import { readTable, type Table } from "../io/table.ts";
+import { maxTableBytes, readTable } from "../io/table/read.ts";
+import type { Table, TableOptions } from "../io/table/table.ts";
 import { dependsOn, type Expression, evaluate, namesIn, type Series, type Values } from "./expression/expression.ts";
 import { isName } from "./expression/parse.ts";
 import { leafFor, Pending, type SceneFile } from "./fields.ts";
 import { valueAt, withValue } from "./paths.ts";
 import { at, type Path, SceneProblem, suggest, ValueProblem } from "./problem.ts";
 import { seriesFrom } from "./series.ts";
+import { tableOptionsIn } from "./table-keys.ts";
 import { isUnit } from "./units.ts";
 
 const maxFileBytes = 2 ** 30;
-const maxTableBytes = 2 ** 28;
 /** Variables in degrees, which `sin` and `cos` would take for radians. */
 const angles = ["incidence"];
 
@@ -54,15 +55,17 @@ export class Resolver {
 
   /** The paths of the files that the scene names. */
   get paths(): string[] {
-    return [...this.tables.keys(), ...this.files.keys()];
+    return [...new Set([...this.tables.values()].map((it) => it.file)), ...this.files.keys()];
   }
 
   /** The table that the key at `place` names. */
-  tableAt(place: Path, name: string): Table {
-    const path = besideFile(this.sceneFile, name);
+  tableAt(place: Path, source: TableOptions & { file: string }): Table {
+    const path = besideFile(this.sceneFile, source.file);
+    const options = tableOptionsIn(source);
+    const key = JSON.stringify([path, options]);
     const read = () => this.read(path, maxTableBytes);
-    const table = this.tables.get(path) ?? readTable(at(place, read), path, isUnit);
-    this.tables.set(path, table);
+    const table = this.tables.get(key) ?? readTable(at(place, read), path, options, isUnit);
+    this.tables.set(key, table);
     return table;
   }
 
@@ -99,8 +102,7 @@ export class Resolver {
     if ("series" in source) {
       const key = JSON.stringify([path, source]);
       const series =
-        this.series.get(key) ??
-        seriesFrom(this.tableAt(path, source.series.file), source.series, String(path.at(-1)), rule);
+        this.series.get(key) ?? seriesFrom(this.tableAt(path, source.series), source.series, String(path.at(-1)), rule);
       this.series.set(key, series);
       return series;
     }

@@ -1,53 +1,10 @@
 /** A property given as a table against time. */
 import { InputError } from "../errors.ts";
-import { type Column, findColumn, type Table } from "../io/table.ts";
-import { leadingNumber, quote } from "../io/text.ts";
+import { findColumn, type Table } from "../io/table/table.ts";
+import { chooseColumn, clockColumns, columnValues, timesIn } from "./columns.ts";
 import type { Series } from "./expression/expression.ts";
-import { checkBounds, type Rule, readValue, type SeriesSource } from "./fields.ts";
-import { show, suggest, ValueProblem } from "./problem.ts";
-import { headingUnit, toSI } from "./units.ts";
-
-/** Runs `read`, and blames a line of the table for any wrong value. */
-export function inTable<T>(table: Table, line: number, name: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof ValueProblem ? new InputError(`${table.file}:${line}  ${name} ${error.message}`) : error;
-  }
-}
-
-function cellValue(text: string, rule: Rule): number {
-  const rest = text.replace(leadingNumber, "");
-  const value = rest !== text && /^\s*[\p{L}°%/]/u.test(rest) ? readValue(text, rule.unit) : undefined;
-  if (typeof value === "number") return value;
-  throw new ValueProblem(`is ${quote(text)}. Write a number without thousands separators, and a unit if need be.`);
-}
-
-/** A column in SI, checked against a rule. A cell may carry its own unit; a gap is NaN. */
-export function columnValues(table: Table, column: Column, rule: Rule): number[] {
-  const name = column.name || `Column ${table.columns.indexOf(column) + 1}`;
-  const { unit: heading } = column;
-  const unit =
-    heading && heading !== "-"
-      ? inTable(table, table.headerLine, name, () => headingUnit(heading, rule.unit))
-      : undefined;
-  return column.values.map((bare, row) => {
-    const text = column.texts.get(row);
-    if (text === undefined && Number.isNaN(bare)) return bare;
-    return inTable(table, table.lines[row], name, () => {
-      return checkBounds(text === undefined ? (unit ? toSI(bare, unit) : bare) : cellValue(text, rule), rule);
-    });
-  });
-}
-
-function chooseColumn(table: Table, wanted: string | number): Column {
-  const column = findColumn(table, wanted);
-  if (column) return column;
-  const names = table.columns.map((it, i) => it.name || String(i + 1));
-  throw new ValueProblem(
-    `needs the column ${wanted}, which ${table.file} does not have. ${suggest(String(wanted), names)}`,
-  );
-}
+import { type Rule, readValue, type SeriesSource } from "./fields.ts";
+import { show, ValueProblem } from "./problem.ts";
 
 function nearestTurn(angle: number, near: number): number {
   return angle - 360 * Math.round((angle - near) / 360);
@@ -58,10 +15,10 @@ export function seriesFrom(table: Table, source: SeriesSource, key: string, rule
   const clock = source.time
     ? chooseColumn(table, source.time)
     : (findColumn(table, "time") ?? findColumn(table, "t") ?? table.columns[0]);
-  const others = table.columns.filter((it) => it !== clock);
+  const others = table.columns.filter((it) => !clockColumns(table, clock).includes(it));
   const column =
     source.column === undefined && others.length === 1 ? others[0] : chooseColumn(table, source.column ?? key);
-  const allTimes = columnValues(table, { ...clock, unit: clock.unit ?? source.timeUnit }, { unit: "s" });
+  const allTimes = timesIn(table, clock, source.timeUnit, source.start);
   const allValues = columnValues(table, column, rule);
   const rows = [...allTimes.keys()].filter((row) => !Number.isNaN(allTimes[row] + allValues[row]));
   if (rows.length < 2) throw new ValueProblem(`needs at least two complete rows in ${table.file}.`);

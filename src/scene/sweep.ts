@@ -23,16 +23,20 @@ export interface Axis {
   /** The path as it was written. */
   key: string;
   path: Path;
+  /** Where in the scene it stands. */
+  place: Path;
   rule: Rule;
   units: string;
   /** In SI. */
   values: Float64Array;
+  /** One of them as it was written, for models that check units themselves. */
+  written?: number | string;
 }
 
-function numberIn(given: unknown, rule: Rule): number {
+export function numberIn(given: unknown, rule: Rule): number {
   const read = readValue(given, rule.unit);
   if (typeof read !== "number")
-    throw new ValueProblem(`is ${quote(String(given))}, but a sweep takes numbers. Use members for anything else.`);
+    throw new ValueProblem(`is ${quote(String(given))}, but must be a number here. For anything else, list members.`);
   return checkBounds(read, rule);
 }
 
@@ -84,7 +88,8 @@ export function readSweep(sweep: z.infer<typeof sweepSchema>, schema: z.ZodType,
     const values = Array.isArray(entry)
       ? Float64Array.from(entry, (it, i) => at([...place, i], () => numberIn(it, rule)))
       : spaced(entry, rule, place);
-    return { key, path, rule, values, units: rule.unit ?? unitWritten(Array.isArray(entry) ? entry[0] : entry.from) };
+    const written = Array.isArray(entry) ? entry[0] : entry.from;
+    return { key, path, place, rule, values, written, units: rule.unit ?? unitWritten(written) };
   });
 }
 

@@ -176,13 +176,19 @@ export function unitLike(given: string, expected: string | undefined): Unit {
 
 /** As `unitLike`, but a heading in capitals, such as `DEPTH (CM)`, is understood where it could mean nothing else. */
 export function headingUnit(given: string, expected: string | undefined): Unit {
-  const spellings = expected === undefined ? [] : [given, uncapitalised(given)];
+  // No table of ours holds megavolts or megaamperes.
+  const electric = given.replace(/^[MUNP](?=[AV]$)/, (it) => it.toLowerCase());
+  const spellings = expected === undefined ? [] : [electric, given, uncapitalised(given)];
   return spellings.map((it) => attempt(() => unitLike(it, expected))).find((it) => it) ?? unitLike(given, expected);
 }
 
 export function toSI(value: number, { factor, offset }: Unit): number {
   // Rounding to 15 digits makes `3 cm` exactly the 0.03 that a user would look for in a result.
   return factor === 1 && offset === 0 ? value : Number((value * factor + offset).toPrecision(15));
+}
+
+export function fromSI(value: number, { factor, offset }: Unit): number {
+  return (value - offset) / factor;
 }
 
 /** The SI unit of the same dimension, as NetCDF tools spell it. */

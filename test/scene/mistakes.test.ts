@@ -79,7 +79,7 @@ test.each([
   ['ground.depth,site.slope\n"1,250",3\n', /sites.csv:2 .* decimal mark or a thousands separator/],
   ["ground.depth;site.slope\n1.250;3,5\n", /sites.csv:2 {2}The point in "1.250" may be a decimal mark or a thousands/],
   ["ground.depth;site.slope\n1,250;3.5\n", /sites.csv:2 {2}The comma in "1,250" may be a decimal mark or a thousands/],
-  ["ground.depth;site.slope\n1.250,5;3\n", /sites.csv:2 {2}ground.depth is "1.250,5". Write a number without/],
+  ["ground.depth;site.slope\n1.25,5;3\n", /sites.csv:2 {2}ground.depth is "1.25,5". Write a number/],
   ["site.latitude\n", /sites.csv has no rows/],
   ["10,20\n", /has no heading/],
 ])("the table %j is refused", async (table, message) => {

@@ -26,3 +26,8 @@ export function expectWithin(actual, expected, tolerance) {
 export function range(count, value = (i) => i) {
   return Array.from({ length: count }, (_, i) => value(i));
 }
+
+/** Standard normal numbers from uniform ones, by Box and Muller. */
+export function gaussian(random) {
+  return () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
+}

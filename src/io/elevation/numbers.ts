@@ -1,7 +1,7 @@
 /** The lines of a text that holds a great many numbers, with blanks, tabs, commas or semicolons between them. */
 import { InputError } from "../../errors.ts";
 import { DecimalMarks } from "../decimal-marks.ts";
-import { leadingNumber, numberFrom, quote } from "../text.ts";
+import { commentMark, leadingNumber, numberFrom, quote } from "../text.ts";
 
 export interface Line {
   /** Counted from 1. */
@@ -17,7 +17,7 @@ export function* linesOf(text: string): Generator<Line> {
     const found = text.indexOf("\n", start);
     const end = found < 0 ? text.length : found;
     const line = text.slice(start, end);
-    if (!/^([\s,;"]*$|\s*(#(?!N\/A)|%|!|\/\/))/.test(line)) yield { number, text: line };
+    if (!/^[\s,;"]*$/.test(line) && !commentMark.test(line)) yield { number, text: line };
     start = end + 1;
   }
 }
@@ -62,7 +62,7 @@ export class NumberReader {
   }
 
   finish(): void {
-    this.marks.refuseDoubtful(this.file);
+    this.marks.refuseDoubtful(this.file, "Save the map with decimal points, and no thousands separators.");
   }
 }
 

@@ -4,13 +4,11 @@ import { axisTitle } from "./labels.ts";
 
 export const panelSize = { width: 400, height: 280 };
 
-const timeUnits: [string, number][] = [
-  ["Myr", 31557600e6],
-  ["kyr", 31557600e3],
-  ["yr", 31557600],
-  ["d", 86400],
-  ["h", 3600],
-];
+/** For an SI unit, the others that it may be shown in, the largest first. */
+const shownUnits: Record<string, Record<string, number>> = {
+  s: { Myr: 31557600e6, kyr: 31557600e3, yr: 31557600, d: 86400, h: 3600 },
+  A: { A: 1, mA: 1e-3, µA: 1e-6, nA: 1e-9, pA: 1e-12 },
+};
 
 export interface Axis {
   title: string;
@@ -32,13 +30,12 @@ function isGeometric(values: ArrayLike<number>): boolean {
   );
 }
 
-/** Long times are shown in hours, days or years, and a sweep in equal ratios on a logarithmic axis. */
+/** Long times and small currents are shown in units that suit them, and a sweep in equal ratios on a logarithmic axis. */
 export function axisFor(quantity: Pick<Coordinate, "description" | "units">, values: ArrayLike<number>): Axis {
-  const longest = Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1]));
-  const [units, size] = (quantity.units === "s" && timeUnits.find(([, it]) => longest >= 2 * it)) || [
-    quantity.units,
-    1,
-  ];
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]) || 0);
+  const suited = Object.entries(shownUnits[quantity.units] ?? {}).find(([, it]) => largest >= 2 * it);
+  const [units, size] = suited ?? [quantity.units, 1];
   const labelExpr =
     "datum.label && format(datum.value, datum.value && (abs(datum.value) < 1e-3 || abs(datum.value) >= 1e6) ? '.5~e' : '.7~r')";
   return {
@@ -47,6 +44,11 @@ export function axisFor(quantity: Pick<Coordinate, "description" | "units">, val
     type: isGeometric(values) ? "log" : "linear",
     labelExpr,
   };
+}
+
+/** For plotted values, which lie on a linear axis however they are spaced. */
+export function valueAxisFor(quantity: Pick<Coordinate, "description" | "units">, values: ArrayLike<number>): Axis {
+  return { ...axisFor(quantity, values), type: "linear" };
 }
 
 /** A few values that run from 0 over several decades, as depths do, are spread out and each get a tick. */

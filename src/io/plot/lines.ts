@@ -1,7 +1,7 @@
 /** A panel of curves. One free dimension is shown by colour, and the others at their first position. */
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { axisFor, channel, panelSize, spreadOut } from "./axes.ts";
+import { axisFor, channel, panelSize, spreadOut, valueAxisFor } from "./axes.ts";
 import { axisTitle, labellingOf, positionLabel, subtitle } from "./labels.ts";
 
 const maxCurves = 8;
@@ -43,7 +43,10 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
   const xOf = (curve: number) =>
     xVariable ? result.select(panel.x, positionsOf(curve)).data : (result.dimensions[along].values as Float64Array);
   const xAxis = spreadOut(axisFor(xVariable ?? result.dimensions[along], xOf(curves[0])), xOf(curves[0]));
-  const yAxis = axisFor({ description: panel.yTitle ?? first.description, units: first.units }, []);
+  const yAxis = valueAxisFor(
+    { description: panel.yTitle ?? first.description, units: first.units },
+    result.select(panel.y[0], positionsOf(curves[curves.length - 1])).data,
+  );
   if (panel.logY) yAxis.type = "log";
   const values = curves.flatMap((curve) =>
     panel.y.flatMap((name) => {
@@ -54,7 +57,7 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
         .map((i) => ({
           i,
           x: xs[i] * xAxis.factor,
-          y: data[i],
+          y: data[i] * yAxis.factor,
           curve,
           label,
           variable: description,

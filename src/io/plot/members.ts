@@ -49,7 +49,7 @@ export function membersSpec(result: Result, panel: Extract<Panel, { kind: "membe
     y2: { field: "y2" },
   };
   const scale = { scheme: "viridis", ...(panel.log ? { type: "log" } : { zero: false }) };
-  const legend = { title: axisTitle(field), titleOrient: "right" };
+  const legend = { title: axisTitle(field), titleOrient: "right", titleLimit: 320, gradientLength: panelSize.height };
   return {
     ...frame,
     layer: [

@@ -5,9 +5,7 @@ import { replaceFileWith } from "../../host/files.ts";
 import { readAsset } from "../../host/package.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { linesSpec } from "./lines.ts";
-import { mapSpec } from "./map.ts";
-import { membersSpec } from "./members.ts";
+import { specOf } from "./specs.ts";
 
 const config = {
   font: "DejaVu Sans, Verdana, sans-serif",
@@ -53,9 +51,7 @@ export async function writeFigure(specs: object[], path: string): Promise<void> 
 
 export function writePlot(result: Result, panels: Panel[], path: string): Promise<void> {
   return writeFigure(
-    panels.map((it) =>
-      it.kind === "lines" ? linesSpec(result, it) : it.kind === "map" ? mapSpec(result, it) : membersSpec(result, it),
-    ),
+    panels.map((it) => specOf(result, it)),
     path,
   );
 }

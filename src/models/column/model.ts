@@ -1,7 +1,9 @@
 /** `model: column`: heat conduction in layered ground under a surface, a member for each site. */
+
 import { expandPlanet } from "../../planet/presets.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
+import { atDepths, atTimes, type Steering } from "../../run/measuring.ts";
 import type { Model } from "../../run/model.ts";
 import { startBatch } from "./batch.ts";
 import { layoutOf } from "./layout.ts";
@@ -57,6 +59,13 @@ function panels({ dimensions, ensembleDimensions, variables }: Result): Panel[] 
     : [{ kind: "lines", title: "Temperature", y: range, yTitle: "temperature", x: "depth" }];
 }
 
+/** Data between the usual 48 samples are interpolated among four times as many. */
+const atHourAngles: Steering = {
+  unit: "degrees",
+  output: (angles, given) =>
+    given.samplesPerDay || angles.every((it) => it % 7.5 === 0) ? {} : { samplesPerDay: 192 },
+};
+
 export const column: Model<ColumnConfig, ColumnPlan> = {
   schema: columnSchema,
   expand: expandPlanet,
@@ -64,4 +73,5 @@ export const column: Model<ColumnConfig, ColumnPlan> = {
   layout: layoutOf,
   start: startBatch,
   panels,
+  measuring: { steering: { time: atTimes, depth: atDepths, hour_angle: atHourAngles } },
 };

@@ -1,6 +1,8 @@
 /** `model: electrode`: the current at an electrode, for any mechanism and technique. Oxidation current is positive. */
+
 import type { Model } from "../../run/model.ts";
 import { startMapBatch } from "./map/batch.ts";
+import { measuring } from "./measured.ts";
 import { layoutOf } from "./outputs.ts";
 import { panels } from "./panels.ts";
 import { type ElectrodePlan, planElectrode } from "./plan.ts";
@@ -16,4 +18,5 @@ export const electrode: Model<ElectrodeConfig, ElectrodePlan> = {
   start: async (plans, device) =>
     plans[0].experiment.solver === "map" ? startMapBatch(plans, device) : new ThreadedBatch(plans, device),
   panels,
+  measuring,
 };

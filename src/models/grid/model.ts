@@ -1,4 +1,5 @@
 /** `model: grid`: heat conduction and diffusion on 1D, 2D, 3D and axisymmetric grids, steady or in time. */
+import { atTimes } from "../../run/measuring.ts";
 import type { Model } from "../../run/model.ts";
 import { GridBatch } from "./batch.ts";
 import { layoutOf } from "./outputs.ts";
@@ -16,4 +17,5 @@ export const grid: Model<GridConfig, GridPlan> = {
   layout: layoutOf,
   start: async (plans, device) => new GridBatch(plans, device),
   panels,
+  measuring: { steering: { time: atTimes } },
 };

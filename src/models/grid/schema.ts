@@ -1,6 +1,7 @@
 /** The keys of a grid scene. docs/grid.md explains them. */
 import * as z from "zod";
 import { commonKeys, count, file, property, quantity } from "../../scene/fields.ts";
+import { tableKeys } from "../../scene/table-keys.ts";
 import { catalogue } from "./schemes/catalogue.ts";
 import { estimates } from "./schemes/neighbours.ts";
 import { doublings } from "./schemes/tableaux.ts";
@@ -60,7 +61,7 @@ const region = z.strictObject({
 
 /** An array in a file, one value for each cell, or else one value for all. */
 function perCell<Leaf extends z.ZodType>(each: z.ZodType<number, unknown>, all: Leaf) {
-  return z.union([z.strictObject({ file: file(), variable: z.string().optional() }), z.array(each), all]);
+  return z.union([z.strictObject({ file: file(), variable: z.string().optional(), ...tableKeys }), z.array(each), all]);
 }
 const cellwise = (...rule: Parameters<typeof quantity>) => perCell(quantity(...rule), quantity(...rule));
 

@@ -1,8 +1,9 @@
 /** `model: heat-wave`: conduction through a slab by Fourier's law, Cattaneo's, or a fractional one. */
+
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 import { startLineBatch } from "../../run/line/batch.ts";
-import { lineLayout } from "../../run/line/keys.ts";
+import { lineLayout, lineMeasuring } from "../../run/line/keys.ts";
 import { fieldPanels } from "../../run/line/panels.ts";
 import type { Layout, Model } from "../../run/model.ts";
 import { type HeatWavePlan, planHeatWave } from "./plan.ts";
@@ -37,4 +38,5 @@ export const heatWave: Model<HeatWaveConfig, HeatWavePlan> = {
   layout,
   start: startLineBatch,
   panels,
+  measuring: lineMeasuring,
 };

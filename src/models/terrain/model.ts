@@ -1,7 +1,9 @@
 /** `model: terrain`: shadows, sunlight and ground temperature under every cell of an elevation map. */
+
 import { expandPlanet } from "../../planet/presets.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
+import { atDepths, atTimes } from "../../run/measuring.ts";
 import type { Model } from "../../run/model.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { TerrainBatch } from "./batch.ts";
@@ -46,4 +48,5 @@ export const terrain: Model<TerrainConfig, TerrainPlan> = {
   layout: layoutOf,
   start: async (plans, device) => new TerrainBatch(plans, device),
   panels,
+  measuring: { steering: { time: atTimes, depth: atDepths } },
 };

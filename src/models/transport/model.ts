@@ -1,7 +1,9 @@
 /** `model: transport`: convection, diffusion and reaction along a line. */
+
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 import { startLineBatch } from "../../run/line/batch.ts";
+import { lineMeasuring } from "../../run/line/keys.ts";
 import { fieldPanels } from "../../run/line/panels.ts";
 import type { Model } from "../../run/model.ts";
 import { layoutOf } from "./outputs.ts";
@@ -20,4 +22,5 @@ export const transport: Model<TransportConfig, TransportPlan> = {
   layout: layoutOf,
   start: startLineBatch,
   panels,
+  measuring: lineMeasuring,
 };

@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { Coordinate } from "../../result/result.ts";
 import { count, quantity } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
+import { atTimes, listedUnder, type Measuring } from "../measuring.ts";
 import type { Layout } from "../model.ts";
 
 export const maxCells = 100_000;
@@ -27,6 +28,10 @@ export const lineKeys = {
         .describe("Gives this many positions, evenly spaced from end to end."),
     })
     .prefault({}),
+};
+
+export const lineMeasuring: Measuring = {
+  steering: { time: atTimes, x: listedUnder("positions", "m", 1000, "points") },
 };
 
 export const resolutionKeys = {

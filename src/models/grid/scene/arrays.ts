@@ -1,12 +1,14 @@
 /** Values given cell by cell: in the scene, or in a table, a .npy file or a NetCDF file. */
 import { readNpy, type ShapedArray } from "../../../io/npy.ts";
-import { findColumn, readTable } from "../../../io/table.ts";
+import { readTable } from "../../../io/table/read.ts";
+import { findColumn, type TableOptions } from "../../../io/table/table.ts";
+import { columnValues } from "../../../scene/columns.ts";
 import { type Bounds, checkBounds, type SceneFile } from "../../../scene/fields.ts";
 import { at, SceneProblem, suggest, ValueProblem } from "../../../scene/problem.ts";
-import { columnValues } from "../../../scene/series.ts";
+import { isUnit } from "../../../scene/units.ts";
 import { type CellValues, cellCount, indexOf, type Triple } from "../body.ts";
 
-interface Stored {
+interface Stored extends TableOptions {
   file: SceneFile;
   variable?: string;
 }
@@ -23,8 +25,8 @@ export async function loadReaders(data: unknown): Promise<void> {
   for (const value of Object.values(data)) if (typeof value !== "number") await loadReaders(value);
 }
 
-function fromTable({ file, variable }: Stored, key: string, unit: string): ShapedArray {
-  const table = readTable(file.read(), file.path);
+function fromTable({ file, variable, ...options }: Stored, key: string, unit: string): ShapedArray {
+  const table = readTable(file.read(), file.path, options, isUnit);
   const names = table.columns.map((it) => it.name);
   const rule = { unit };
   const column = findColumn(table, variable ?? key);

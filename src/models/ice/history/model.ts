@@ -1,7 +1,9 @@
 /** `model: ice-history`: ground ice that is lost, recharged and stirred over thousands to billions of years. */
+
 import { expandPlanet } from "../../../planet/presets.ts";
 import type { Panel } from "../../../result/panels.ts";
 import { batchOf } from "../../../run/job.ts";
+import { atDepths } from "../../../run/measuring.ts";
 import type { Layout, Model } from "../../../run/model.ts";
 import { HistoryJob } from "./job.ts";
 import { type HistoryPlan, planHistory } from "./plan.ts";
@@ -41,4 +43,5 @@ export const iceHistory: Model<HistoryConfig, HistoryPlan> = {
   layout,
   start: async (plans, device) => batchOf(new HistoryJob(plans, device)),
   panels: () => panels,
+  measuring: { steering: { depth: atDepths } },
 };

@@ -1,7 +1,9 @@
 /** `model: vapour`: water that diffuses through soil, hour by hour, as vapour, ice and adsorbate. */
+
 import { expandPlanet } from "../../../planet/presets.ts";
 import type { Panel } from "../../../result/panels.ts";
 import { batchOf } from "../../../run/job.ts";
+import { atDepths } from "../../../run/measuring.ts";
 import type { Layout, Model } from "../../../run/model.ts";
 import { VapourJob } from "./job.ts";
 import { planVapour, type VapourPlan } from "./plan.ts";
@@ -40,4 +42,5 @@ export const vapour: Model<VapourConfig, VapourPlan> = {
   layout,
   start: async (plans, device) => batchOf(new VapourJob(plans, device)),
   panels: () => panels,
+  measuring: { steering: { depth: atDepths } },
 };

@@ -1,0 +1,60 @@
+/** A panel of measurements as points, with a model's curve through them. */
+import type { Panel } from "../../result/panels.ts";
+import type { Result } from "../../result/result.ts";
+import { channel, panelSize, valueAxisFor } from "./axes.ts";
+import { subtitle } from "./labels.ts";
+
+const maxPoints = 4000;
+const colours = { measured: "#3b6ea5", fitted: "#d1495b" };
+
+function positionsOf({ ensembleDimensions, dimensions }: Result, member: number): Record<string, number> {
+  let rest = member;
+  const positions = ensembleDimensions.toReversed().map((name) => {
+    const position = rest % dimensions[name].values.length;
+    rest = Math.floor(rest / dimensions[name].values.length);
+    return [name, position];
+  });
+  return Object.fromEntries(positions.reverse());
+}
+
+export function comparisonSpec(result: Result, panel: Extract<Panel, { kind: "comparison" }>): object {
+  const fixed = positionsOf(result, panel.member);
+  const measured = result.select(panel.measured, fixed);
+  const along = result.dimensions[panel.x] ?? result.variable(panel.x);
+  const xs = "values" in along ? (along.values as Float64Array) : result.select(panel.x, fixed).data;
+  const [xAxis, yAxis] = [valueAxisFor(along, xs), valueAxisFor(measured, measured.data)];
+  const rows = (series: string, x: ArrayLike<number>, y: ArrayLike<number>) =>
+    Array.from(y, (value, i) => ({ i, series, x: x[i] * xAxis.factor, y: value * yAxis.factor })).filter(
+      (it) => it.i % Math.ceil(y.length / maxPoints) === 0 && Number.isFinite(it.y),
+    );
+  const curve = panel.curve ? result.select(panel.curve, fixed) : undefined;
+  const model = curve
+    ? rows("fitted", result.dimensions[curve.dimensions[0]].values as Float64Array, curve.data)
+    : panel.fitted && rows("fitted", xs, result.select(panel.fitted, fixed).data);
+  const points = rows("measured", xs, measured.data);
+  // A day's curve is shown as far as a margin beyond the data, so that its noon does not dwarf a night's points.
+  const [low, high] = [Math.min(...points.map((it) => it.x)), Math.max(...points.map((it) => it.x))];
+  const margin = high > low ? 0.15 * (high - low) : Infinity;
+  const scale = { domain: Object.keys(colours), range: Object.values(colours) };
+  const encoding = {
+    x: channel("x", xAxis),
+    y: channel("y", yAxis, { padding: 8, zero: !model }),
+    color: { field: "series", type: "nominal", scale, title: null, ...(!model && { legend: null }) },
+  };
+  const line = model && {
+    data: { values: model.filter((it) => it.x >= low - margin && it.x <= high + margin) },
+    mark: { type: "line", strokeWidth: 1.5, point: model.length < 4 && { shape: "cross", size: 80 } },
+    encoding: { ...encoding, order: { field: "i", type: "quantitative" } },
+  };
+  const size = points.length > 200 ? 8 : 45;
+  return {
+    ...panelSize,
+    title: { text: panel.title, subtitle: subtitle(result, fixed) },
+    layer: [
+      { data: { values: points }, mark: { type: "point", filled: true, size, opacity: 0.8 }, encoding },
+      ...(line
+        ? [line]
+        : [{ data: { values: [{}] }, mark: { type: "rule", color: "#888" }, encoding: { y: { datum: 0 } } }]),
+    ],
+  };
+}

@@ -1,0 +1,120 @@
+/** A potentiostat's file as data for a fit, with the technique that made it. */
+import type { Table } from "../../io/table/table.ts";
+import { type InstrumentRecord, listedUnder, type Measuring, type RecordSource } from "../../run/measuring.ts";
+import { chooseColumn } from "../../scene/columns.ts";
+import { type Data, isData } from "../../scene/document.ts";
+import { readValue } from "../../scene/fields.ts";
+import { valueAt } from "../../scene/paths.ts";
+import { show, ValueProblem } from "../../scene/problem.ts";
+import { scanRateOf, type Voltammogram, voltammogramOf } from "../../scene/voltammogram.ts";
+import { maxSamples } from "./schema.ts";
+
+/** Those whose potentials the file gives. Any other is run as the scene describes it. */
+const followed = [undefined, "cyclic", "linear", "waveform"];
+const pulsed = ["square-wave", "differential-pulse"];
+/** How far a record may stray from straight ramps of one rate, as a share of its range of potential. */
+const straightness = 0.02;
+
+function numberAt(technique: Data, path: string[], unit: string): number | undefined {
+  const given = valueAt(technique, path);
+  const value = given === undefined ? undefined : readValue(given, unit);
+  if (typeof value === "object")
+    throw new ValueProblem(`sets the times of the run, so technique.${path.join(".")} must be a number.`);
+  return value;
+}
+
+/** With oxidation positive, the current rises with the potential, and a cycle takes in energy. */
+function isInverted({ potential, current }: Voltammogram): boolean {
+  if (!potential) return false;
+  const mean = potential.reduce((a, b) => a + b) / potential.length;
+  const trend = current.reduce((sum, it, i) => sum + it * (potential[i] - mean), 0);
+  const work = current.reduce((sum, it, i) => sum + it * (potential[i] - (potential[i - 1] ?? potential[0])), 0);
+  return trend < 0 && work < 0;
+}
+
+/** Each point's distance along the path through the vertices, in volts. */
+function pathOf(potential: number[], vertices: number[]): number[] {
+  let [leg, travelled] = [0, 0];
+  return potential.map((value, i) => {
+    if (i > vertices[leg + 1]) travelled += Math.abs(potential[vertices[++leg]] - potential[vertices[leg - 1]]);
+    const [from, to] = [potential[vertices[leg]], potential[vertices[leg + 1]]];
+    return travelled + Math.min(Math.max(Math.sign(to - from) * (value - from), 0), Math.abs(to - from));
+  });
+}
+
+/** The technique that a record's potentials follow, and the time of each point since the first. */
+function courseOf(
+  table: Table,
+  record: Voltammogram,
+  applied: number[],
+  given: Data,
+  source: RecordSource,
+  last: number,
+) {
+  const { time, vertices, columns } = record;
+  const path = pathOf(applied, vertices);
+  const clocked = scanRateOf(record);
+  const range = Math.max(...vertices.map((it) => applied[it])) - Math.min(...vertices.map((it) => applied[it]));
+  const isStraight = (rate: number) =>
+    time?.every((it, i) => Math.abs((it - time[0]) * rate - path[i]) <= straightness * range);
+  if (time && columns.time && columns.potential && !(clocked && isStraight(clocked))) {
+    const [clock, column] = [columns.time, columns.potential].map((it) => table.columns.indexOf(it) + 1);
+    const start = table.columns[clock - 1].texts.size > 0 ? undefined : time[0];
+    const potential = { ...table.options, file: source.file, time: clock, column, start };
+    const times = time.map((it) => it - time[0]);
+    return { technique: { type: "waveform", potential, duration: times[last] }, times };
+  }
+  const scanRate = clocked ?? numberAt(given, ["scanRate"], "V s-1") ?? table.instrument?.scanRate;
+  if (!scanRate)
+    throw new ValueProblem(`needs a scan rate, and ${table.file} has none. Add set: { technique.scanRate: ... }.`);
+  const potentials = [...vertices.filter((it) => it < last), last].map((it) => applied[it]);
+  return { technique: { type: "cyclic", potentials, scanRate }, times: path.map((it) => it / scanRate) };
+}
+
+function readRecord(table: Table, source: RecordSource, scene: Data): InstrumentRecord | undefined {
+  const given = isData(scene.technique) ? scene.technique : {};
+  const { variable = pulsed.includes(String(given.type)) ? "difference_current" : "current", at, cycles } = source;
+  if (!variable.endsWith("current") || variable === "peak_current" || given.type === "current") return undefined;
+  const named = (wanted: unknown) => (wanted === undefined ? undefined : chooseColumn(table, wanted as string));
+  const record = voltammogramOf(table, source.curve, {
+    current: named(source.column),
+    potential: named(valueAt(at, ["potential", "column"])),
+    time: named(valueAt(at, ["time", "column"])),
+  });
+  if (!source.oxidation && isInverted(record))
+    throw new ValueProblem(
+      `seems to count oxidation as negative in ${table.file}. Add oxidation: negative, or else oxidation: positive.`,
+    );
+  const [firstCycle, lastCycle = firstCycle] = [cycles ?? [1, Infinity]].flat();
+  const last = record.cycle.findLastIndex((it) => it <= lastCycle);
+  if (!(record.cycle[last] >= firstCycle))
+    throw new ValueProblem(`asks for cycle ${show(firstCycle)}, but ${table.file} has ${record.cycle.at(-1)}.`);
+
+  const { applied, potential } = record;
+  const isFollowed = applied !== undefined && followed.includes(given.type as string);
+  if (isFollowed && given.step !== undefined)
+    throw new ValueProblem("takes its sweep from the file, as a ramp. Remove technique.step.");
+  const course = isFollowed ? courseOf(table, record, applied, given, source, last) : undefined;
+  const quietTime = numberAt(given, ["quietTime"], "s") ?? (course && table.instrument?.quietTime) ?? 0;
+  const wait = quietTime + (numberAt(given, ["deposition", "duration"], "s") ?? 0);
+  const times = course?.times ?? (given.type === "step" || !potential ? record.time : undefined);
+  if (!times && (!potential || given.type === "step"))
+    throw new ValueProblem(`needs a column of times, which ${table.file} does not have.`);
+
+  // At the very start the current may be infinite.
+  const kept = [...record.rows.keys()].filter(
+    (i) => i <= last && record.cycle[i] >= firstCycle && (times?.[i] ?? 1) > 0,
+  );
+  const pick = (values: number[]) => kept.map((i) => values[i]);
+  const beside: InstrumentRecord["beside"] = potential && given.type !== "step" ? { potential: pick(potential) } : {};
+  return {
+    sections: course ? { technique: { ...course.technique, quietTime, deposition: given.deposition } } : {},
+    variable,
+    rows: pick(record.rows),
+    values: pick(record.current).map((it) => (source.oxidation === "negative" ? -it : it)),
+    at: times ? { time: pick(times).map((it) => it + wait) } : beside,
+    beside,
+  };
+}
+
+export const measuring: Measuring = { steering: { time: listedUnder("times", "s", maxSamples) }, readRecord };
