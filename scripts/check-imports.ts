@@ -17,6 +17,7 @@ const layers = [
   "models",
   "library",
   "index",
+  "studio",
   "cli",
 ];
 const mayUseNode = ["host", "cli"];

@@ -32,13 +32,20 @@ export async function loadScene(path: string): Promise<Scene> {
   return parseScene(decodeText(readInput(path, maxSceneBytes), path), path);
 }
 
-/** A scene from its text or from plain data. `path` names it in messages, and the files it names are found beside it. */
-export async function parseScene(source: string | object, path = "scene"): Promise<Scene> {
+/**
+ * A scene from its text or from plain data. `path` names it in messages. The files that it names are looked for among
+ * `files`, and then beside `path`.
+ */
+export async function parseScene(
+  source: string | object,
+  path = "scene",
+  files: Record<string, Uint8Array | string> = {},
+): Promise<Scene> {
   const text =
     typeof source === "string"
       ? normaliseText(source)
       : stringify(source, { lineWidth: 0, aliasDuplicateObjects: true });
-  const document = readDocument(text, path);
+  const document = readDocument(text, path, files);
   const [name, model] = await modelOf(document);
   if (document.data.fit === undefined) return CheckedScene.of(document, name, model);
   const problem = await (await import("./fit/problem.ts")).readProblem(document, name, model);
@@ -60,6 +67,12 @@ export async function fit(scene: Scene, options: FitOptions = {}): Promise<Fit> 
       "The scene has no fit section. Add fit, with its parameters and data, as in the example microdisk-fit.",
     );
   return (await import("./fit/solve.ts")).solveFit(problem, options);
+}
+
+/** @internal A scene's data beside its model, at the values that the scene has now. */
+export async function overlay(scene: Scene, options: FitOptions): Promise<Fit | undefined> {
+  const problem = problems.get(scene);
+  return problem && (await import("./fit/solve.ts")).compare(problem, options);
 }
 
 const isFit = (result: Result): result is Fit => "estimates" in result;

@@ -1,11 +1,12 @@
 /** `skindepth check` */
 import type { DeviceOptions } from "../device/open.ts";
 import { loadScene } from "../library.ts";
+import { plural } from "../result/summary.ts";
 import { resultBytes } from "../run/collector.ts";
 import { Ledger } from "../run/ledger.ts";
 import type { CheckedScene } from "../run/scene.ts";
 import { precisionFor } from "../run/solve.ts";
-import { aligned, plural } from "./summary.ts";
+import { aligned } from "./aligned.ts";
 
 function size(bytes: number): string {
   const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));

@@ -5,13 +5,14 @@ import { InputError } from "../errors.ts";
 import { packagePath } from "../host/package.ts";
 import { loadScene } from "../library.ts";
 import { membersIn } from "../result/store.ts";
+import { plural } from "../result/summary.ts";
 import type { SolveOptions } from "../run/options.ts";
 import type { CheckedScene } from "../run/scene.ts";
 import { SharedStore } from "../run/shards.ts";
 import { precisionFor } from "../run/solve.ts";
+import { aligned } from "./aligned.ts";
 import { checkOutputs, type OutputOptions, writeOutputs } from "./outputs.ts";
 import { jobScript, queuedShards, quoted, ranges, submissionsOf, submitArray } from "./slurm.ts";
-import { aligned, plural } from "./summary.ts";
 
 interface SubmitOptions extends SolveOptions {
   out: string;

@@ -1,6 +1,6 @@
 /** `skindepth devices` */
 import { listDevices } from "../device/open.ts";
-import { aligned } from "./summary.ts";
+import { aligned } from "./aligned.ts";
 
 export async function devices(): Promise<void> {
   const found = await listDevices();

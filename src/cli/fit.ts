@@ -2,10 +2,11 @@
 import { checkDeviceOptions, type DeviceOptions } from "../device/open.ts";
 import { reportOf } from "../fit/report.ts";
 import { fit as fitScene, loadScene } from "../library.ts";
+import { headline } from "../result/summary.ts";
 import type { CheckedScene } from "../run/scene.ts";
+import { aligned } from "./aligned.ts";
 import { checkOutputs, type OutputOptions, writeOutputs } from "./outputs.ts";
-import { duration, ProgressLine } from "./progress.ts";
-import { aligned, plural } from "./summary.ts";
+import { ProgressLine } from "./progress.ts";
 
 export async function fit(path: string, options: DeviceOptions & OutputOptions): Promise<void> {
   checkDeviceOptions(options);
@@ -17,12 +18,7 @@ export async function fit(path: string, options: DeviceOptions & OutputOptions):
     progress.clear(),
   );
   if (!options.quiet) {
-    const { model, runs, device, precision } = result.attributes;
-    const fitted = (result.variables.status.data as Uint8Array).filter((it) => it === 0).length;
-    const seconds = duration((performance.now() - started) / 1000);
-    console.log(
-      `Fitted ${plural(fitted, `${model} member`)} by ${plural(Number(runs), "run")}, in ${seconds} on ${device}, in ${precision}.`,
-    );
+    console.log(headline(result, (performance.now() - started) / 1000));
     for (const rows of reportOf(result)) console.log(`\n${aligned(rows)}`);
     console.log();
   }

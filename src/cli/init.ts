@@ -6,7 +6,7 @@ import { checkWritable, replaceFileWith } from "../host/files.ts";
 import { packagePath } from "../host/package.ts";
 import { quote } from "../io/text.ts";
 import { suggest } from "../scene/problem.ts";
-import { aligned } from "./summary.ts";
+import { aligned } from "./aligned.ts";
 
 const read = (name: string) => readFileSync(packagePath("scenes", name));
 

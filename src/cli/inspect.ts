@@ -8,7 +8,7 @@ import { SceneProblem } from "../scene/problem.ts";
 import { tableKeys } from "../scene/table-keys.ts";
 import { isUnit } from "../scene/units.ts";
 import { validate } from "../scene/validate.ts";
-import { aligned } from "./summary.ts";
+import { aligned } from "./aligned.ts";
 
 function optionsFrom(flags: object) {
   try {

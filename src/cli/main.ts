@@ -81,6 +81,12 @@ program
   .action(async (file, options) => (await import("./inspect.ts")).inspect(file, options));
 
 program
+  .command("studio")
+  .description("serve the studio, which solves in a browser tab, to this computer")
+  .option("--port <number>", "0 takes any that is free", wholeNumber, 7433)
+  .action(async (options) => (await import("./studio.ts")).studio(options));
+
+program
   .command("submit")
   .description("run a scene's missing shards as a Slurm job array")
   .argument("<scene>", "a YAML or JSON file")

@@ -1,11 +1,7 @@
 /** Progress on standard error: a bar in a terminal, and an occasional line in a log. */
+import { describeProgress } from "../result/summary.ts";
 
 const barWidth = 30;
-
-export function duration(seconds: number): string {
-  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
 
 export class ProgressLine {
   private readonly started = performance.now();
@@ -24,12 +20,7 @@ export class ProgressLine {
     this.first ??= fraction;
     if (elapsed < this.nextAt || fraction >= 1) return;
     this.nextAt = this.terminal ? elapsed + 0.1 : Math.min(2 * elapsed + 1, elapsed + 60);
-    // The first moments go to compiling, and say little about the rest.
-    const left =
-      elapsed > 2 && fraction > this.first
-        ? `, about ${duration((elapsed * (1 - fraction)) / (fraction - this.first))} left`
-        : "";
-    const text = `${Math.floor(100 * fraction)}% done${left}`;
+    const text = describeProgress(fraction, fraction - this.first, elapsed);
     const bar = "█".repeat(Math.floor(fraction * barWidth)).padEnd(barWidth, "░");
     process.stderr.write(this.terminal ? `\r${bar} ${text}\x1b[K` : `${text}\n`);
   }

@@ -5,15 +5,23 @@ import { InputError, RunError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
 import { writerFor } from "../io/formats.ts";
 import { loadScene, solve } from "../library.ts";
+import type { Result } from "../result/result.ts";
+import { headline, plural, variableRows } from "../result/summary.ts";
 import type { SolveOptions } from "../run/options.ts";
 import type { CheckedScene } from "../run/scene.ts";
 import { type Shard, SharedStore } from "../run/shards.ts";
+import { aligned } from "./aligned.ts";
 import { checkOutputs, type OutputOptions, reportFailures, writeOutputs } from "./outputs.ts";
 import { ProgressLine } from "./progress.ts";
-import { plural, summary } from "./summary.ts";
 
 interface RunOptions extends SolveOptions, OutputOptions {
   shard?: Shard;
+}
+
+function summary(result: Result, seconds: number): string {
+  const { numerics, verification } = result.attributes;
+  const lines = [headline(result, seconds), `Numerics: ${numerics}`, aligned(variableRows(result))];
+  return [...lines, ...(verification ? [`Verified ${verification}`] : [])].join("\n");
 }
 
 async function runShard(scene: CheckedScene, shard: Shard, options: RunOptions, progress: ProgressLine): Promise<void> {

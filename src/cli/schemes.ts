@@ -1,6 +1,6 @@
 /** `skindepth schemes` */
 import { catalogue } from "../models/grid/schemes/catalogue.ts";
-import { aligned } from "./summary.ts";
+import { aligned } from "./aligned.ts";
 
 export function schemes(): void {
   const rows = Object.entries(catalogue).map(([name, { make, options = [] }]) => {

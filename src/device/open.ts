@@ -1,7 +1,7 @@
 /** Finds devices and opens the one asked for. */
 import { InputError, RunError } from "../errors.ts";
-import { coreCount } from "../host/threads.ts";
-import { findAdapters, mayHaveGpu } from "../host/webgpu.ts";
+import { coreCount, mostThreads } from "../host/threads.ts";
+import { findAdapters, gpuRemedy, mayHaveGpu } from "../host/webgpu.ts";
 import type { Device, DeviceInfo, Precision } from "./device.ts";
 import { cpuName, SimdDevice } from "./simd/simd-device.ts";
 import { describeAdapter, WebGpuDevice } from "./webgpu/webgpu-device.ts";
@@ -31,7 +31,8 @@ export function checkDeviceOptions({ device = "auto", precision = "f32", threads
 
 export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
   checkDeviceOptions(options);
-  const { device = "auto", precision = "f32", threads = coreCount } = options;
+  const { device = "auto", precision = "f32" } = options;
+  const threads = Math.min(options.threads ?? coreCount, mostThreads);
   if (typeof device === "object") return device as Device;
   if (device === "gpu" || (device === "auto" && precision === "f32" && mayHaveGpu())) {
     for await (const adapter of findAdapters()) {
@@ -40,9 +41,7 @@ export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
     }
   }
   if (device !== "gpu") return new SimdDevice(precision, threads);
-  throw new RunError(
-    "No WebGPU adapter was found. Install the optional package webgpu and a graphics driver, or use --device cpu.",
-  );
+  throw new RunError(`No WebGPU adapter was found. ${gpuRemedy}`);
 }
 
 /** Lends the device asked for, and closes it afterwards unless the caller had opened it. */

@@ -41,7 +41,7 @@ export function fitPanels(fit: Fit): Panel[] {
           ? [{ ...common, title: sets.length > 1 ? `Residuals of ${name}` : "Residuals", measured: residual }]
           : [];
       return [
-        { ...common, title: sets.length > 1 ? `Fit to ${name}` : "Data and fit", measured, ...model },
+        { ...common, title: sets.length > 1 ? `${name} and the model` : "Data and model", measured, ...model },
         ...residuals,
       ];
     }),

@@ -45,8 +45,8 @@ function startOf(parameter: Parameter, data: Data): number {
 
 export function readParameters(given: FitKeys["parameters"], data: Data, model: Model): Parameter[] {
   const entries = Object.entries(given);
-  if (entries.length === 0 || entries.length > maxParameters)
-    throw new SceneProblem("fit.parameters", `names ${entries.length} keys. Name from 1 to ${maxParameters}.`);
+  if (entries.length > maxParameters)
+    throw new SceneProblem("fit.parameters", `names ${entries.length} keys. Name at most ${maxParameters}.`);
   return entries.map(([key, bounds]) => {
     const [place, path] = [["fit", "parameters", key], splitPath(key)];
     const rule = overridable(model.schema, path, place);

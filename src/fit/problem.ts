@@ -54,7 +54,7 @@ class Reader {
     this.document = document;
     this.modelName = modelName;
     this.model = model;
-    this.resolver = new Resolver(document.file);
+    this.resolver = new Resolver(document);
     this.keys = fit;
     this.parameters = readParameters(fit.parameters, document.data, model);
     const table = isData(members) ? this.resolver.tableAt(["members", "file"], members) : undefined;

@@ -66,7 +66,7 @@ export class Fit extends Result {
         if (along) this.declare(`${name}_${abscissa.name}`, [point], along.units, along.description);
         this.declare(`${name}_measured`, [point], units, description);
         this.declare(`${name}_fitted`, [point], units, `fitted ${description}`);
-        this.declare(`${name}_residual`, [point], units, "measured less fitted");
+        this.declare(`${name}_residual`, [point], units, "measured less model");
         this.declare(`${name}_rms`, [], units, "root mean square residual");
       }
     }
@@ -95,7 +95,7 @@ export class Fit extends Result {
 
   /** @internal */
   add(member: number, evidence: Evidence, solution: Solution, uncertainty: Uncertainty): void {
-    const { parameters, sets, scene } = this.problem;
+    const { parameters } = this.problem;
     const { errors, coverage } = uncertainty;
     if (!solution.hasConverged) {
       this.fail(member, `the fit did not converge in ${mostRounds} rounds. Narrow the bounds, or free fewer keys.`);
@@ -113,9 +113,16 @@ export class Fit extends Result {
     this.put("correlation", member, uncertainty.correlations.flat());
     this.put("degrees_of_freedom", member, [evidence.freedom]);
     this.put("reduced_chi_square", member, [uncertainty.reducedChiSquare]);
+    this.addComparison(member, evidence, solution.predicted);
+    this.remarks.add(member, solution, uncertainty);
+  }
+
+  /** @internal */
+  addComparison(member: number, evidence: Evidence, predicted: Float64Array): void {
+    const { sets, scene } = this.problem;
     for (const [i, set] of sets.entries()) {
       const { name, abscissa } = set;
-      const [measured, fitted] = [evidence.measured, solution.predicted].map((it) =>
+      const [measured, fitted] = [evidence.measured, predicted].map((it) =>
         it.subarray(evidence.starts[i], evidence.starts[i + 1]),
       );
       const residuals = measured.map((it, datum) => it - fitted[datum]);
@@ -131,7 +138,6 @@ export class Fit extends Result {
       this.put(`${name}_rms`, member, [Math.sqrt(residuals.reduce((sum, it) => sum + it * it, 0) / residuals.length)]);
     }
     this.put("status", member, [status.solved]);
-    this.remarks.add(member, solution, uncertainty);
   }
 
   /** @internal */

@@ -57,7 +57,10 @@ const dataSet = z.strictObject({
 
 export const fitSchema = z
   .strictObject({
-    parameters: z.record(z.string(), parameter).describe("The free keys by dotted path, with their bounds."),
+    parameters: z
+      .record(z.string(), parameter)
+      .default({})
+      .describe("The free keys by dotted path, with their bounds."),
     data: z.array(dataSet).min(1).max(maxDataSets),
     search: z.int().min(0).max(100_000).optional().describe("Points tried between the bounds, for each fit."),
     starts: z.int().min(1).max(100).optional().describe("How many of the best of those are followed downhill."),

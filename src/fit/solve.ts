@@ -1,6 +1,8 @@
 /** Fits every member of a scene, each by itself, with all their trials in common batches. */
-import type { Device } from "../device/device.ts";
+
+import type { Device, Precision } from "../device/device.ts";
 import { type DeviceOptions, withDevice } from "../device/open.ts";
+import { InputError } from "../errors.ts";
 import { Ledger } from "../run/ledger.ts";
 import type { SolveOptions } from "../run/options.ts";
 import { spreadOver } from "../run/scene.ts";
@@ -11,7 +13,7 @@ import { minimise, type Solution, together } from "./minimise.ts";
 import { shareOfValue, valueOfShare } from "./parameters.ts";
 import type { Problem } from "./problem.ts";
 import { Fit } from "./result.ts";
-import { runTrials, type Trial } from "./trials.ts";
+import { runTrials, type Trial, type TrialListener } from "./trials.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
 
 export type FitOptions = DeviceOptions & Pick<SolveOptions, "signal" | "onProgress">;
@@ -81,8 +83,35 @@ async function describe(problem: Problem, fit: Fit, device: Device, signal?: Abo
   ledger.annotate(fit);
 }
 
-export function solveFit(problem: Problem, options: FitOptions): Promise<Fit> {
-  const { scene, parameters, experiments, sets } = problem;
+function precisionOf({ experiments }: Problem, options: FitOptions): Precision {
+  return experiments.some((it) => precisionFor(it.scene, options) === "f64") ? "f64" : "f32";
+}
+
+/** The data beside the model at the scene's own values, with nothing adjusted. */
+export function compare(problem: Problem, options: FitOptions): Promise<Fit> {
+  const { scene, parameters, experiments } = problem;
+  const values = parameters.map((it) => it.values[0]);
+  const trials = spreadOver(scene.ensemble.size, fitsShown).flatMap((member) =>
+    scene.isSkipped(member) ? [] : { member, values },
+  );
+  const evidenceOf = evidenceMaker(problem);
+  return withDevice({ ...options, precision: precisionOf(problem, options) }, async (device) => {
+    const fit = new Fit(problem, device.precision);
+    const seen: TrialListener["seen"] = (trial, experiment, outputs) => {
+      if (scene.ensemble.size <= fitsShown) fit.addCurves(trials[trial].member, experiments[experiment], outputs);
+    };
+    for (const [i, answer] of (await runTrials(problem, trials, device, { signal: options.signal, seen })).entries()) {
+      if (typeof answer === "string") fit.fail(trials[i].member, answer);
+      else fit.addComparison(trials[i].member, evidenceOf(trials[i].member), answer);
+    }
+    return fit;
+  });
+}
+
+export async function solveFit(problem: Problem, options: FitOptions): Promise<Fit> {
+  const { scene, parameters, experiments, sets, document } = problem;
+  if (parameters.length === 0)
+    throw new InputError(`${document.locate(["fit"])}  fit.parameters names no key. Add one, with its from and to.`);
   const { ensemble } = scene;
   const { search, starts } = effortOf(problem);
   const guess = parameters.map((it) => shareOfValue(it, it.values[0]));
@@ -92,10 +121,7 @@ export function solveFit(problem: Problem, options: FitOptions): Promise<Fit> {
     0,
   );
   const atOnce = Math.max(1, Math.min(mostFitsAtOnce, Math.floor(mostPredictions / ((search + 1) * longest))));
-  const precision = experiments
-    .map((it) => precisionFor(it.scene, options))
-    .sort()
-    .at(-1);
+  const precision = precisionOf(problem, options);
   options.signal?.throwIfAborted();
 
   return withDevice({ ...options, precision }, async (device) => {

@@ -41,8 +41,9 @@ export function unsealed(bytes: Uint8Array | undefined): Uint8Array | undefined 
 }
 
 /** The SHA-256 of a text and the contents of some files. */
-export function digestWithFiles(text: string, paths: string[]): string {
+export function digestWithFiles(text: string, paths: string[], inMemory: Uint8Array[]): string {
   const hash = createHash("sha256").update(text);
+  for (const bytes of inMemory) hash.update(bytes);
   const block = new Uint8Array(2 ** 20);
   for (const path of paths.filter((it) => existsSync(it))) {
     const file = openSync(path, "r");

@@ -4,6 +4,8 @@ import { parentPort, Worker } from "node:worker_threads";
 import { packagePath } from "./package.ts";
 
 export const coreCount = availableParallelism();
+/** That can share memory. */
+export const mostThreads: number = Infinity;
 
 /** A worker that answers one request at a time. */
 export interface Thread<Request, Reply> {

@@ -36,3 +36,5 @@ export function mayHaveGpu(): boolean {
   if (existsSync("/dev/nvidiactl") || existsSync("/dev/dxg")) return true;
   return existsSync("/dev/dri") && readdirSync("/dev/dri").some((name) => name.startsWith("render"));
 }
+
+export const gpuRemedy: string = "Install the optional package webgpu and a graphics driver, or use --device cpu.";

@@ -7,8 +7,12 @@ import type { Result } from "../result/result.ts";
 type Writer = (result: Result, path: string, panels: () => Promise<Panel[]>) => Promise<void> | void;
 
 async function plot(): Promise<Writer> {
-  const { writePlot } = await import("./plot/plot.ts");
-  return async (result, path, panels) => writePlot(result, await panels(), path);
+  const [{ writeFigure }, { specOf }] = await Promise.all([import("./plot/plot.ts"), import("./plot/specs.ts")]);
+  return async (result, path, panels) =>
+    writeFigure(
+      (await panels()).map((it) => specOf(result, it)),
+      path,
+    );
 }
 
 const geoTiff = async () => (await import("./geotiff.ts")).writeGeoTiff;

@@ -1,6 +1,6 @@
 /** Writes a result as NetCDF-4, which is HDF5 with a dimension scale for each dimension. */
-import h5wasm, { type Dataset, type File } from "h5wasm/node";
-import { replaceFile } from "../host/files.ts";
+import type { Dataset, File } from "h5wasm";
+import { writeHdf5 } from "../host/hdf5.ts";
 import type { Coordinate, Result, Variable } from "../result/result.ts";
 import { product, Slabs } from "../result/slabs.ts";
 
@@ -44,12 +44,9 @@ function fill(file: File, result: Result): void {
   for (const [name, text] of Object.entries(result.record())) file.create_attribute(name, text);
 }
 
-export async function writeNetcdf(result: Result, path: string): Promise<void> {
-  const library = await h5wasm.ready;
-  // By default HDF5 prints its errors and carries on, which would pass a full disk for success.
-  library.activate_throwing_error_handler();
-  await replaceFile(path, async (temporary) => {
-    const file = new h5wasm.File(temporary, "w", { track_order: true });
+export function writeNetcdf(result: Result, path: string): Promise<void> {
+  return writeHdf5(path, (open) => {
+    const file = open();
     try {
       fill(file, result);
       file.flush();

@@ -13,7 +13,15 @@ export type Panel =
       at?: Record<string, number>;
     }
   /** A value for each listed member: on a map of two things that the members set, or else in their order. */
-  | { kind: "members"; title: string; value: string; x?: string; y?: string; log?: boolean }
+  | {
+      kind: "members";
+      title: string;
+      value: string;
+      x?: string;
+      y?: string;
+      log?: boolean;
+      at?: Record<string, number>;
+    }
   /** One member's measurements as points, with the model at those points or as a curve of its own. */
   | { kind: "comparison"; title: string; x: string; member: number; measured: string; fitted?: string; curve?: string }
   /** A field over two dimensions. */

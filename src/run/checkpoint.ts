@@ -38,7 +38,7 @@ const millisecondsPerReal = 2.5e-5;
 
 /** The same for two runs exactly when their scenes, files and precision are. Comments and layout do not count. */
 export function identityOf(scene: CheckedScene, precision: string): string {
-  return digestWithFiles(JSON.stringify([scene.data, precision]), scene.ensemble.files);
+  return digestWithFiles(JSON.stringify([scene.data, precision]), scene.ensemble.files, scene.ensemble.provided);
 }
 
 export function makerOf(device: Device): string {

@@ -62,6 +62,8 @@ export interface Batch {
   advance(): Promise<number>;
   /** Large outputs that are ready, each given once. They are taken after every advance, and left out of `collect`. */
   takePieces?(): Piece[];
+  /** Between two advances: the first member's field as it stands, in the shape of one time of a variable. */
+  preview?(): Promise<{ variable: string; time: number; values: Float32Array } | undefined>;
   collect(): Promise<BatchOutput>;
   /** Between two advances: all that a fresh batch of the same plans needs to carry on with the same bits. */
   save(): Promise<BatchState>;

@@ -1,5 +1,6 @@
 /** What a caller can ask of a run. */
 import type { DeviceOptions } from "../device/open.ts";
+import type { Result } from "../result/result.ts";
 
 export interface Progress {
   /** From 0 to 1. */
@@ -22,6 +23,8 @@ export interface SolveOptions extends DeviceOptions {
   checkpointEvery?: number;
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
+  /** @internal Shown a field now and then as the run goes on. */
+  onPreview?(result: Result): void;
   /** Told when a checkpoint is found damaged, or is about to be replaced. */
   onNotice?(notice: string): void;
 }

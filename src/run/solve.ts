@@ -11,6 +11,7 @@ import { Checkpoint, identityOf, makerOf } from "./checkpoint.ts";
 import { Collector, catalogueFor, checkFitsMemory } from "./collector.ts";
 import { Ledger } from "./ledger.ts";
 import type { SolveOptions } from "./options.ts";
+import { previewer } from "./preview.ts";
 import type { CheckedScene } from "./scene.ts";
 import { verify } from "./verify.ts";
 
@@ -45,6 +46,7 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
   const name = deviceLabel(device);
   const maker = makerOf(device);
   const collector = new Collector(scene, task.store, ledger);
+  const preview = options.onPreview && previewer(scene, options.onPreview);
   const resumed = checkpoint?.savedBatches(maker) ?? [];
   const inResumed = new Set(resumed.flatMap((it) => it.members));
   let [total, finished] = [0, 0];
@@ -67,7 +69,10 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
       signal: options.signal,
       progress: report,
       piece: (member, piece) => collector.addPiece(member, piece),
-      paused: checkpoint && ((group, batch, stopping) => checkpoint.keep(group, batch, maker, stopping)),
+      async paused(group, batch, stopping) {
+        await checkpoint?.keep(group, batch, maker, stopping);
+        if (group.members[0] === 0) await preview?.(batch);
+      },
       finished(group, output) {
         collector.add(group, output);
         checkpoint?.finish(group);

@@ -9,6 +9,8 @@ export interface SceneDocument {
   file: string;
   text: string;
   data: Data;
+  /** Files that came with the scene instead of lying beside it, by the names that it gives them. */
+  provided: Record<string, Uint8Array | string>;
   /** `file:line:column` of the key at `path`, or of the nearest one above it that was written. */
   locate(path: Path): string;
 }
@@ -55,7 +57,7 @@ const remedies: Record<string, string> = {
   MULTIPLE_DOCS: "Keep one scene in a file.",
 };
 
-export function readDocument(text: string, file: string): SceneDocument {
+export function readDocument(text: string, file: string, provided: SceneDocument["provided"] = {}): SceneDocument {
   const lineCounter = new LineCounter();
   // Pasted text often has no-break spaces, which YAML does not take for blanks.
   const document = parseDocument(text.replace(/[\u00a0\u202f]/g, " "), {
@@ -96,7 +98,7 @@ export function readDocument(text: string, file: string): SceneDocument {
         "A scene is a set of keys, starting with `model:`. `skindepth init` writes an example.",
       );
     checkSize(data, text.length + maxAliasedValues);
-    return { file, text, data: withMerges(data) as Data, locate };
+    return { file, text, data: withMerges(data) as Data, provided, locate };
   } catch (problem) {
     const path = problem instanceof SceneProblem ? problem.path : [];
     throw new InputError(`${locate(path)}  ${`${path.join(".")} ${messageOf(problem)}`.trim()}`);

@@ -79,7 +79,7 @@ export class Ensemble<Config extends CommonConfig> {
 
   constructor(document: SceneDocument, language: Language<Config>, variation?: Variation) {
     this.document = document;
-    this.variation = variation ?? { overrides: [], free: [], measured: [], resolver: new Resolver(document.file) };
+    this.variation = variation ?? { overrides: [], free: [], measured: [], resolver: new Resolver(document) };
     this.resolver = this.variation.resolver;
     const { schema } = language;
     const { model: _model, $schema: _schema, sweep: _sweep, members: _members, fit: _fit, ...base } = document.data;
@@ -116,6 +116,11 @@ export class Ensemble<Config extends CommonConfig> {
 
   get files(): string[] {
     return this.resolver.paths;
+  }
+
+  /** The contents of those that came with the scene. */
+  get provided(): Uint8Array[] {
+    return this.files.flatMap((it) => this.resolver.provided.get(it) ?? []);
   }
 
   /** A member's place along `member`. */

@@ -148,7 +148,7 @@ function leaf<T>(rule: Rule): z.ZodType<T, unknown> {
     { type: "string" },
   ];
   if (rule.variables?.includes("t")) forms.push({ type: "object", required: ["file"] });
-  const described = schema.meta({ anyOf: forms });
+  const described = schema.meta({ anyOf: forms, ...(rule.unit && rule.unit !== "1" && { unit: rule.unit }) });
   rules.set(schema.def.out, rule);
   return described;
 }

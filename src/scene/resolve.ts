@@ -2,6 +2,7 @@
 import { besideFile, readInput } from "../host/files.ts";
 import { maxTableBytes, readTable } from "../io/table/read.ts";
 import type { Table, TableOptions } from "../io/table/table.ts";
+import type { SceneDocument } from "./document.ts";
 import { dependsOn, type Expression, evaluate, namesIn, type Series, type Values } from "./expression/expression.ts";
 import { isName } from "./expression/parse.ts";
 import { leafFor, Pending, type SceneFile } from "./fields.ts";
@@ -44,13 +45,16 @@ function checkAngles(expression: Expression): void {
 export class Resolver {
   /** Every name that an expression has used so far. */
   readonly usedNames = new Set<string>();
+  readonly provided = new Map<string, Uint8Array>();
   private readonly sceneFile: string;
   private readonly tables = new Map<string, Table>();
   private readonly files = new Map<string, SceneFile>();
   private readonly series = new Map<string, Series>();
 
-  constructor(sceneFile: string) {
-    this.sceneFile = sceneFile;
+  constructor({ file, provided }: SceneDocument) {
+    this.sceneFile = file;
+    for (const [name, it] of Object.entries(provided))
+      this.provided.set(besideFile(file, name), typeof it === "string" ? new TextEncoder().encode(it) : it);
   }
 
   /** The paths of the files that the scene names. */
@@ -86,7 +90,7 @@ export class Resolver {
 
   private read(path: string, maxBytes: number): Uint8Array {
     try {
-      return readInput(path, maxBytes);
+      return this.provided.get(path) ?? readInput(path, maxBytes);
     } catch (error) {
       throw new ValueProblem(`names a file, but ${(error as Error).message}`);
     }

@@ -221,7 +221,7 @@ test("the command reports, plots, and writes a scene that runs from its new plac
   expect([status, stderr]).toEqual([0, expect.stringContaining("conductivity sits on its lower bound")]);
   expect(stdout).toMatch(/materials.brick.conductivity +600 .* mW\/m\/K +on a bound/);
   expect(readFileSync(file("out/fitted.yaml"), "utf8")).toMatch(/^# A wall\n.*conductivity: 600 mW\/m\/K/s);
-  expect(readFileSync(file("out/fit.svg"), "utf8")).toContain("Data and fit");
+  expect(readFileSync(file("out/fit.svg"), "utf8")).toContain("Data and model");
   expect(skindepth("run", file("out/fitted.yaml")).stdout).toMatch(/heat_flow\(boundary\) +46.15/);
 });
 

@@ -8,8 +8,19 @@ const alignment = 64;
 /** Idle lanes of a vector load may reach this far past either end of a buffer. */
 const margin = 256;
 
+/** Shared memory reserves its whole range at once, and a phone may refuse that much. */
+function reserve(pages = maxPages): { memory: WebAssembly.Memory; pages: number } {
+  try {
+    return { memory: new WebAssembly.Memory({ initial: 16, maximum: pages, shared: true }), pages };
+  } catch (error) {
+    if (pages <= 1024) throw error;
+    return reserve(pages / 2);
+  }
+}
+
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: maxPages, shared: true });
+  private readonly reserved = reserve();
+  readonly memory = this.reserved.memory;
   /** Blocks in use, by rising address. */
   private readonly blocks: { start: number; end: number }[] = [];
   /** Memory from here on has never been handed out, so it is still zero. */
@@ -23,9 +34,9 @@ export class Heap {
     while (position < this.blocks.length && this.blocks[position].start < start + size)
       start = this.blocks[position++].end;
     const end = start + size;
-    if (end + margin > maxPages * pageBytes) {
+    if (end + margin > this.reserved.pages * pageBytes) {
       throw new RunError(
-        "The CPU device holds at most 4 GiB, and this run needs more. Use a coarser grid or fewer outputs.",
+        `The CPU device holds at most ${(this.reserved.pages * pageBytes) / 2 ** 30} GiB, and this run needs more. Use a coarser grid or fewer outputs.`,
       );
     }
     const missing = end + margin - this.memory.buffer.byteLength;

@@ -190,7 +190,8 @@ export class SimdDevice implements Device {
       }
       for (const [j, { type }] of (kernel.uniforms?.fields ?? []).entries()) append(type, all[i].uniforms[j]);
     }
-    const table = new Int32Array(new SharedArrayBuffer(4 * entryLength * dispatches.length));
+    const Memory = this.threads > 1 ? SharedArrayBuffer : ArrayBuffer;
+    const table = new Int32Array(new Memory(4 * entryLength * dispatches.length));
     for (let i = 0; i < dispatches.length; i++) {
       const entry = entries.get(dispatches[i]) as number[];
       for (let j = 0; j < entry.length; j++) table[i * entryLength + j] = entry[j];

@@ -16,7 +16,7 @@ export interface ReadOptions {
 /** Node's strings end a little short of 512 MiB. */
 const maxTextBytes = 500 * 2 ** 20;
 
-function isTiff([a, b, c, d]: Uint8Array): boolean {
+export function isTiff([a, b, c, d]: Uint8Array): boolean {
   const version = a === 0x49 && d === 0 ? c : a === 0x4d && c === 0 ? d : 0;
   return a === b && (version === 42 || version === 43);
 }

@@ -2,7 +2,21 @@
 import type { Coordinate } from "../../result/result.ts";
 import { axisTitle } from "./labels.ts";
 
-export const panelSize = { width: 400, height: 280 };
+/** The size of a panel's frame, and whether it lies on a dark page. */
+export interface Look {
+  width: number;
+  height: number;
+  isDark?: boolean;
+}
+
+export const printLook: Look = { width: 400, height: 280 };
+
+/** What a pointer finds in a panel, which a spec carries as its `usermeta`. */
+export interface Readout {
+  titles: { x: string; y: string; value?: string };
+  /** Of a field: its value at each point of the frame, row by row from the top, and where each column and row lies. */
+  field?: { values: Float32Array; xs: number[]; ys: number[] };
+}
 
 /** For an SI unit, the others that it may be shown in, the largest first. */
 const shownUnits: Record<string, Record<string, number>> = {

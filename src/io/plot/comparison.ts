@@ -1,11 +1,11 @@
 /** A panel of measurements as points, with a model's curve through them. */
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { channel, panelSize, valueAxisFor } from "./axes.ts";
+import { channel, type Look, valueAxisFor } from "./axes.ts";
 import { subtitle } from "./labels.ts";
 
 const maxPoints = 4000;
-const colours = { measured: "#3b6ea5", fitted: "#d1495b" };
+const colours = { measured: "#4c86c6", model: "#d1495b" };
 
 function positionsOf({ ensembleDimensions, dimensions }: Result, member: number): Record<string, number> {
   let rest = member;
@@ -17,7 +17,7 @@ function positionsOf({ ensembleDimensions, dimensions }: Result, member: number)
   return Object.fromEntries(positions.reverse());
 }
 
-export function comparisonSpec(result: Result, panel: Extract<Panel, { kind: "comparison" }>): object {
+export function comparisonSpec(result: Result, panel: Extract<Panel, { kind: "comparison" }>, look: Look): object {
   const fixed = positionsOf(result, panel.member);
   const measured = result.select(panel.measured, fixed);
   const along = result.dimensions[panel.x] ?? result.variable(panel.x);
@@ -29,8 +29,8 @@ export function comparisonSpec(result: Result, panel: Extract<Panel, { kind: "co
     );
   const curve = panel.curve ? result.select(panel.curve, fixed) : undefined;
   const model = curve
-    ? rows("fitted", result.dimensions[curve.dimensions[0]].values as Float64Array, curve.data)
-    : panel.fitted && rows("fitted", xs, result.select(panel.fitted, fixed).data);
+    ? rows("model", result.dimensions[curve.dimensions[0]].values as Float64Array, curve.data)
+    : panel.fitted && rows("model", xs, result.select(panel.fitted, fixed).data);
   const points = rows("measured", xs, measured.data);
   // A day's curve is shown as far as a margin beyond the data, so that its noon does not dwarf a night's points.
   const [low, high] = [Math.min(...points.map((it) => it.x)), Math.max(...points.map((it) => it.x))];
@@ -48,7 +48,9 @@ export function comparisonSpec(result: Result, panel: Extract<Panel, { kind: "co
   };
   const size = points.length > 200 ? 8 : 45;
   return {
-    ...panelSize,
+    width: look.width,
+    height: look.height,
+    usermeta: { titles: { x: xAxis.title, y: yAxis.title } },
     title: { text: panel.title, subtitle: subtitle(result, fixed) },
     layer: [
       { data: { values: points }, mark: { type: "point", filled: true, size, opacity: 0.8 }, encoding },

@@ -1,7 +1,7 @@
 /** A panel of curves. One free dimension is shown by colour, and the others at their first position. */
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { axisFor, channel, panelSize, spreadOut, valueAxisFor } from "./axes.ts";
+import { axisFor, channel, type Look, printLook, spreadOut, valueAxisFor } from "./axes.ts";
 import { axisTitle, labellingOf, positionLabel, subtitle } from "./labels.ts";
 
 const maxCurves = 8;
@@ -27,7 +27,7 @@ function thinned(values: ArrayLike<number>): number[] {
   return [...kept].sort((a, b) => a - b);
 }
 
-export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" }>): object {
+export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" }>, look: Look = printLook): object {
   const first = result.variable(panel.y[0]);
   const xVariable = panel.x in result.dimensions ? undefined : result.variable(panel.x);
   const along = xVariable?.dimensions.at(-1) ?? panel.x;
@@ -66,10 +66,12 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
   );
 
   const legend = coloured && { title: axisTitle(labellingOf(result, coloured)), symbolType: "stroke" };
-  const scale = { scheme: { name: "viridis", extent: [0, 0.88] } };
+  const scale = { scheme: { name: "viridis", extent: look.isDark ? [0.25, 1] : [0, 0.88] } };
   const byVariable = { field: "variable", type: "nominal", sort: null, title: null };
   return {
-    ...panelSize,
+    width: look.width,
+    height: look.height,
+    usermeta: { titles: { x: xAxis.title, y: yAxis.title } },
     title: { text: panel.title, subtitle: subtitle(result, fixed) },
     data: { values },
     mark: { type: "line", strokeWidth: 1.75, point: xOf(curves[0]).length <= 12 },

@@ -4,7 +4,7 @@ import { scheme } from "vega";
 import { intervalOf } from "../../numerics/interpolation.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Coordinate, Result } from "../../result/result.ts";
-import { type Axis, axisFor, channel, panelSize } from "./axes.ts";
+import { type Axis, axisFor, channel, type Look, printLook, type Readout } from "./axes.ts";
 import { axisTitle, subtitle } from "./labels.ts";
 
 const pixelsPerPoint = 2;
@@ -15,12 +15,15 @@ const darkest = 0.55;
 class Cells {
   readonly axis: Axis;
   readonly domain: number[];
+  /** Each cell's coordinate, in the axis's unit. */
+  readonly shown: number[];
   private readonly order: number[];
   private readonly edges: number[];
 
   constructor(coordinate: Coordinate) {
     const values = Array.from<string | number, number>(coordinate.values, (it, i) => (typeof it === "number" ? it : i));
     this.axis = axisFor(coordinate, values);
+    this.shown = values.map((it) => it * this.axis.factor);
     const [warp, unwarp] = this.axis.type === "log" ? [Math.log, Math.exp] : [Number, Number];
     this.order = [...values.keys()].sort((a, b) => values[a] - values[b]);
     const centres = this.order.map((i) => warp(values[i] * this.axis.factor));
@@ -57,7 +60,7 @@ function shadesOf(
   return result.select(name, Object.fromEntries(Object.entries(fixed).filter(([it]) => dimensions.includes(it)))).data;
 }
 
-export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>): object {
+export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>, look: Look = printLook): object {
   const others = result.variable(panel.value).dimensions.filter((it) => it !== panel.x && it !== panel.y);
   const fixed = Object.fromEntries(others.map((it) => [it, panel.at?.[it] ?? 0]));
   const { palette = "inferno" } = panel;
@@ -65,9 +68,9 @@ export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>):
   const shades = shadesOf(result, panel.shade, fixed);
   const [xStride, yStride] = field.dimensions[0] === panel.x ? [field.shape[1], 1] : [1, field.shape[1]];
   const [x, y] = [panel.x, panel.y].map((it) => new Cells(result.dimensions[it]));
-  const shape = panel.equalScales ? y.span / x.span : panelSize.height / panelSize.width;
-  const width = Math.round(Math.max(60, Math.min(panelSize.width, panelSize.width / shape)));
-  const height = Math.round(Math.max(60, Math.min(panelSize.width, panelSize.width * shape)));
+  const shape = panel.equalScales ? y.span / x.span : look.height / look.width;
+  const width = Math.round(Math.max(60, Math.min(look.width, look.width / shape)));
+  const height = Math.round(Math.max(60, Math.min(look.width, look.width * shape)));
 
   let [low, high] = [Infinity, -Infinity];
   for (const value of field.data)
@@ -83,10 +86,25 @@ export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>):
       const cell = row * yStride + column * xStride;
       const colour = colours[Math.round((255 * (field.data[cell] - low)) / (high - low || 1))];
       const light = shades ? darkest + (1 - darkest) * shades[cell] : 1;
-      if (colour) pixels.set([...colour.map((it) => it * light), 255], 4 * (j * columns.length + i));
+      if (!colour) continue;
+      const at = 4 * (j * columns.length + i);
+      for (let band = 0; band < 3; band++) pixels[at + band] = colour[band] * light;
+      pixels[at + 3] = 255;
     }
   }
 
+  const atPoints = (cells: number[]) => cells.filter((_, i) => i % pixelsPerPoint === 0);
+  const [across, down] = [atPoints(columns), atPoints(rows)];
+  const readout: Readout = {
+    titles: { x: x.axis.title, y: y.axis.title, value: axisTitle(field) },
+    field: {
+      values: new Float32Array(width * height).map(
+        (_, i) => field.data[down[Math.floor(i / width)] * yStride + across[i % width] * xStride],
+      ),
+      xs: across.map((it) => x.shown[it]),
+      ys: down.map((it) => y.shown[it]),
+    },
+  };
   const url = dataUrl(columns.length, rows.length, pixels);
   const legend = {
     title: axisTitle(field),
@@ -97,6 +115,7 @@ export function mapSpec(result: Result, panel: Extract<Panel, { kind: "map" }>):
   return {
     width,
     height,
+    usermeta: readout,
     title: { text: panel.title, subtitle: subtitle(result, fixed) },
     layer: [
       {

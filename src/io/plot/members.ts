@@ -1,7 +1,7 @@
 /** A panel with a mark for each listed member: a tile on a map of sites, or else a point in the members' order. */
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { axisFor, channel, panelSize } from "./axes.ts";
+import { axisFor, channel, type Look } from "./axes.ts";
 import { axisTitle, subtitle } from "./labels.ts";
 
 /** No tile is narrower than this share of its axis, so that scattered sites stay visible. */
@@ -16,24 +16,41 @@ function spacingOf(values: Float64Array): number {
   return Math.max(steps.sort((a, b) => a - b)[steps.length >> 1] ?? 1, smallestTile * span);
 }
 
-export function membersSpec(result: Result, panel: Extract<Panel, { kind: "members" }>): object {
+export function membersSpec(result: Result, panel: Extract<Panel, { kind: "members" }>, look: Look): object {
   const others = result.variable(panel.value).dimensions.filter((it) => it !== "member");
-  const fixed = Object.fromEntries(others.map((it) => [it, 0]));
+  const fixed = Object.fromEntries(others.map((it) => [it, panel.at?.[it] ?? 0]));
   const field = result.select(panel.value, fixed);
-  const frame = { ...panelSize, title: { text: panel.title, subtitle: subtitle(result, fixed) } };
+  const frame = {
+    width: look.width,
+    height: look.height,
+    title: { text: panel.title, subtitle: subtitle(result, fixed) },
+  };
   if (!panel.x || !panel.y) {
     return {
       ...frame,
-      data: { values: Array.from(field.data, (y, member) => ({ member, y })) },
+      usermeta: { titles: { x: "member", y: axisTitle(field) } },
+      data: { values: Array.from(field.data, (y, x) => ({ x, y })) },
       mark: { type: "point", filled: true, size: 60 },
-      encoding: { x: { field: "member", type: "ordinal" }, y: channel("y", axisFor(field, [])) },
+      encoding: {
+        x: {
+          field: "x",
+          type: "quantitative",
+          title: "member",
+          axis: { tickMinStep: 1 },
+          scale: { padding: 20, zero: false, nice: false },
+        },
+        y: channel("y", axisFor(field, [])),
+      },
     };
   }
 
   const [x, y] = [panel.x, panel.y].map((it) => result.memberCoordinates[it]);
   const [xs, ys] = [x, y].map((it) => it.values as Float64Array);
   const [width, height] = [xs, ys].map(spacingOf);
-  const status = result.select("status", Object.fromEntries(result.ensembleDimensions.slice(1).map((it) => [it, 0])));
+  const status = result.select(
+    "status",
+    Object.fromEntries(result.ensembleDimensions.slice(1).map((it) => [it, fixed[it]])),
+  );
   const least = panel.log ? Array.from(field.data).reduce((a, b) => (b > 0 ? Math.min(a, b) : a), Infinity) : -Infinity;
   const tiles = Array.from(field.data, (value, i) => ({
     x: xs[i] - width / 2,
@@ -49,9 +66,10 @@ export function membersSpec(result: Result, panel: Extract<Panel, { kind: "membe
     y2: { field: "y2" },
   };
   const scale = { scheme: "viridis", ...(panel.log ? { type: "log" } : { zero: false }) };
-  const legend = { title: axisTitle(field), titleOrient: "right", titleLimit: 320, gradientLength: panelSize.height };
+  const legend = { title: axisTitle(field), titleOrient: "right", titleLimit: 320, gradientLength: look.height };
   return {
     ...frame,
+    usermeta: { titles: { x: axisTitle(x), y: axisTitle(y), value: axisTitle(field) } },
     layer: [
       { data: { values: tiles }, mark: { type: "rect", color: noValue }, encoding: place },
       {

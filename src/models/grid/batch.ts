@@ -3,6 +3,7 @@ import type { Device } from "../../device/device.ts";
 import type { Batch, BatchOutput, BatchState, Piece } from "../../run/model.ts";
 import type { Equation } from "./device/equation.ts";
 import { type Finding, failureOf, valuesOf } from "./finding.ts";
+import { resample } from "./observe/resampling.ts";
 import { layoutOf } from "./outputs.ts";
 import type { GridPlan } from "./plan.ts";
 import { type Outcome, type Run, type Trial, underPrefix, withPrefix } from "./runs/run.ts";
@@ -60,6 +61,17 @@ export class GridBatch implements Batch {
       if (outcome.temperature)
         this.pieces.push({ variable: "temperature", member, offset: 0, values: outcome.temperature });
     return 1;
+  }
+
+  async preview() {
+    const { running, loaded } = this;
+    const { points } = this.plans[0].outputs;
+    if (!loaded || loaded.trial.unit !== undefined || !points || running?.members[0] !== 0) return undefined;
+    const { equation } = loaded;
+    const [{ body, plan }] = equation.members;
+    const values = new Float32Array(points.reduce((count, it) => count * it.length, 1));
+    resample(body, await equation.temperatures(equation.fields.state, 0), points, plan.reference, values);
+    return { variable: "temperature", time: running.run.time, values };
   }
 
   takePieces(): Piece[] {

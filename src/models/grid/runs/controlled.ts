@@ -40,6 +40,10 @@ export class Controlled implements Run {
     this.cursor = { time: clock.start, step: Math.min(this.longest, 0.1 / rate), lastError: 1, taken: 0, recorded: 0 };
   }
 
+  get time(): number {
+    return this.cursor.time;
+  }
+
   async advance(): Promise<number> {
     const { equation, clock, cursor, recorder } = this;
     const { state } = equation.fields;

@@ -78,7 +78,7 @@ export class March implements Run {
     this.earlier = outcomes.map((_, i) => underPrefix(String(outcomes.length + i), state));
   }
 
-  private get time(): number {
+  get time(): number {
     return this.clock.start + this.taken * this.equation.plan.scheme.stride * this.step;
   }
 

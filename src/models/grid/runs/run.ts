@@ -21,6 +21,8 @@ export type Outcome = Record<string, RealArray>;
 export interface Run {
   /** Works for a fraction of a second, and returns the share done, which is 1 only at the end. */
   advance(): Promise<number>;
+  /** That the state has reached. */
+  readonly time: number;
   /** Complete once the run is. */
   readonly outcomes: Outcome[];
   /** Streamed fields that have not been taken. */

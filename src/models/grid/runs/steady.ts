@@ -41,6 +41,7 @@ function widthsFor(body: Body, isNetwork: boolean): number[][] {
 }
 
 export class Steady implements Run {
+  readonly time = 0;
   readonly outcomes: Outcome[] = [];
   readonly pieces: Piece[] = [];
   private readonly equation: Equation;

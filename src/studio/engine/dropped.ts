@@ -1,0 +1,133 @@
+/** Works a dropped file into the scene: as the scene itself, as its map, or as data to lay over it. */
+import { InputError } from "../../errors.ts";
+import { isEsri } from "../../io/elevation/esri.ts";
+import { isTiff, readElevation } from "../../io/elevation/read.ts";
+import { readTable } from "../../io/table/read.ts";
+import { findColumn, type Table } from "../../io/table/table.ts";
+import { decodeText } from "../../io/text.ts";
+import { panelsOf, parseScene } from "../../library.ts";
+import type { Panel } from "../../result/panels.ts";
+import { emptyResult } from "../../result/store.ts";
+import { catalogueFor } from "../../run/collector.ts";
+import type { CheckedScene } from "../../run/scene.ts";
+import { type Inspection, inspectTable } from "../../scene/inspection.ts";
+import { isUnit } from "../../scene/units.ts";
+import { curvesIn, scanRateOf, voltammogramOf } from "../../scene/voltammogram.ts";
+import { sceneName } from "./check.ts";
+import { edited } from "./edits.ts";
+
+export interface Adoption {
+  text: string;
+  /** What was done, for the user. */
+  note: string;
+  inspection?: Inspection;
+}
+
+const [faraday, rtOverF] = [96485, 0.02569];
+/** A table without a header that is this wide is a matrix of heights. */
+const narrowestMatrix = 8;
+const rounded = (value: number) => Number(value.toPrecision(3));
+
+const terrainScene = `# Shadows and equilibrium temperatures on your map, under a fixed sun.
+model: terrain
+terrain: {}
+body: { solarConstant: 1361 }
+sun: { elevation: 15, azimuth: 135 }
+surface: { albedo: 0.12, emissivity: 0.95 }
+`;
+
+async function withMap(name: string, bytes: Uint8Array, text: string): Promise<Adoption> {
+  const { isBare, columns, rows } = await readElevation(bytes, name);
+  const map = { file: name, ...(isBare && { spacing: "10 m" }) };
+  return {
+    text: edited(/^model: *terrain\b/m.test(text) ? text : terrainScene, (document, inline) =>
+      document.set("terrain", inline(map)),
+    ),
+    note: `${name} is a map of ${columns} by ${rows} heights.${isBare ? " It does not give its spacing: set that in the scene." : ""}`,
+  };
+}
+
+/** One reversible transfer at a plane, with the potential and the area that put its peak on the measured one. */
+function electrodeSceneFor(table: Table, scanRate: number): string {
+  const { current, potential = [0] } = voltammogramOf(table);
+  const peak = current.reduce((best, it, i) => (Math.abs(it) > Math.abs(current[best]) ? i : best), 0);
+  const isReduction = current[peak] < 0;
+  // Randles and Ševčík, for 1 mM and D = 1e-9 m²/s.
+  const area = Math.abs(current[peak]) / (0.4463 * faraday * Math.sqrt((1e-9 * scanRate) / rtOverF));
+  const formal = (potential[peak] ?? 0) + (isReduction ? 0.03 : -0.03);
+  const [O, R] = [isReduction, !isReduction].map((it) => `{ diffusivity: D${it ? ", concentration: 1 mM" : ""} }`);
+  return `# A first guess for your voltammogram. Set the concentration and D that you know.
+model: electrode
+electrode: { shape: plane, area: ${rounded(1e6 * area)} mm^2 }
+parameters: { D: 1e-5 cm^2/s }
+species:
+  O: ${O}
+  R: ${R}
+reactions:
+  - { equation: O + e = R, potential: ${formal.toFixed(3)} V, rateConstant: 0.01 cm/s }
+fit:
+  parameters:
+    electrode.area: { from: ${rounded(1e5 * area)} mm^2, to: ${rounded(1e7 * area)} mm^2 }
+    reactions.0.potential: { from: ${(formal - 0.3).toFixed(2)} V, to: ${(formal + 0.3).toFixed(2)} V }
+    reactions.0.rateConstant: { from: 1e-5 cm/s, to: 1 cm/s }
+`;
+}
+
+function withData(text: string, entry: object): string {
+  return edited(text, (document, inline) => document.setIn(["fit", "data"], document.createNode([inline(entry)])));
+}
+
+function withVoltammogram(table: Table, text: string): Adoption {
+  const record = voltammogramOf(table);
+  const known = scanRateOf(record) ?? table.instrument?.scanRate;
+  const isOwn = /^model: *electrode\b/m.test(text) && !/^(?:sweep|members):/m.test(text);
+  const scene = isOwn ? text : electrodeSceneFor(table, known ?? 0.1);
+  const lacksRate = !known && record.potential !== undefined && !/\bscanRate\b/.test(scene);
+  const entry = {
+    file: table.file,
+    ...((record.cycle.at(-1) ?? 1) > 2 && { cycles: 2 }),
+    ...(lacksRate && { set: { "technique.scanRate": "100 mV/s" } }),
+  };
+  const doubt = lacksRate ? " It does not give its scan rate, so check that under fit.data." : "";
+  return { text: withData(scene, entry), note: `${table.file} is laid over the scene.${doubt}` };
+}
+
+/** The columns' own names where they are the result's. Otherwise the first two are taken for the scene's first curve. */
+async function entryFor(table: Table, scene: CheckedScene): Promise<object> {
+  const { file } = table;
+  if (Object.keys(scene.layout.variables).some((it) => findColumn(table, it))) return { file };
+  const catalogue = catalogueFor(scene, "f32");
+  const shell = Object.assign(emptyResult(catalogue), { variables: catalogue.variables });
+  const curve = (await panelsOf(shell).catch((): Panel[] => [])).find((it) => it.kind === "lines");
+  if (!curve || table.columns.length < 2) return { file };
+  const others = scene.layout.variables[curve.y[0]].dimensions.filter((it) => it !== curve.x);
+  const lasts = others.map((it) => [it, scene.layout.dimensions[it].values.at(-1)]);
+  return { file, variable: curve.y[0], column: 2, at: { [curve.x]: { column: 1 }, ...Object.fromEntries(lasts) } };
+}
+
+export async function adopt(name: string, text: string, files: Record<string, Uint8Array>): Promise<Adoption> {
+  const bytes = files[name];
+  if (/\.(?:ya?ml|json)$/i.test(name)) return { text: decodeText(bytes, name), note: `Opened ${name}.` };
+  if (text.includes(name)) return { text, note: `The scene now reads ${name}.` };
+  if (isTiff(bytes) || isEsri(new TextDecoder().decode(bytes.subarray(0, 2000)))) return withMap(name, bytes, text);
+  const table = readTable(bytes, name, {}, isUnit);
+  const { columns } = table;
+  const isMatrix = columns.length >= narrowestMatrix && columns.every((it) => !it.name);
+  const isPoints = columns.length === 3 && findColumn(table, "x") && findColumn(table, "y");
+  if (isMatrix || isPoints || /\.xyz$/i.test(name)) return withMap(name, bytes, text);
+
+  const inspection = inspectTable(table);
+  if (curvesIn(table) > 0 || /^model: *electrode\b/m.test(text))
+    return { ...withVoltammogram(table, text), inspection };
+  if (columns.some((it) => /^[a-z]\w*\.\w/i.test(it.name))) {
+    const listed = edited(text, (document, inline) => document.set("members", inline({ file: name })));
+    return { text: listed, note: `Each row of ${name} is now a member.`, inspection };
+  }
+  if (!text.trim()) throw new InputError(`Open the scene that ${name} measures, and drop it there.`);
+  const entry = await entryFor(table, (await parseScene(text, sceneName, files)) as CheckedScene);
+  return {
+    text: withData(text, entry),
+    note: `${name} is laid over the scene. Check under fit.data what it measures.`,
+    inspection,
+  };
+}

@@ -1,0 +1,50 @@
+/** Which position the plots show along each dimension that is not one of their axes. */
+import { axisTitle, labellingOf, positionLabel } from "../../io/plot/labels.ts";
+import type { Panel } from "../../result/panels.ts";
+import type { Result } from "../../result/result.ts";
+
+/** A dimension that is left out is shown as the model's own plot shows it. */
+export type Selection = Record<string, number>;
+
+export interface Selector {
+  dimension: string;
+  title: string;
+  /** Positions, each with its label. */
+  choices: [number, string][];
+}
+
+const mostChoices = 1000;
+
+function selectableIn(result: Result, panel: Panel): string[] {
+  if (panel.kind === "comparison") return result.ensembleDimensions;
+  const { dimensions } = result.variable(panel.kind === "lines" ? panel.y[0] : panel.value);
+  const along = panel.kind === "lines" ? (result.variables[panel.x]?.dimensions.at(-1) ?? panel.x) : undefined;
+  const axes = panel.kind === "lines" ? [along] : panel.kind === "map" ? [panel.x, panel.y] : ["member"];
+  return dimensions.filter((it) => !axes.includes(it));
+}
+
+export function selectorsOf(shown: [Result, Panel][]): Selector[] {
+  const owners = new Map(
+    shown.flatMap(([result, panel]) => selectableIn(result, panel).map((it) => [it, result] as const)),
+  );
+  return [...owners].flatMap(([dimension, result]) => {
+    const { length } = result.dimensions[dimension].values;
+    const count = Math.min(length, mostChoices);
+    const positions = Array.from({ length: count }, (_, i) => Math.round((i * (length - 1)) / (count - 1)));
+    const choices =
+      length > 1 ? positions.map((it): [number, string] => [it, positionLabel(result, dimension, it)]) : [];
+    return length > 1 ? { dimension, title: axisTitle(labellingOf(result, dimension)), choices } : [];
+  });
+}
+
+export function selected(result: Result, panel: Panel, selection: Selection): Panel {
+  const lengthOf = (dimension: string) => result.dimensions[dimension].values.length;
+  const own = selectableIn(result, panel).filter((it) => selection[it] < lengthOf(it));
+  if (panel.kind !== "comparison")
+    return { ...panel, at: { ...panel.at, ...Object.fromEntries(own.map((it) => [it, selection[it]])) } };
+  const member = result.ensembleDimensions.reduce(
+    (sum, it) => sum * lengthOf(it) + (own.includes(it) ? selection[it] : 0),
+    0,
+  );
+  return own.length > 0 ? { ...panel, member } : panel;
+}
