@@ -20,7 +20,7 @@ const named = [
   "adi",
   "dufort-frankel",
   "cll",
-  "euler",
+  "forward-euler",
   "rk4",
 ];
 /** Passes of a stencil over the grid, for each step. A Runge-Kutta method makes one for each stage. */

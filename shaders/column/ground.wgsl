@@ -87,6 +87,7 @@ fn rebase() {
     ground.deviation[i] -= moved;
     ground.previous[i] -= moved;
   }
+  synchronise();
 }
 
 fn load_ground(member: u32) {

@@ -16,15 +16,18 @@ fn eliminate_cell(cell: Cell) {
   let gain = 0.5 * warming(cell, job.tau);
   let g = link_pair(cell, job.axis);
   let row = Row(gain * g.x, gain * g.y, 1.0 + gain * loss_of(cell) / real(DIMENSIONS));
-  let previous = below(cell, job.axis);
-  let pivot = factor(row, Pivot(0.0, 0.0, load(job.slacks, previous)));
-  let offset = eliminate(load(job.out, cell) * pivot.inverse, row.before * pivot.inverse, load(job.out, previous));
+  // Beyond a line's end lies another line, which another invocation is writing.
+  var previous = vec2<real>(0.0);
+  if (g.x > 0.0) { previous = vec2(load(job.slacks, below(cell, job.axis)), load(job.out, below(cell, job.axis))); }
+  let pivot = factor(row, Pivot(0.0, 0.0, previous.x));
+  let offset = eliminate(load(job.out, cell) * pivot.inverse, row.before * pivot.inverse, previous.y);
   store(job.weights, cell, pivot.weight);
   store(job.slacks, cell, bounded(pivot.slack));
   store(job.out, cell, bounded(offset));
 }
 
 fn substitute_cell(cell: Cell) {
+  if (load(job.weights, cell) == 0.0) { return; }
   let next = load(job.out, above(cell, job.axis));
   store(job.out, cell, bounded(substitute(load(job.out, cell), load(job.weights, cell), next)));
 }

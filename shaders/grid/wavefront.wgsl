@@ -1,9 +1,9 @@
 // One front of an alternating-direction explicit sweep: e = (D + τ Σ g e_j / C) / (1 + r / 2), summed over the
 // neighbours already swept. An invocation takes a short run of cells along x. Runs with the same run + y + z do not
 // depend on each other, and form a front.
-import constants::RUN_CELLS;
-import package::grid::lattice::{bounded, cell_numbered, load, number_of, owns, size_along, store};
-import package::grid::network::{balance_of, links_of, warming};
+import constants::{DIRECTIONS, RUN_CELLS};
+import package::grid::lattice::{above, below, bounded, cell_numbered, load, number_of, owns, size_along, store};
+import package::grid::network::{balance_of, link_pair, warming};
 import package::real::real;
 
 struct Job { first: u32, front: u32, backward: u32, field: u32, out: u32, tau: real }
@@ -12,8 +12,13 @@ struct Job { first: u32, front: u32, backward: u32, field: u32, out: u32, tau: r
 fn sweep_cell(number: u32, member: u32) {
   let cell = cell_numbered(number, member);
   let balance = balance_of(job.field, cell, load(job.field, cell));
-  let changes = links_of(job.out, cell, 0.0);
-  let swept = select(changes.before, changes.after, job.backward != 0u);
+  var swept: real = 0.0;
+  // Where there is no link, the next cell in memory may be in this same front.
+  for (var direction = 0u; direction < DIRECTIONS; direction++) {
+    let g = link_pair(cell, direction);
+    if (job.backward == 0u && g.x > 0.0) { swept += g.x * load(job.out, below(cell, direction)); }
+    if (job.backward != 0u && g.y > 0.0) { swept += g.y * load(job.out, above(cell, direction)); }
+  }
   let gain = warming(cell, job.tau);
   store(job.out, cell, bounded(gain * (balance.power + swept) / (1.0 + 0.5 * gain * balance.conductance)));
 }

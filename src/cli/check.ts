@@ -1,11 +1,12 @@
 /** `skindepth check` */
+
 import type { DeviceOptions } from "../device/open.ts";
 import { loadScene } from "../library.ts";
 import { plural } from "../result/summary.ts";
 import { resultBytes } from "../run/collector.ts";
+import { deviceFor } from "../run/device-choice.ts";
 import { Ledger } from "../run/ledger.ts";
 import type { CheckedScene } from "../run/scene.ts";
-import { precisionFor } from "../run/solve.ts";
 import { aligned } from "./aligned.ts";
 
 function size(bytes: number): string {
@@ -16,7 +17,7 @@ function size(bytes: number): string {
 export async function check(path: string, options: DeviceOptions): Promise<void> {
   const scene = (await loadScene(path)) as CheckedScene;
   const { ensemble, samples } = scene;
-  const precision = precisionFor(scene, options);
+  const { precision } = deviceFor(samples, ensemble.size, options);
   const summary = new Ledger();
   // A run looks at a sample before it starts. This looks at every member.
   let updates = 0;

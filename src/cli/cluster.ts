@@ -1,4 +1,5 @@
 /** `skindepth submit`, `status` and `merge` */
+
 import { resolve } from "node:path";
 import { checkDeviceOptions } from "../device/open.ts";
 import { InputError } from "../errors.ts";
@@ -6,10 +7,10 @@ import { packagePath } from "../host/package.ts";
 import { loadScene } from "../library.ts";
 import { membersIn } from "../result/store.ts";
 import { plural } from "../result/summary.ts";
+import { deviceFor } from "../run/device-choice.ts";
 import type { SolveOptions } from "../run/options.ts";
 import type { CheckedScene } from "../run/scene.ts";
 import { SharedStore } from "../run/shards.ts";
-import { precisionFor } from "../run/solve.ts";
 import { aligned } from "./aligned.ts";
 import { checkOutputs, type OutputOptions, writeOutputs } from "./outputs.ts";
 import { jobScript, queuedShards, quoted, ranges, submissionsOf, submitArray } from "./slurm.ts";
@@ -58,7 +59,7 @@ export async function submit(path: string, passedOn: string[], options: SubmitOp
     "--device",
     String(device),
     "--precision",
-    precisionFor(scene, options),
+    deviceFor(scene.samples, scene.ensemble.size, options).precision,
     ...(threads ? ["--threads", String(threads)] : []),
   );
   const named = {

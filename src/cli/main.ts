@@ -23,7 +23,9 @@ function shard(text: string): { index: number; count: number } {
 }
 
 const device = () =>
-  new Option("--device <device>", "auto prefers a hardware GPU").choices(["auto", "gpu", "cpu"]).default("auto");
+  new Option("--device <device>", "auto gives large jobs to a hardware GPU")
+    .choices(["auto", "gpu", "cpu"])
+    .default("auto");
 const collect = (path: string, paths: string[] = []) => [...paths, path];
 const out = () =>
   new Option("-o, --out <file>", "write the result, in the format of the file's ending; may be repeated").argParser(

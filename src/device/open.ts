@@ -10,7 +10,7 @@ import { describeAdapter, WebGpuDevice } from "./webgpu/webgpu-device.ts";
 export type OpenDevice = Pick<Device, "kind" | "name" | "software" | "precision" | "close">;
 
 export interface DeviceOptions {
-  /** `auto`, the default, takes a hardware GPU if there is one and the precision is f32, and otherwise the CPU. */
+  /** `auto`, the default, takes a hardware GPU for a large job in f32, and otherwise the CPU. */
   device?: "auto" | "cpu" | "gpu" | OpenDevice;
   precision?: Precision;
   /** CPU threads. The default is one a core. */

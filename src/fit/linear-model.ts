@@ -15,7 +15,7 @@ export interface PrincipalAxis {
 /** The bounds themselves say that a share is known to within about 1. */
 export const priorCurvature = 1;
 
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;

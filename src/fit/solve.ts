@@ -1,12 +1,12 @@
 /** Fits every member of a scene, each by itself, with all their trials in common batches. */
 
-import type { Device, Precision } from "../device/device.ts";
+import type { Device } from "../device/device.ts";
 import { type DeviceOptions, withDevice } from "../device/open.ts";
 import { InputError } from "../errors.ts";
+import { deviceFor, deviceLabel } from "../run/device-choice.ts";
 import { Ledger } from "../run/ledger.ts";
 import type { SolveOptions } from "../run/options.ts";
 import { spreadOver } from "../run/scene.ts";
-import { deviceLabel, precisionFor } from "../run/solve.ts";
 import { type DataSet, dataOf } from "./data.ts";
 import { Evidence, usualTolerances } from "./evidence.ts";
 import { minimise, type Solution, together } from "./minimise.ts";
@@ -83,8 +83,10 @@ async function describe(problem: Problem, fit: Fit, device: Device, signal?: Abo
   ledger.annotate(fit);
 }
 
-function precisionOf({ experiments }: Problem, options: FitOptions): Precision {
-  return experiments.some((it) => precisionFor(it.scene, options) === "f64") ? "f64" : "f32";
+/** A descent runs a trial for each free key of each member, and one more. */
+function deviceOf({ experiments, scene, parameters }: Problem, options: FitOptions) {
+  const samples = experiments.flatMap((it) => it.scene.samples);
+  return deviceFor(samples, scene.ensemble.size * (parameters.length + 1), options);
 }
 
 /** The data beside the model at the scene's own values, with nothing adjusted. */
@@ -95,7 +97,7 @@ export function compare(problem: Problem, options: FitOptions): Promise<Fit> {
     scene.isSkipped(member) ? [] : { member, values },
   );
   const evidenceOf = evidenceMaker(problem);
-  return withDevice({ ...options, precision: precisionOf(problem, options) }, async (device) => {
+  return withDevice(deviceOf(problem, options), async (device) => {
     const fit = new Fit(problem, device.precision);
     const seen: TrialListener["seen"] = (trial, experiment, outputs) => {
       if (scene.ensemble.size <= fitsShown) fit.addCurves(trials[trial].member, experiments[experiment], outputs);
@@ -121,10 +123,9 @@ export async function solveFit(problem: Problem, options: FitOptions): Promise<F
     0,
   );
   const atOnce = Math.max(1, Math.min(mostFitsAtOnce, Math.floor(mostPredictions / ((search + 1) * longest))));
-  const precision = precisionOf(problem, options);
   options.signal?.throwIfAborted();
 
-  return withDevice({ ...options, precision }, async (device) => {
+  return withDevice(deviceOf(problem, options), async (device) => {
     const fit = new Fit(problem, device.precision);
     let runs = 0;
     for (let first = 0; first < ensemble.size; first += atOnce) {

@@ -2,18 +2,13 @@
 import { InputError } from "../errors.ts";
 import { replaceFileWith } from "../host/files.ts";
 import type { Result } from "../result/result.ts";
-import { product } from "../result/slabs.ts";
 import type { GeoTags, Transform } from "./elevation/raster.ts";
+import { escaped, type Layer, layersOf } from "./layers.ts";
 
 /** What a result's attribute `georeference` holds, as JSON. */
 export interface Georeference {
   transform: Transform;
   tags?: GeoTags;
-}
-
-interface Band {
-  variable: string;
-  at: Record<string, number>;
 }
 
 type Entry = [tag: number, values: Uint8Array | Uint16Array | Uint32Array | Float64Array];
@@ -24,32 +19,18 @@ const [rasterTypeKey, pixelIsArea] = [1025, 1];
 /** TIFF's codes for ASCII, SHORT, LONG and DOUBLE, by their size in bytes. */
 const typeCodes: Record<number, number> = { 1: 2, 2: 3, 4: 4, 8: 12 };
 
-/** A band for every map: each variable over y and x, at each position along its other dimensions. */
-function* bandsOf(result: Result): Generator<Band> {
-  for (const [variable, { dimensions }] of Object.entries(result.variables)) {
-    if (!dimensions.includes("x")) continue;
-    const others = dimensions.filter((it) => it !== "x" && it !== "y");
-    const lengths = others.map((it) => result.dimensions[it].values.length);
-    for (let i = 0; i < product(lengths); i++) {
-      const positions = lengths.map((length, axis) => Math.floor(i / product(lengths.slice(axis + 1))) % length);
-      yield { variable, at: Object.fromEntries(others.map((it, axis) => [it, positions[axis]])) };
-    }
-  }
-}
-
 const ascii = (text: string) => new TextEncoder().encode(`${text}\0`);
 
 /** GDAL escapes a value once more than XML needs. */
-const escaped = (text: string) => text.replace(/[&<>"]/g, (it) => `&amp;#${it.charCodeAt(0)};`);
+const item = (text: string) => escaped(escaped(text));
 
-function metadataOf(result: Result, bands: Band[]): string {
+function metadataOf(result: Result, bands: Layer[]): string {
   const { georeference: _, ...attributes } = result.attributes;
-  const whole = Object.entries(attributes).map(([name, text]) => `<Item name="${name}">${escaped(text)}</Item>`);
-  const each = bands.flatMap(({ variable, at }, sample) => {
-    const place = Object.entries(at).map(([name, i]) => `${name}=${result.dimensions[name].values[i]}`);
-    const roles = { description: [variable, ...place].join(" "), unittype: result.variables[variable].units };
+  const whole = Object.entries(attributes).map(([name, text]) => `<Item name="${name}">${item(text)}</Item>`);
+  const each = bands.flatMap(({ name, label }, sample) => {
+    const roles = { description: label, unittype: result.variables[name].units };
     return Object.entries(roles).map(
-      ([role, text]) => `<Item name="${role.toUpperCase()}" sample="${sample}" role="${role}">${escaped(text)}</Item>`,
+      ([role, text]) => `<Item name="${role.toUpperCase()}" sample="${sample}" role="${role}">${item(text)}</Item>`,
     );
   });
   return `<GDALMetadata>${[...whole, ...each].join("\n")}</GDALMetadata>`;
@@ -95,11 +76,12 @@ function* directory(entries: Entry[], start: number): Generator<Uint8Array> {
 }
 
 /** The header, one strip for each band, then the directory. */
-function* pieces(result: Result, bands: Band[], columns: number, rows: number): Generator<Uint8Array> {
+function* pieces(result: Result, bands: Layer[], columns: number, rows: number): Generator<Uint8Array> {
   const [headerBytes, bandBytes] = [8, 4 * columns * rows];
   const end = headerBytes + bands.length * bandBytes;
   yield new Uint8Array(Uint32Array.of(0x002a4949, end).buffer);
-  for (const { variable, at } of bands) yield new Uint8Array(new Float32Array(result.select(variable, at).data).buffer);
+  for (const { name, positions } of bands)
+    yield new Uint8Array(new Float32Array(result.select(name, positions).data).buffer);
   const entries: Entry[] = [
     [256, Uint32Array.of(columns)], // ImageWidth
     [257, Uint32Array.of(rows)], // ImageLength
@@ -127,7 +109,8 @@ export async function writeGeoTiff(result: Result, path: string): Promise<void> 
   if (!result.attributes.georeference)
     throw new InputError(`${path} would be a GeoTIFF, which holds only terrain maps. Save this result as .nc.`);
   const [columns, rows] = [result.dimensions.x.values.length, result.dimensions.y.values.length];
-  const bands = [...bandsOf(result)];
+  const maps = Object.keys(result.variables).filter((it) => result.variables[it].dimensions.includes("x"));
+  const bands = maps.flatMap((it) => layersOf(result, it, ["x", "y"]));
   if (bands.length > maxBands || 4 * bands.length * columns * rows > maxBytes)
     throw new InputError(`${path} would pass TIFF's limits of ${maxBands} bands and 4 GiB. Save the result as .nc.`);
   await replaceFileWith(path, pieces(result, bands, columns, rows));

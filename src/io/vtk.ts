@@ -1,24 +1,15 @@
 /** Writes fields for ParaView: a rectilinear grid (.vtr), or a collection of them in time (.pvd). */
+
 import { InputError } from "../errors.ts";
 import { bytesOf } from "../host/bytes.ts";
 import { replaceFileWith } from "../host/files.ts";
 import type { Result } from "../result/result.ts";
 import { product } from "../result/slabs.ts";
+import { escaped, layersOf } from "./layers.ts";
 
 /** The spatial dimensions that a field may end in, fastest first. */
 const frames = [["x", "y", "z"], ["x", "y"], ["r", "z"], ["x"], ["r"]];
 const types: Record<string, string> = { Float32Array: "Float32", Float64Array: "Float64" };
-
-/** One array of a file: a variable at fixed positions along all but its spatial dimensions. */
-interface Layer {
-  label: string;
-  name: string;
-  positions: Record<string, number>;
-}
-
-function escaped(text: string): string {
-  return text.replace(/[&<>"]/g, (it) => `&#${it.charCodeAt(0)};`);
-}
 
 function fieldsOf(result: Result, path: string): { axes: string[]; names: string[] } {
   for (const axes of frames) {
@@ -42,23 +33,6 @@ function edgesAlong({ dimensions }: Result, axis: string): Float64Array {
   const [before, after] =
     last > 0 ? [2 * centres[0] - centres[1], 2 * centres[last] - centres[last - 1]] : [centres[0] - 1, centres[0] + 1];
   return Float64Array.from({ length: last + 2 }, (_, i) => ((centres[i - 1] ?? before) + (centres[i] ?? after)) / 2);
-}
-
-function layersOf(result: Result, name: string, axes: string[], fixed: Record<string, number>): Layer[] {
-  const { dimensions } = result.variables[name];
-  let layers: Layer[] = [{ label: name, name, positions: {} }];
-  for (const dimension of dimensions.slice(0, -axes.length)) {
-    const { values } = result.dimensions[dimension];
-    const chosen = dimension in fixed ? [fixed[dimension]] : [...values.keys()];
-    layers = layers.flatMap(({ label, positions }) =>
-      chosen.map((i) => ({
-        label: chosen.length > 1 ? `${label} ${dimension}=${values[i]}` : label,
-        name,
-        positions: { ...positions, [dimension]: i },
-      })),
-    );
-  }
-  return layers;
 }
 
 function* block(values: ArrayBufferView): Generator<Uint8Array> {

@@ -27,3 +27,9 @@ export function lagrangeWeights(knots: readonly number[], x: number): number[] {
     knots.reduce((weight, other, j) => (i === j ? weight : (weight * (x - other)) / (own - other)), 1),
   );
 }
+
+export function evenlySpaced([from, to]: readonly [number, number], intervals: number): number[] {
+  const values = new Array<number>(intervals + 1).fill(to);
+  for (let i = 0; i < intervals; i++) values[i] = from + ((to - from) * i) / intervals;
+  return values;
+}

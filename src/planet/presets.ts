@@ -19,7 +19,7 @@ const jupiterEccentricity = `hypot(${modeSum("cosd")}, ${modeSum("sind")})`;
 const bodies = {
   // Schorghofer (2022); the regolith and its albedo law are from Hayne et al. (2017).
   moon: {
-    body: { day: "29.53059 d", siderealDay: "655.728 h", radius: "1737 km", gravity: 1.62 },
+    body: { day: "29.53059 d", siderealDay: "655.728 h", radius: "1737.4 km", gravity: 1.62 },
     surface: { albedo: "0.12 + 0.06 * (incidence / 45)^3 + 0.25 * (incidence / 90)^8", emissivity: 0.95 },
     ground: { heatFlow: 0.018, layers: [{ preset: "lunar-regolith" }] },
   },
@@ -28,7 +28,7 @@ const bodies = {
     body: {
       day: "4222.6 h",
       siderealDay: "1407.6 h",
-      radius: "2440 km",
+      radius: "2439.7 km",
       gravity: 3.7,
       orbit: { semiMajorAxis: "0.3871 AU", eccentricity: 0.2056, period: "2111.3 h", equationOfTime: true },
     },
@@ -51,6 +51,7 @@ const bodies = {
   mars: {
     body: {
       day: "88775.244 s",
+      radius: "3389.5 km",
       orbit: { semiMajorAxis: "1.52366 AU", eccentricity: 0.0934, obliquity: 25.19, perihelion: 250.87 },
       atmosphere: {},
       frost: {},
@@ -62,6 +63,7 @@ const bodies = {
   europa: {
     body: {
       day: "3.55 d",
+      radius: "1560.8 km",
       orbit: { semiMajorAxis: "5.204 AU", eccentricity: jupiterEccentricity },
       eclipse: "2.8 h",
       planetshine: { radius: "70000 km", distance: "671000 km", albedo: 0.34, infrared: 0.056 },

@@ -50,7 +50,7 @@ export const bodySection = z.strictObject({
   preset: z.enum(bodyNames).optional().describe("Keys beside it override its values."),
   day: quantity("s", { above: 0 }).optional().describe("The solar day."),
   siderealDay: quantity("s", { above: 0 }).optional().describe("Of an exosphere. By default, the solar day."),
-  radius: quantity("m", { above: 0 }).optional().describe("Of an exosphere."),
+  radius: quantity("m", { above: 0 }).optional().describe("For an exosphere, and for a curved map."),
   gravity: quantity("m s-2", { above: 0 }).optional().describe("Of an exosphere, at the surface."),
   solarConstant: quantity("W m-2", { min: 0, max: 1e7 }).prefault(1361).describe("Sunlight at 1 AU."),
   distance: property("m", inTime, { above: 0 }).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
@@ -87,6 +87,5 @@ export const siteSchema = z.strictObject({
 });
 
 export type Body = z.output<typeof bodySchema>;
-export type Orbit = z.output<typeof orbit>;
 export type Sun = z.output<typeof sunSchema>;
 export type Site = z.output<typeof siteSchema>;

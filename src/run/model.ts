@@ -13,6 +13,8 @@ export interface Plan {
   updates: number;
   /** Device memory for this member, in reals. */
   reals: number;
+  /** Invocations that this member keeps busy: 1 by default, and 0 if no kernel solves it. */
+  invocations?: number;
   /** The choices made, for the record. */
   numerics: Record<string, string | number>;
   warnings: string[];

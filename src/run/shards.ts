@@ -2,6 +2,7 @@
  * One Zarr store that several processes fill. Members are cut into blocks that share no chunk, and shard i of n takes
  * every n-th block. A block's chunks are published only when whole, and then its record, so the same shard may run twice.
  */
+
 import { withDevice } from "../device/open.ts";
 import { InputError, RunError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
@@ -12,10 +13,11 @@ import type { Failure, Result } from "../result/result.ts";
 import type { Catalogue } from "../result/store.ts";
 import { Checkpoint, identityOf } from "./checkpoint.ts";
 import { catalogueFor } from "./collector.ts";
+import { deviceFor } from "./device-choice.ts";
 import { Ledger, type Notes } from "./ledger.ts";
 import type { SolveOptions } from "./options.ts";
 import type { CheckedScene } from "./scene.ts";
-import { perform, precisionFor } from "./solve.ts";
+import { perform } from "./solve.ts";
 
 export interface Shard {
   /** From 0 to count - 1. */
@@ -63,7 +65,7 @@ export class SharedStore {
     const folder = new Folder(path);
     if (folder.list().length > 0 && !folder.has(".skindepth"))
       throw new InputError(`${path} exists, and shards did not write it. Choose another output, or remove it.`);
-    const precision = precisionFor(scene, options);
+    const { precision } = deviceFor(scene.samples, scene.ensemble.size, options);
     const catalogue = catalogueFor(scene, precision);
     const identity = identityOf(scene, precision);
     folder
@@ -106,9 +108,8 @@ export class SharedStore {
       const checkpoint = new Checkpoint(workshop, identity, catalogue, blockMembers, { ...options, resume: true });
       checkpoint.onSaved = () => this.publish(checkpoint, unpublished);
       const task = { runs, store: checkpoint.chunks, ledger: checkpoint.ledger, checkpoint };
-      const precision = precisionFor(scene, options);
-      if (runs.length > 0)
-        await withDevice({ ...options, precision }, (device) => perform(scene, task, device, options));
+      const chosen = deviceFor(scene.samples, scene.ensemble.size, options);
+      if (runs.length > 0) await withDevice(chosen, (device) => perform(scene, task, device, options));
       this.publish(checkpoint, unpublished);
       workshop.remove();
       return { members: runs.reduce((sum, it) => sum + it.length, 0), failures: checkpoint.ledger.notes.failures };

@@ -1,6 +1,7 @@
 /** Runs a whole scene. */
-import type { Device, Precision } from "../device/device.ts";
-import { type DeviceOptions, withDevice } from "../device/open.ts";
+
+import type { Device } from "../device/device.ts";
+import { withDevice } from "../device/open.ts";
 import { InputError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
 import { blockMembersFor } from "../io/zarr/chunks.ts";
@@ -9,25 +10,12 @@ import { memoryStore, type Store } from "../result/store.ts";
 import { runMembers } from "./batches.ts";
 import { Checkpoint, identityOf, makerOf } from "./checkpoint.ts";
 import { Collector, catalogueFor, checkFitsMemory } from "./collector.ts";
+import { deviceFor, deviceLabel, needsF64 } from "./device-choice.ts";
 import { Ledger } from "./ledger.ts";
 import type { SolveOptions } from "./options.ts";
 import { previewer } from "./preview.ts";
 import type { CheckedScene } from "./scene.ts";
 import { verify } from "./verify.ts";
-
-/** f32, unless the model needs f64 and the user has not asked for a GPU. */
-export function precisionFor(scene: CheckedScene, { device, precision }: DeviceOptions): Precision {
-  if (typeof device === "object") return device.precision;
-  return precision ?? (device !== "gpu" && needsF64(scene) ? "f64" : "f32");
-}
-
-export function deviceLabel({ kind, name, software }: Device): string {
-  return `${kind} (${name}${software ? ", a software adapter" : ""})`;
-}
-
-function needsF64(scene: CheckedScene): boolean {
-  return scene.samples.some((it) => it.precision === "f64");
-}
 
 /** Members to solve, as runs of consecutive ones, and where their results go. */
 export interface Task {
@@ -60,7 +48,7 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
 
   for (const notice of checkpoint?.notices ?? []) options.onNotice?.(notice);
   if (!ledger.notes.devices.includes(name)) ledger.notes.devices.push(name);
-  if (device.precision === "f32" && needsF64(scene))
+  if (device.precision === "f32" && needsF64(scene.samples))
     ledger.warn("f32 may not meet the accuracy of this scene. Use the cpu device in f64.");
   report(0);
   try {
@@ -92,11 +80,12 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
 
 export async function solveScene(scene: CheckedScene, options: SolveOptions): Promise<Result> {
   options.signal?.throwIfAborted();
-  const precision = precisionFor(scene, options);
+  const chosen = deviceFor(scene.samples, scene.ensemble.size, options);
+  const { precision } = chosen;
   const catalogue = catalogueFor(scene, precision);
   const runs = [{ start: 0, length: scene.ensemble.size }];
   const solveTask = (task: Task) =>
-    withDevice({ ...options, precision }, async (device) => {
+    withDevice(chosen, async (device) => {
       await perform(scene, task, device, options);
       const result = task.ledger.annotate(task.store.result());
       if (options.verify) await verify(scene, result, device, options.signal);

@@ -25,7 +25,7 @@ export function isData(value: unknown): value is Data {
 }
 
 /** Aliases share their data, so a few lines can stand for billions of values, or for a cycle. */
-export function checkSize(data: unknown, maxValues: number): void {
+function checkSize(data: unknown, maxValues: number): void {
   const path: (string | number)[] = [];
   let values = 0;
   const visit = (value: unknown): void => {

@@ -116,7 +116,7 @@ export function leafFor(value: number, rule: Rule): number | Expression {
   return rule.variables ? number(value) : value;
 }
 
-export function readLeaf(given: unknown, rule: Rule): number | Expression | Pending {
+function readLeaf(given: unknown, rule: Rule): number | Expression | Pending {
   if (rule.variables?.includes("t") && typeof given === "object" && given && !Array.isArray(given)) {
     const series = seriesSchema.safeParse(given);
     if (!series.success) {

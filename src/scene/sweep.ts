@@ -6,7 +6,7 @@ import { ruleAt } from "./paths.ts";
 import { at, type Path, SceneProblem, show, splitPath, ValueProblem } from "./problem.ts";
 import { siUnitOf } from "./units.ts";
 
-export const maxMembers = 1e8;
+const maxMembers = 1e8;
 
 const value = z.union([z.number(), z.string()]);
 const range = z.strictObject({

@@ -62,7 +62,7 @@ test.each([
     "second-order catalysis",
     { species: { ...withP, S: dissolved(4) }, reactions: [transfer(), { equation: "R + S -> O + P", forward: 300 }] },
   ],
-  ["Marcus-Hush-Chidsey", { reactions: [transfer({ rateConstant: 1e-5, reorganizationEnergy: "0.3 eV" })] }],
+  ["Marcus-Hush-Chidsey", { reactions: [transfer({ rateConstant: 1e-5, reorganisationEnergy: "0.3 eV" })] }],
 ])("%s at a large disk is as at a plane", async (_, mechanism) => {
   const scene = { ...mechanism, technique: { ...cv, potentials: [0.3, -0.3, 0.3], scanRate: 1 } };
   const [plane, disk] = [

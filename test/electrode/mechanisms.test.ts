@@ -72,7 +72,7 @@ describe("Marcus-Hush-Chidsey", () => {
     // At first a surface couple of equal parts gives F A Γ (kb − kf).
     const { current } = await run({
       species: { O: { coverage: 1e-6 }, R: { coverage: 1e-6 } },
-      reactions: [transfer({ rateConstant: 1, reorganizationEnergy: electronvolts(L) })],
+      reactions: [transfer({ rateConstant: 1, reorganisationEnergy: electronvolts(L) })],
       ...stepTo(p / f, [1e-10]),
     });
     expectRelative(current, (F * area * 1e-6 * Math.expm1(p) * integral(L, p)) / integral(L, 0), 1e-5);
@@ -82,8 +82,8 @@ describe("Marcus-Hush-Chidsey", () => {
     const on = (keys) => run({ reactions: [transfer({ rateConstant: 1e-5, ...keys })] });
     const [plain, large, small] = [
       await on({}),
-      await on({ reorganizationEnergy: electronvolts(2e4) }),
-      await on({ reorganizationEnergy: "0.1 eV" }),
+      await on({ reorganisationEnergy: electronvolts(2e4) }),
+      await on({ reorganisationEnergy: "0.1 eV" }),
     ];
     expectRelative(large.current, plain.current, 2e-4, plain.peak_current[0]);
     expect(small.peak_current[0] / plain.peak_current[0]).toBeLessThan(0.9);

@@ -222,7 +222,7 @@ test("the command reports, plots, and writes a scene that runs from its new plac
   expect(stdout).toMatch(/materials.brick.conductivity +600 .* mW\/m\/K +on a bound/);
   expect(readFileSync(file("out/fitted.yaml"), "utf8")).toMatch(/^# A wall\n.*conductivity: 600 mW\/m\/K/s);
   expect(readFileSync(file("out/fit.svg"), "utf8")).toContain("Data and model");
-  expect(skindepth("run", file("out/fitted.yaml")).stdout).toMatch(/heat_flow\(boundary\) +46.15/);
+  expect(skindepth("run", file("out/fitted.yaml")).stdout).toMatch(/heat_flow\(boundary\) +\w+: 46.15/);
 });
 
 test("a key within a preset is written out in the fitted scene", async () => {

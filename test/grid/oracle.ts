@@ -1,7 +1,7 @@
 /** Plain double-precision solutions of a network, to judge the kernels by. */
 
 /** Each link as [cell, other cell, conductance]. */
-export function linksOf({ shape, ...network }, periodic = []) {
+function linksOf({ shape, ...network }, periodic = []) {
   const links = [];
   const cells = network.capacity.length;
   for (let axis = 0, stride = 1; axis < shape.length; stride *= shape[axis++]) {

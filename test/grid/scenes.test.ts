@@ -122,8 +122,8 @@ describe("is refused:", () => {
     [{ ...inTime, materials: { brick, wool: { conductivity: 1 } } }, /materials.wool needs a heat capacity/],
     [{ ...inTime, output: { times: [20] } }, /output.times.0 is 20 s, but the run lasts from 0 to 10 s/],
     [
-      { ...inTime, numerics: { scheme: "euler", cells: [3000], step: 1 } },
-      /numerics.step makes a step of 1 s, but euler is stable here only up to 0.01/,
+      { ...inTime, numerics: { scheme: "forward-euler", cells: [3000], step: 1 } },
+      /numerics.step makes a step of 1 s, but forward-euler is stable here only up to 0.01/,
     ],
     [{ ...inTime, numerics: { controller: "i" } }, /needs an error estimate/],
     [{ ...inTime, boundaries: {}, periodic: ["x"], numerics: { cells: [9] } }, /Make the count even/],

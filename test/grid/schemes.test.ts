@@ -75,10 +75,10 @@ test("Euler's refusal gives the true limit", async () => {
     initialTemperature: [0, 1],
     time: { duration: 11 },
   };
-  await expect(run(pair, { scheme: "euler", steps: 10 })).rejects.toThrow(
-    /step of 1.1 s, but euler is stable here only up to 1 s/,
+  await expect(run(pair, { scheme: "forward-euler", steps: 10 })).rejects.toThrow(
+    /step of 1.1 s, but forward-euler is stable here only up to 1 s/,
   );
-  await expect(run(stiffGrids.R1(), { scheme: "euler", steps: 120 })).rejects.toThrow(/at least 12[78] steps/);
+  await expect(run(stiffGrids.R1(), { scheme: "forward-euler", steps: 120 })).rejects.toThrow(/at least 12[78] steps/);
 });
 
 test("the command lists every scheme", () => {
@@ -227,7 +227,7 @@ describe("a stable but coarse step", () => {
     {},
     { cells: [200] },
     { scheme: "shifted-s1" },
-    { scheme: "euler" },
+    { scheme: "forward-euler" },
     { scheme: "adi" },
     { scheme: "lne3", controller: "i", estimate: "l2l3", cells: [30] },
   ])("is not chosen, with %j", async (numerics) => {

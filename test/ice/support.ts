@@ -4,7 +4,7 @@ import { scratchFolder } from "../support/scenes.ts";
 
 export const year = 31_557_600;
 export const sol = 88_775.244;
-export const saturationPressure = (T) => Math.exp(28.9074 - 6143.7 / T);
+const saturationPressure = (T) => Math.exp(28.9074 - 6143.7 / T);
 export const saturatedDensity = (T) => saturationPressure(T) / (461.53 * T);
 
 export const fileWith = scratchFolder();

@@ -153,10 +153,15 @@ onEachDevice((device) => {
       file: matrix(101, 3, (column) => (column === 100 ? wall : 0)),
       spacing,
       curvature: true,
-      bodyRadius: radius,
     };
     const maps = await run(
-      { terrain, sun: { elevation: 1, azimuth: 270 }, numerics: { azimuths: 4 }, output: { horizons: true } },
+      {
+        terrain,
+        body: { radius },
+        sun: { elevation: 1, azimuth: 270 },
+        numerics: { azimuths: 4 },
+        output: { horizons: true },
+      },
       device,
     );
     const arc = (100 * spacing) / radius;

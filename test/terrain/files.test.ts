@@ -70,7 +70,7 @@ describe("refusals", () => {
     ["a grid without a cell size", `${esri}1 2 3 4`, {}, /no positive cellsize/],
     ["a second spacing", `${esri}cellsize 5\n1 2 3 4`, { spacing: 6 }, /differs from the file's own/],
     ["what may be degrees", `${esri}cellsize 0.001\n1 2 3 4`, {}, /could be metres or degrees/],
-    ["degrees without a body", `${esri}cellsize 0.001\n1 2 3 4`, { coordinates: "degrees" }, /bodyRadius is missing/],
+    ["degrees without a body", `${esri}cellsize 0.001\n1 2 3 4`, { coordinates: "degrees" }, /body.radius is missing/],
     ["scattered points", "0 0 1\n1 0.3 2\n2.4 1 3\n3 2.1 3", {}, /not on a regular grid/],
     ["a window off the map", "1 2\n3 4", { spacing: 1, window: { rows: [5, 9] } }, /window keeps 2 by 0 cells/],
   ])("%s", async (_, text, keys, message) => {

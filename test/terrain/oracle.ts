@@ -1,7 +1,7 @@
 /** Plain f64 judges for the terrain kernels. */
 
 /** The horizon in degrees, never below 0, by marching over bilinear heights from the next cell on. North is up. */
-export function marchedHorizon({ heights, columns, rows, spacing }, cell, azimuth, stride = 0.1) {
+function marchedHorizon({ heights, columns, rows, spacing }, cell, azimuth, stride = 0.1) {
   const [east, south] = [Math.sin((azimuth * Math.PI) / 180), -Math.cos((azimuth * Math.PI) / 180)];
   let highest = 0;
   for (let distance = 1; ; distance += stride) {

@@ -3,7 +3,7 @@ import { erfc } from "../../src/numerics/error-function.ts";
 import { evaluate } from "../../src/scene/expression/expression.ts";
 import { parseExpression } from "../../src/scene/expression/parse.ts";
 
-export function functionOf(text) {
+function functionOf(text) {
   const expression = parseExpression(text);
   return (x, t) => evaluate(expression, { x, t });
 }

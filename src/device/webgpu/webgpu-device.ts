@@ -1,5 +1,5 @@
 /** The GPU device: WebGPU at its default limits, in f32. */
-import { RunError } from "../../errors.ts";
+import { messageOf, RunError } from "../../errors.ts";
 import {
   cachingKernels,
   checkRange,
@@ -62,7 +62,7 @@ export class WebGpuDevice implements Device {
       iterations: 60_000,
       cutsLoops: /llvmpipe|lavapipe/i.test(this.name),
       problems: this.software ? 1024 : 32_768,
-      updates: this.software ? 1e7 : 2e9,
+      updates: this.software ? 1e7 : 5e8,
       threads,
     };
     this.uniforms = device.createBuffer({
@@ -98,11 +98,14 @@ export class WebGpuDevice implements Device {
     }
     const layout = device.createBindGroupLayout({ entries });
     const pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [layout] });
-    return {
-      ...described,
-      layout,
-      pipeline: await device.createComputePipelineAsync({ layout: pipelineLayout, compute: { module } }),
-    };
+    try {
+      const pipeline = await device.createComputePipelineAsync({ layout: pipelineLayout, compute: { module } });
+      return { ...described, layout, pipeline };
+    } catch (error) {
+      // A driver need give an invocation only 8 KiB of private memory.
+      const cause = `The GPU cannot build the kernel ${shader.name} (${messageOf(error).trim()})`;
+      throw this.failure ?? new RunError(`${cause}. Use fewer nodes, or --device cpu.`);
+    }
   });
 
   buffer<T extends ElementType>(type: T, contents: number | ArrayLike<number>): GpuBuffer<T> {
@@ -113,7 +116,7 @@ export class WebGpuDevice implements Device {
       );
     }
     const descriptor = { size: 4 * Math.max(length, 1), usage: usage.storage | usage.copySource | usage.copyTarget };
-    const buffer = { type, length, id: this.buffersMade++, handle: this.device.createBuffer(descriptor) };
+    const buffer = { type, length, id: this.buffersMade++, handle: this.allocate(descriptor) };
     if (typeof contents !== "number") this.write(buffer, contents);
     return buffer;
   }
@@ -140,7 +143,7 @@ export class WebGpuDevice implements Device {
     length = buffer.length - offset,
   ): Promise<HostArrays[T]> {
     checkRange(buffer, offset, length);
-    const staging = this.device.createBuffer({
+    const staging = this.allocate({
       size: 4 * Math.max(length, 1),
       usage: usage.mapRead | usage.copyTarget,
     });
@@ -161,6 +164,19 @@ export class WebGpuDevice implements Device {
 
   async close(): Promise<void> {
     this.device.destroy();
+  }
+
+  /** A buffer that does not fit is only marked invalid, and would be blamed on the next work that uses it. */
+  private allocate(descriptor: GPUBufferDescriptor): GPUBuffer {
+    this.device.pushErrorScope("out-of-memory");
+    const buffer = this.device.createBuffer(descriptor);
+    this.device.popErrorScope().then(
+      (error) => {
+        if (error) this.failure ??= new RunError("The GPU is out of memory. Use a coarser grid, or --device cpu.");
+      },
+      () => {},
+    );
+    return buffer;
   }
 
   /** Waits for the work that `start` submits. WebGPU reports errors on the side; this throws them. */

@@ -86,6 +86,7 @@ function fill(table: Table, lines: string[], layout: Layout, marks: DecimalMarks
       const cell = cells[j] ?? "";
       const value = marks.read(cell, i + 1);
       if (value === undefined && !gap.test(cell)) columns[j].texts.set(row, cell);
+      else if (value === undefined && /^n(?:a|one|ull)$/i.test(cell)) columns[j].gapWords[row] = cell;
       columns[j].values[row] = value ?? Number.NaN;
     }
     table.lines[row++] = i + 1;

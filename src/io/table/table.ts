@@ -8,6 +8,8 @@ export interface Column {
   values: number[];
   /** The cells that are neither gaps nor bare numbers, by row. */
   texts: Map<number, string>;
+  /** The gaps that are words, such as None and Na, which in a column of names are names. By row. */
+  gapWords: string[];
 }
 
 /** The potentiostat that wrote a file, and what its header says. */
@@ -64,7 +66,7 @@ export function columnFrom(given: string): Column {
   const before = heading.slice(0, group).trim();
   const bracketed = group >= 0 && !/\/.*\/$/.test(before) && [before.replace(/\/$/, ""), heading.slice(group + 1, -1)];
   const [name, unit] = bracketed || (/^([^/]+?)(?:\/| in )(.+)$/.exec(heading)?.slice(1) ?? [heading]);
-  return { name: name.trim(), unit: unit?.trim() || undefined, values: [], texts: new Map() };
+  return { name: name.trim(), unit: unit?.trim() || undefined, values: [], texts: new Map(), gapWords: [] };
 }
 
 const plain = (name: string) => name.toLowerCase().replace(/[\s_]/g, "");
@@ -85,6 +87,6 @@ export function nameOf(table: Table, column: Column): string {
 }
 
 /** A row's cell as it was written, or as the number that it was read as. */
-export function cellText({ values, texts }: Column, row: number): string {
-  return texts.get(row) ?? (Number.isNaN(values[row]) ? "" : String(values[row]));
+export function cellText({ values, texts, gapWords }: Column, row: number): string {
+  return texts.get(row) ?? gapWords[row] ?? (Number.isNaN(values[row]) ? "" : String(values[row]));
 }

@@ -62,7 +62,7 @@ export function signalsOf({ surface, ground }: ColumnConfig): [string, Expressio
   );
 }
 
-export function isSunlit({ body, sun, surface }: ColumnConfig): boolean {
+function isSunlit({ body, sun, surface }: ColumnConfig): boolean {
   return (
     surface.temperature === undefined &&
     (body !== undefined || sun !== undefined) &&

@@ -2,8 +2,10 @@
  * Writes the scene's expressions as the kernel's `generated` module. Each is split by what its parts depend on: the
  * host supplies those that are constant, or functions of depth alone or of time alone, and the device does the rest.
  */
-import { dependsOn, type Expression, fingerprint } from "../../scene/expression/expression.ts";
-import { functionBody, type Supplier } from "../../scene/expression/wgsl.ts";
+
+import type { Expression } from "../../scene/expression/expression.ts";
+import { HoistedParts, type Readers } from "../../scene/expression/hoisting.ts";
+import { functionBody } from "../../scene/expression/wgsl.ts";
 import type { ColumnPlan } from "./plan.ts";
 
 export interface Program {
@@ -20,27 +22,21 @@ import package::column::records::{own, profile};
 import package::column::timeline::{Moment, signal};
 import package::real::real;`;
 
+const readers: Readers = {
+  unknowns: { T: "T", incidence: "incidence" },
+  constant: (slot) => `own[INPUT_CONSTANTS + ${slot}u]`,
+  signal: (slot) => `signal(moment, CHANNEL_SIGNALS + ${slot}u)`,
+  profile: (slot) => `profile(PROFILE_PARTS + ${slot}u, interval)`,
+};
+
 const boundaryArguments: Record<string, string> = { albedo: ", incidence: real, T: real", emissivity: ", T: real" };
 const groundFunctions = { conductivity: "conductivity", heat_capacity: "capacity", heating: "heating" } as const;
 
-function slotIn(parts: Expression[], part: Expression): number {
-  const known = parts.findIndex((it) => fingerprint(it, {}) === fingerprint(part, {}));
-  return known >= 0 ? known : parts.push(part) - 1;
-}
-
 export function programOf({ boundaries, setup }: ColumnPlan): Program {
   const strata = setup.varying ? setup.strata : [];
-  const program: Program = { generated: "", constants: [], signals: [], profiles: strata.map(() => []) };
-  const supplier =
-    (layer: number): Supplier =>
-    (part) => {
-      if (dependsOn(part, "T", "incidence")) return part.kind === "name" ? part.name : undefined;
-      const [byDepth, byTime] = [dependsOn(part, "z"), dependsOn(part, "t")];
-      if (byDepth && byTime) return undefined;
-      if (byTime) return `signal(moment, CHANNEL_SIGNALS + ${slotIn(program.signals, part)}u)`;
-      if (byDepth) return `profile(PROFILE_PARTS + ${slotIn(program.profiles[layer], part)}u, interval)`;
-      return `own[INPUT_CONSTANTS + ${slotIn(program.constants, part)}u]`;
-    };
+  const parts = new HoistedParts();
+  const profiles = strata.map((): Expression[] => []);
+  const supplier = (layer: number) => parts.supplier("z", readers, profiles[layer]);
 
   const atBoundaries = Object.entries(boundaries).map(
     ([name, expression]) =>
@@ -55,6 +51,6 @@ export function programOf({ boundaries, setup }: ColumnPlan): Program {
     });
     return `fn ${name}(moment: Moment, interval: u32, T: real) -> real {\n  ${cases.join("\n  ")}\n}`;
   });
-  program.generated = [header, ...atBoundaries, ...inGround].join("\n\n");
-  return program;
+  const generated = [header, ...atBoundaries, ...inGround].join("\n\n");
+  return { generated, constants: parts.constants, signals: parts.signals, profiles };
 }

@@ -28,7 +28,7 @@ function logMarcusIntegral(L: number, p: number): number {
 }
 
 /** The faster of kf and kb, over k0, at p = nF(E − E0)/RT. The other is exp(−|p|) times it. */
-function fasterRate({ alpha, reorganization: L }: SurfaceReaction, p: number): number {
+function fasterRate({ alpha, reorganisation: L }: SurfaceReaction, p: number): number {
   if (L) return Math.exp(logMarcusIntegral(L, -Math.abs(p)) - logMarcusIntegral(L, 0));
   return Math.exp(p < 0 ? -alpha * p : (1 - alpha) * p);
 }

@@ -31,7 +31,7 @@ export interface SurfaceReaction extends Reaction {
   rateConstant: number;
   alpha: number;
   /** Over kT. */
-  reorganization?: number;
+  reorganisation?: number;
 }
 
 export interface Mechanism {
@@ -46,7 +46,7 @@ export interface Mechanism {
 
 const maxSpecies = 50;
 const equationOf = remembering(parseEquation);
-const transferKeys = ["potential", "rateConstant", "alpha", "reorganizationEnergy"] as const;
+const transferKeys = ["potential", "rateConstant", "alpha", "reorganisationEnergy"] as const;
 const chemicalKeys = ["forward", "backward", "equilibrium"] as const;
 
 function speciesOf({ species, electrode }: ElectrodeConfig): Species[] {
@@ -91,15 +91,15 @@ type Sides = Pick<Reaction, "position" | "reactants" | "products">;
 
 function transferOf(keys: ReactionKeys, equation: Equation, sides: Sides, temperature: number): SurfaceReaction {
   const path = ["reactions", sides.position];
-  const { potential, rateConstant = Infinity, alpha = 0.5, reorganizationEnergy } = keys;
+  const { potential, rateConstant = Infinity, alpha = 0.5, reorganisationEnergy } = keys;
   refuseKeys(keys, chemicalKeys, path, "does not belong to an electron transfer. Use potential and rateConstant.");
   if (potential === undefined) throw new SceneProblem([...path, "potential"], "is missing. Add the formal potential.");
-  if (rateConstant === Infinity && (!equation.reversible || reorganizationEnergy))
+  if (rateConstant === Infinity && (!equation.reversible || reorganisationEnergy))
     throw new SceneProblem([...path, "rateConstant"], "is missing. Only a Nernstian transfer, with =, needs none.");
-  if (reorganizationEnergy) refuseKeys(keys, ["alpha"], path, "has no part in Marcus-Hush-Chidsey rates. Remove it.");
-  const reorganization = reorganizationEnergy && reorganizationEnergy / (boltzmann * temperature);
-  if (reorganization && !(reorganization > 1e-3 && reorganization < 1e5))
-    throw new SceneProblem([...path, "reorganizationEnergy"], "must be from 0.001 to 100000 kT. Write it like 0.8 eV.");
+  if (reorganisationEnergy) refuseKeys(keys, ["alpha"], path, "has no part in Marcus-Hush-Chidsey rates. Remove it.");
+  const reorganisation = reorganisationEnergy && reorganisationEnergy / (boltzmann * temperature);
+  if (reorganisation && !(reorganisation > 1e-3 && reorganisation < 1e5))
+    throw new SceneProblem([...path, "reorganisationEnergy"], "must be from 0.001 to 100000 kT. Write it like 0.8 eV.");
   const reduces = equation.electrons > 0;
   const [reactants, products] = reduces ? [sides.reactants, sides.products] : [sides.products, sides.reactants];
   // Each molecule after the first counts by its activity.
@@ -114,7 +114,7 @@ function transferOf(keys: ReactionKeys, equation: Equation, sides: Sides, temper
     potential,
     rateConstant,
     alpha,
-    reorganization,
+    reorganisation,
   };
 }
 

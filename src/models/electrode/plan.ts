@@ -21,7 +21,12 @@ export interface ElectrodePlan extends Plan {
   experiment: Experiment;
 }
 
-type Workload = Pick<Plan, "updates" | "reals" | "numerics" | "precision"> & { steps: number; shape?: unknown };
+type Workload = Pick<Plan, "updates" | "reals" | "invocations" | "numerics" | "precision"> & {
+  steps: number;
+  shape?: unknown;
+};
+
+const withoutKernel = { reals: 0, invocations: 0, precision: "f64" } as const;
 
 const maxSteps = 3e7;
 const maxMeshValues = 5e7;
@@ -41,7 +46,7 @@ function lineWorkload(experiment: Experiment): Workload {
   const nodes = nodeCount(domains, stretch);
   const steps = Math.ceil(estimatedSteps(experiment, pace, joins));
   const numerics = { scheme: experiment.numerics.scheme ?? "bdf3", nodes, steps };
-  return { steps, numerics, updates: steps * (nodes * nodeCost(experiment) + 20), reals: 0, precision: "f64" };
+  return { steps, numerics, updates: steps * (nodes * nodeCost(experiment) + 20), ...withoutKernel };
 }
 
 function flowWorkload(experiment: Experiment): Workload {
@@ -52,8 +57,7 @@ function flowWorkload(experiment: Experiment): Workload {
     steps,
     numerics: { scheme: "bdf3 downstream", nodes },
     updates: steps * nodes * nodeCost(experiment),
-    reals: 0,
-    precision: "f64",
+    ...withoutKernel,
   };
 }
 
@@ -70,7 +74,7 @@ function meshWorkload(experiment: Experiment): Workload {
     .flatMap((it) => stagesOf(experiment, it))
     .reduce((sum, it) => sum + it.steps, 0);
   const numerics = { scheme, mesh: "expanding", "intervals in r": width, "intervals in z": height, steps };
-  return { steps, numerics, updates: steps * width * height * band, reals: 0, precision: "f64" };
+  return { steps, numerics, updates: steps * width * height * band, ...withoutKernel };
 }
 
 function mapWorkload(experiment: Experiment): Workload {

@@ -45,7 +45,7 @@ const reaction = z.strictObject({
   potential: volts().optional().describe("The formal potential of an electron transfer."),
   rateConstant: quantity(undefined, positive).optional().describe("k0. Without it a transfer is Nernstian."),
   alpha: quantity("1", { min: 0, max: 1 }).optional().describe("Of the reduction. By default 0.5."),
-  reorganizationEnergy: quantity("J", positive).optional().describe("In eV. Gives Marcus-Hush-Chidsey rates."),
+  reorganisationEnergy: quantity("J", positive).optional().describe("In eV. Gives Marcus-Hush-Chidsey rates."),
   forward: quantity(undefined, { min: 0 }).optional(),
   backward: quantity(undefined, { min: 0 }).optional(),
   equilibrium: quantity(undefined, positive).optional().describe("Forward over backward."),
@@ -146,4 +146,3 @@ export type ElectrodeConfig = z.output<typeof electrodeSchema>;
 export type ElectrodeKeys = z.output<typeof electrode>;
 export type ReactionKeys = z.output<typeof reaction>;
 export type Technique = z.output<typeof technique>;
-export type OutputKeys = z.output<typeof output>;

@@ -87,6 +87,7 @@ export function planExosphere(config: ExosphereConfig, refinement: number): Exos
     warnings,
     batchKey: "",
     updates: molecules * Math.min(events, 1000),
+    invocations: molecules,
     reals: 4 * tableSize.latitudes * tableSize.hourAngles,
     numerics: { molecules, launch: config.launch, "thermal step (s)": thermalStep },
   };

@@ -181,6 +181,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
     program: programOf(setting, physics, reference, 2 ** (Math.ceil(Math.log2(spread)) - 14)),
     batchKey: "",
     updates: cellCount(shape) * (clock?.steps ?? 1000),
+    invocations: cellCount(shape) / 2,
     reals: realsFor(problem, shape) + 2 * outputs.heldValues,
     numerics: {
       scheme: clock ? scheme : "conjugate gradients with multigrid",

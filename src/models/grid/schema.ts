@@ -9,7 +9,7 @@ import { convections, radiations, splits } from "./schemes/treatments.ts";
 
 export const axisNames = ["x", "y", "z", "r"] as const;
 export type AxisName = (typeof axisNames)[number];
-export const maxCellsAlong = 1e7;
+const maxCellsAlong = 1e7;
 export const maxTimes = 1e6;
 export const maxSteps = 1e9;
 

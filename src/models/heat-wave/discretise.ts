@@ -1,7 +1,7 @@
 /** A member's slab on a grid: the kernel's variant, its probes, and the values it starts from. */
+import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { cellValue, curveOf } from "../../run/line/curves.ts";
 import { heldBits } from "../../run/line/ends.ts";
-import { evenlySpaced } from "../../run/line/keys.ts";
 import { valueProbe } from "../../run/line/probes.ts";
 import type { Discretisation, Output } from "../../run/line/problem.ts";
 import type { Resolution } from "../../run/line/refinement.ts";

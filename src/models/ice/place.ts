@@ -11,6 +11,17 @@ export const placeKeys = { ...commonKeys, body, site, surface, ground };
 
 export const period = quantity("s", { above: 0 }).optional().describe("The cycle, where it is not the body's year.");
 
+export const outputInTime = z
+  .strictObject({
+    intervals: count(1, 100_000).prefault(100).describe("Into which the output times divide the run."),
+    depths: z
+      .array(quantity("m", { min: 0 }))
+      .min(1)
+      .max(1000)
+      .optional(),
+  })
+  .prefault({});
+
 export const thermalNumerics = z.strictObject({
   nodes: count(20, 500).optional(),
   stepsPerDay: count(4, 1e5).optional(),

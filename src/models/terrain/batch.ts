@@ -2,13 +2,13 @@
 import type { Device } from "../../device/device.ts";
 import type { Batch, BatchOutput, BatchState, Piece } from "../../run/model.ts";
 import { packed, unpacked } from "../../run/packing.ts";
+import { Workspace } from "../../run/workspace.ts";
 import { Survey } from "./geometry.ts";
 import { startInTime } from "./in-time.ts";
 import { geometryMaps, horizonsOf, layoutOf } from "./outputs.ts";
 import type { TerrainPlan } from "./plan.ts";
 import type { MapValues, Solver } from "./solver.ts";
 import { startSteady } from "./steady.ts";
-import { Workspace } from "./workspace.ts";
 
 const horizonsPerPiece = 2 ** 22;
 /** The survey's nominal share of the work. */

@@ -2,6 +2,7 @@
 import { type Device, hostArrayOf, type RealArray } from "../../device/device.ts";
 import { digestOf, readCached, writeCached } from "../../host/cache.ts";
 import { version } from "../../host/package.ts";
+import { Workspace } from "../../run/workspace.ts";
 import { facetsOf } from "./facets.ts";
 import { findHorizons } from "./horizons.ts";
 import type { Grid } from "./placement.ts";
@@ -9,7 +10,6 @@ import type { TerrainPlan } from "./plan.ts";
 import { restoreReciprocity } from "./reciprocity.ts";
 import { bandsOf, cellsOf, rayGroup, strideOf, view } from "./records.ts";
 import { traceSightlines } from "./sightlines.ts";
-import { Workspace } from "./workspace.ts";
 
 /** With the heights, this settles the geometry. */
 export interface SurveySettings {

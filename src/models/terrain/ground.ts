@@ -2,6 +2,7 @@
 import { type DeviceBuffer, type Dispatch, hostArrayOf, type Kernel, type RealArray } from "../../device/device.ts";
 import { strideFor } from "../../device/records.ts";
 import type { BatchState } from "../../run/model.ts";
+import type { Workspace } from "../../run/workspace.ts";
 import { Fields, fillMembers } from "../column/members.ts";
 import { readOutputs } from "../column/outputs.ts";
 import type { ColumnPlan } from "../column/plan.ts";
@@ -12,7 +13,6 @@ import { Timelines } from "../column/timelines.ts";
 import type { Grid } from "./placement.ts";
 import { type Band, bandsOf, cellsOf, terrainKernel } from "./records.ts";
 import type { MapValues } from "./solver.ts";
-import type { Workspace } from "./workspace.ts";
 
 interface GroundBand extends Band {
   stride: number;

@@ -1,10 +1,10 @@
 /** Finds the horizons and the view factors that follow from them, an azimuth at a time. */
 import type { Dispatch } from "../../device/device.ts";
+import type { Workspace } from "../../run/workspace.ts";
 import { reliefOf } from "./facets.ts";
 import type { Geometry } from "./geometry.ts";
 import { cellsOf, overCells, strideOf, terrainKernel } from "./records.ts";
 import { Course, uploadTaps } from "./taps.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** Yields the share done. */
 export async function* findHorizons(geometry: Geometry, workspace: Workspace): AsyncGenerator<number> {

@@ -1,6 +1,7 @@
 /** Moves the Sun over the map and, where there is ground, steps it. With view factors, a step has one bounce. */
 import type { Dispatch } from "../../device/device.ts";
 import type { BatchState } from "../../run/model.ts";
+import type { Workspace } from "../../run/workspace.ts";
 import { show } from "../../scene/problem.ts";
 import { snapped } from "../column/resolution.ts";
 import { exchangeOf } from "./exchange.ts";
@@ -12,7 +13,6 @@ import type { Illumination, TerrainPlan } from "./plan.ts";
 import { bandValues, cellsOf, light, strideOf } from "./records.ts";
 import { type MapValues, named, type Solver } from "./solver.ts";
 import { type Timetable, timetableOf } from "./timetable.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** A periodic run settles in long steps, then in full ones, and then takes one more cycle, which it reports. */
 const [rough, settling, reporting] = [0, 1, 2];

@@ -1,10 +1,10 @@
 /** Drives the sunlight kernel. The horizons stay on the host, and go to the device as the Sun comes to them. */
 import type { DeviceBuffer, Dispatch, Kernel } from "../../device/device.ts";
 import type { Vector } from "../../planet/sky.ts";
+import type { Workspace } from "../../run/workspace.ts";
 import type { Geometry } from "./geometry.ts";
 import { cellsOf, fieldsOf, light, overCells, strideOf, sums, terrainKernel } from "./records.ts";
 import type { SunPath } from "./sun.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** Horizons kept on the device. */
 const residentValues = 2 ** 26;

@@ -37,7 +37,9 @@ function panels({ variables }: Result): Panel[] {
 /** The Earth is a preset of terrain alone: its Sun comes from a date. */
 function expand(data: Data): Data {
   const body = data.body === "earth" ? { preset: "earth" } : data.body;
-  return expandPlanet(isData(body) && body.preset === "earth" ? { ...data, body: { day: "1 d", ...body } } : data);
+  return expandPlanet(
+    isData(body) && body.preset === "earth" ? { ...data, body: { day: "1 d", radius: "6371 km", ...body } } : data,
+  );
 }
 
 export const terrain: Model<TerrainConfig, TerrainPlan> = {

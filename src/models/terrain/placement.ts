@@ -30,15 +30,8 @@ export interface Placement {
 
 type Located = Required<Pick<CoordinateSystem, "locate" | "radius">> & CoordinateSystem;
 
-/** Mean radii, m. */
-const radii: Record<string, number> = {
-  moon: 1737.4e3,
-  mercury: 2439.7e3,
-  ceres: 470e3,
-  europa: 1560.8e3,
-  mars: 3389.5e3,
-  earth: 6371e3,
-};
+/** A file's own figure is kept while the body's radius is within this share of it, as a mean radius is. */
+const sameBody = 0.01;
 /** A map earns a warning if its cells differ in size by more than this share, or its verticals by more than this angle. */
 const [unevenCells, flatAngle] = [0.02, 0.5 * degree];
 
@@ -112,10 +105,12 @@ export function placementOf(source: Source, config: TerrainConfig): Placement {
   const { terrain, site, body } = config;
   const system = systemOf(source, config);
   const { unit, locate } = system;
-  const radius = terrain.bodyRadius ?? system.radius ?? radii[body?.preset ?? ""];
+  const given = body?.radius;
+  const isOtherBody = given && !(system.radius && Math.abs(given / system.radius - 1) < sameBody);
+  const radius = (isOtherBody ? given : system.radius) ?? Number.NaN;
   if (!radius && (terrain.curvature || unit === "degrees"))
     throw new SceneProblem(
-      "terrain.bodyRadius",
+      "body.radius",
       `is missing, and ${terrain.curvature ? "curvature" : "a map in degrees"} needs it. Add it, or name a preset body.`,
     );
   if (locate && terrain.north !== undefined)

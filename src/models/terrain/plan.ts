@@ -133,6 +133,7 @@ export function planTerrain(config: TerrainConfig, refinement: number): TerrainP
     batchKey: JSON.stringify([{ ...config.terrain, irradiance: undefined }, survey]),
     updates:
       cellsOf(grid) * (azimuths * survey.sharpness * Math.log2(grid.columns) + cycles * steps * (1 + nodes + rays)),
+    invocations: cellsOf(grid),
     reals: cellsOf(grid) * (20 + azimuths / 2 + 2 * rays + 12 * nodes),
     numerics: {
       ...(task.heat && { irradiance: config.terrain.irradiance }),

@@ -7,7 +7,7 @@ import type { Grid } from "./placement.ts";
 export const facet = new RecordLayout({ slopeEast: 1, slopeNorth: 1, floor: 1, tiltEast: 1, tiltNorth: 1 });
 /** View factors of all land, and of that on the map; the sky's solid angle over 2π; and see reciprocity.ts. */
 export const view = new RecordLayout({ land: 1, mapped: 1, solidSky: 1, reciprocity: 1 });
-export const tap = new RecordLayout({ first: 1, second: 1, columns: 2, rows: 2 });
+const tap = new RecordLayout({ first: 1, second: 1, columns: 2, rows: 2 });
 export const light = new RecordLayout({ direct: 1, cosine: 1, sky: 1, infrared: 1 });
 export const sums = new RecordLayout({ direct: 1, brightest: 1, lit: 1, sky: 1 });
 export const balance = new RecordLayout({ temperature: 1, absorbed: 1, reflected: 1, infrared: 1 });

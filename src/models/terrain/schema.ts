@@ -44,7 +44,6 @@ const terrain = z.strictObject({
   crater: crater.optional().describe("A bowl cut from a sphere, at the centre."),
   roughness: roughness.optional().describe("A seeded fractal surface."),
   curvature: z.boolean().default(false).describe("Lets the body curve away, and gives each cell its own vertical."),
-  bodyRadius: quantity("m", positive).optional().describe("By default the file's, or the preset body's."),
   cutoff: quantity("m", positive).optional().describe("Terrain further away than this is ignored."),
   irradiance: z.enum(["view-factors", "horizons", "none"]).default("view-factors"),
   cache: z.boolean().default(true).describe("Keeps horizons and view factors for later runs."),

@@ -1,9 +1,10 @@
 /** Finds the cell that each sightline meets, a band of cells and an azimuth at a time. */
+
+import type { Workspace } from "../../run/workspace.ts";
 import { reliefOf } from "./facets.ts";
 import type { Geometry } from "./geometry.ts";
 import { bandsOf, strideOf, terrainKernel } from "./records.ts";
 import { Course, uploadTaps } from "./taps.ts";
-import type { Workspace } from "./workspace.ts";
 
 const goldenRatio = (Math.sqrt(5) - 1) / 2;
 

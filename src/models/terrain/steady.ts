@@ -1,5 +1,6 @@
 /** Sunlight and radiative equilibrium under a fixed Sun. Light and heat bounce until the temperatures stop moving. */
 import type { Dispatch } from "../../device/device.ts";
+import type { Workspace } from "../../run/workspace.ts";
 import { dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
 import { functionBody } from "../../scene/expression/wgsl.ts";
 import { show } from "../../scene/problem.ts";
@@ -10,7 +11,6 @@ import type { Illumination, TerrainPlan } from "./plan.ts";
 import { balance, cellsOf, fieldsOf, overCells, strideOf, terrainKernel } from "./records.ts";
 import type { TerrainConfig } from "./schema.ts";
 import { named, type Solver } from "./solver.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** K, for the first value of an albedo or emissivity that depends on temperature. */
 const firstGuess = 200;

@@ -1,6 +1,7 @@
 /** Where the kernels sample the terrain along an azimuth. A step crosses one column or one row, whichever comes faster. */
+
+import type { Workspace } from "../../run/workspace.ts";
 import { type Grid, inCells, type Offset } from "./placement.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** A point at a distance, and the columns and rows to it. One of those is whole. */
 interface Tap {

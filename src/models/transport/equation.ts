@@ -1,6 +1,7 @@
 /** A member's equations, checked, and the extremes of their coefficients that stability depends on. */
+import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { type Ends, endsOf, rangeOf, type Setting } from "../../run/line/ends.ts";
-import { domainOf, evenlySpaced } from "../../run/line/keys.ts";
+import { domainOf } from "../../run/line/keys.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { call, dependsOn, type Expression, evaluate, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";

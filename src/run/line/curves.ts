@@ -81,7 +81,7 @@ export function survey(expression: Expression, scope: Values, variable: string, 
 }
 
 /** The largest parts of an expression that depend on `variable`, and on none of `others`. */
-export function partsOf(expression: Expression, variable: string, others: string[]): Expression[] {
+function partsOf(expression: Expression, variable: string, others: string[]): Expression[] {
   if (!dependsOn(expression, variable)) return [];
   if (!dependsOn(expression, ...others)) return [expression];
   return expression.kind === "call" ? expression.args.flatMap((it) => partsOf(it, variable, others)) : [];

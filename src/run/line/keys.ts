@@ -1,5 +1,7 @@
 /** The keys that one-dimensional models share, and the coordinates that follow from them. */
+
 import * as z from "zod";
+import { evenlySpaced } from "../../numerics/interpolation.ts";
 import type { Coordinate } from "../../result/result.ts";
 import { count, quantity } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
@@ -43,12 +45,6 @@ export const resolutionKeys = {
 
 export type LineConfig = z.output<z.ZodObject<typeof lineKeys>>;
 export type ResolutionConfig = z.output<z.ZodObject<typeof resolutionKeys>>;
-
-export function evenlySpaced([from, to]: readonly [number, number], intervals: number): number[] {
-  const values = new Array<number>(intervals + 1).fill(to);
-  for (let i = 0; i < intervals; i++) values[i] = from + ((to - from) * i) / intervals;
-  return values;
-}
 
 export function domainOf({ domain }: LineConfig): [number, number] {
   const [from, to] = domain.x;

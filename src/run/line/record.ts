@@ -1,9 +1,10 @@
 /** The members' records on the device, as shaders/line/record.wgsl reads them. */
+
 import { type Device, hostArrayOf, type KernelSource, type RealArray } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
+import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import { cellValue, curveOf } from "./curves.ts";
-import { evenlySpaced } from "./keys.ts";
 import type { Discretisation, LinePlan } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
 import type { Resolution } from "./refinement.ts";

@@ -30,7 +30,7 @@ export interface Needs {
 }
 
 /** Shares of the field's range. */
-export const tolerances: Record<Accuracy, number> = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
+const tolerances: Record<Accuracy, number> = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
 /** No member is refined to more work than this. */
 const budgets: Record<Accuracy, number> = { draft: 5e7, standard: 4e8, fine: 2e9 };
 const firstCells = { least: 50, most: 3200 };

@@ -25,14 +25,15 @@ export class HoistedParts {
   /** Functions of the coordinate alone. */
   readonly profiles: Expression[] = [];
 
-  supplier(coordinate: string, read: Readers): Supplier {
+  /** A layered body keeps a list of `profiles` for each layer. */
+  supplier(coordinate: string, read: Readers, profiles = this.profiles): Supplier {
     return (part) => {
       if (dependsOn(part, ...Object.keys(read.unknowns)))
         return part.kind === "name" ? read.unknowns[part.name] : undefined;
       const [byPlace, byTime] = [dependsOn(part, coordinate), dependsOn(part, "t")];
       if (byPlace && byTime) return undefined;
       if (byTime) return read.signal(slotIn(this.signals, part));
-      return byPlace ? read.profile(slotIn(this.profiles, part)) : read.constant(slotIn(this.constants, part));
+      return byPlace ? read.profile(slotIn(profiles, part)) : read.constant(slotIn(this.constants, part));
     };
   }
 }

@@ -1,4 +1,5 @@
 /** Runs and fits scenes on devices that stay open, and keeps the latest result for its plots and files. */
+
 import type { Device } from "../../device/device.ts";
 import { openDevice } from "../../device/open.ts";
 import { InputError } from "../../errors.ts";
@@ -8,9 +9,9 @@ import { fit, overlay, panelsOf, parseScene, save, solve } from "../../library.t
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 import { headline, variableRows } from "../../result/summary.ts";
+import { deviceFor } from "../../run/device-choice.ts";
 import type { Progress } from "../../run/options.ts";
 import type { CheckedScene } from "../../run/scene.ts";
-import { precisionFor } from "../../run/solve.ts";
 import { sceneName } from "./check.ts";
 import { type Selection, type Selector, selected, selectorsOf } from "./selection.ts";
 
@@ -68,9 +69,9 @@ export class Runner {
   async run(text: string, choice: DeviceChoice, fits: boolean): Promise<Outcome> {
     const [signal, started] = [this.begin(), performance.now()];
     const scene = (await parseScene(text, sceneName, this.files)) as CheckedScene;
-    const precision = precisionFor(scene, { device: choice });
-    const key = `${choice} ${precision}`;
-    const device = this.devices.get(key) ?? (await openDevice({ device: choice, precision }));
+    const chosen = deviceFor(scene.samples, scene.ensemble.size, { device: choice });
+    const key = JSON.stringify(chosen);
+    const device = this.devices.get(key) ?? (await openDevice(chosen));
     this.devices.set(key, device);
     const options = { device, signal, onProgress: (progress: Progress) => this.tell({ progress }) };
     const onPreview = (field: Result) => {

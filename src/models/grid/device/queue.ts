@@ -1,5 +1,7 @@
 /** Collects dispatches, so that many run in one call, and compiles each kernel when it is first needed. */
+
 import type { Device, DeviceBuffer, Dispatch, Kernel, KernelSource } from "../../../device/device.ts";
+import { Workspace } from "../../../run/workspace.ts";
 
 /** A file in `shaders/grid/`, and the condition that picks a variant of it. */
 export interface GridKernel {
@@ -17,29 +19,20 @@ type Order = Omit<Dispatch, "kernel"> & { wanted: GridKernel; kernel?: Kernel };
 
 const workgroupSize = 64;
 
-export class Queue {
-  readonly device: Device;
+export class Queue extends Workspace {
   /** Invocations waiting to run. */
   work = 0;
   private readonly sourceOf: (kernel: GridKernel) => KernelSource;
   private readonly compiled = new Map<GridKernel, Kernel>();
-  private readonly owned: DeviceBuffer[] = [];
   private pending: Order[] = [];
 
   constructor(device: Device, sourceOf: (kernel: GridKernel) => KernelSource) {
-    this.device = device;
+    super(device);
     this.sourceOf = sourceOf;
   }
 
   get length(): number {
     return this.pending.length;
-  }
-
-  /** A buffer that lives until `release`. */
-  buffer<T extends "real" | "u32">(type: T, contents: number | ArrayLike<number>): DeviceBuffer<T> {
-    const buffer = this.device.buffer(type, contents);
-    this.owned.push(buffer);
-    return buffer;
   }
 
   /** A dispatch that is too long for the device is cut along x. The uniform `first` tells where each part starts. */
@@ -70,10 +63,6 @@ export class Queue {
     this.work = 0;
     for (const order of pending) order.kernel ??= compiled.get(order.wanted) ?? (await this.compile(order.wanted));
     if (pending.length > 0) await this.device.run(pending as Dispatch[]);
-  }
-
-  release(): void {
-    this.device.release(...this.owned.splice(0));
   }
 
   private async compile(wanted: GridKernel): Promise<Kernel> {

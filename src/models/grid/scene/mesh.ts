@@ -26,7 +26,7 @@ const mostFirstCells = [1e4, 4e4, 1.5e5];
 const cornerShares = { steady: [1 / 32, 1 / 12], transient: [1 / 8, 1 / 2] };
 
 /** Along each axis: the ends of the domain, and every place where the material may change. */
-export function edgesOf({ domain, boxes }: Geometry): number[][] {
+function edgesOf({ domain, boxes }: Geometry): number[][] {
   return domain.map(([start, end], axis) => {
     const all = boxes.flatMap(({ ranges, fill }) => {
       const [low, high] = ranges[axis];

@@ -11,7 +11,7 @@ import type { Setting } from "./solid.ts";
 const roomTemperature = 293.15;
 
 /** Every expression within a part of the scene, with its path. */
-export function expressionsIn(value: unknown, path: Path): [Expression, Path][] {
+function expressionsIn(value: unknown, path: Path): [Expression, Path][] {
   if (typeof value !== "object" || value === null) return [];
   if ("kind" in value && typeof value.kind === "string") return [[value as Expression, path]];
   return Object.entries(value).flatMap(([key, it]) =>

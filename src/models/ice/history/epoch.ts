@@ -17,7 +17,7 @@ export interface Ages {
 }
 
 /** Sunlight over today's (Gough 1981). */
-export function brightnessAt(t: number): number {
+function brightnessAt(t: number): number {
   return 1 / (1 - (0.4 * t) / ageOfSun);
 }
 

@@ -1,5 +1,6 @@
 /** `model: ice-history`: ground ice that is lost, recharged and stirred over thousands to billions of years. */
 
+import { evenlySpaced } from "../../../numerics/interpolation.ts";
 import { expandPlanet } from "../../../planet/presets.ts";
 import type { Panel } from "../../../result/panels.ts";
 import { batchOf } from "../../../run/job.ts";
@@ -10,8 +11,7 @@ import { type HistoryPlan, planHistory } from "./plan.ts";
 import { type HistoryConfig, historySchema } from "./schema.ts";
 
 function layout({ ages: { from, to }, place, depths }: HistoryPlan): Layout {
-  const { intervals } = place.output;
-  const times = Float64Array.from({ length: intervals + 1 }, (_, i) => (from * (intervals - i) + to * i) / intervals);
+  const times = Float64Array.from(evenlySpaced([from, to], place.output.intervals));
   const inTime = (units: string, description: string) => ({ dimensions: ["time"], units, description });
   return {
     dimensions: {

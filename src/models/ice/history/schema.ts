@@ -1,7 +1,7 @@
 /** The keys of an ice-history scene. docs/ice-history.md explains them. */
 import * as z from "zod";
 import { count, quantity } from "../../../scene/fields.ts";
-import { period, placeKeys, thermalNumerics } from "../place.ts";
+import { outputInTime, period, placeKeys, thermalNumerics } from "../place.ts";
 
 const positive = { above: 0 };
 
@@ -37,16 +37,7 @@ export const historySchema = z.strictObject({
       step: quantity("s", positive).optional().describe("The longest time for which an orbit is held."),
     })
     .prefault({}),
-  output: z
-    .strictObject({
-      intervals: count(1, 100_000).prefault(100),
-      depths: z
-        .array(quantity("m", { min: 0 }))
-        .min(1)
-        .max(1000)
-        .optional(),
-    })
-    .prefault({}),
+  output: outputInTime,
 });
 
 export type HistoryConfig = z.output<typeof historySchema>;

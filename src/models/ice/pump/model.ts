@@ -1,5 +1,7 @@
 /** `model: ice-pump`: whether daily heating drives water from the surface of an airless body into its soil. */
+
 import type { Device } from "../../../device/device.ts";
+import { evenlySpaced } from "../../../numerics/interpolation.ts";
 import { expandPlanet } from "../../../planet/presets.ts";
 import type { Panel } from "../../../result/panels.ts";
 import type { Result } from "../../../result/result.ts";
@@ -10,7 +12,7 @@ import { balanceOf } from "./balance.ts";
 import { type PumpConfig, type PumpPlan, planPump, pumpSchema } from "./plan.ts";
 
 function layout({ config: { output } }: PumpPlan): Layout {
-  const phases = Float64Array.from({ length: output.intervals + 1 }, (_, i) => (360 * i) / output.intervals);
+  const phases = Float64Array.from(evenlySpaced([0, 360], output.intervals));
   const variable = (dimensions: string[], units: string, description: string) => ({ dimensions, units, description });
   return {
     dimensions: {

@@ -1,5 +1,6 @@
 /** `model: vapour`: water that diffuses through soil, hour by hour, as vapour, ice and adsorbate. */
 
+import { evenlySpaced } from "../../../numerics/interpolation.ts";
 import { expandPlanet } from "../../../planet/presets.ts";
 import type { Panel } from "../../../result/panels.ts";
 import { batchOf } from "../../../run/job.ts";
@@ -10,7 +11,7 @@ import { planVapour, type VapourPlan } from "./plan.ts";
 import { type VapourConfig, vapourSchema } from "./schema.ts";
 
 function layout({ config: { time, output }, depths }: VapourPlan): Layout {
-  const times = Float64Array.from({ length: output.intervals + 1 }, (_, i) => (i * time.duration) / output.intervals);
+  const times = Float64Array.from(evenlySpaced([0, time.duration], output.intervals));
   const field = (units: string, description: string) => ({ dimensions: ["time", "depth"], units, description });
   const total = (description: string) => ({ dimensions: ["time"], units: "kg m-2", description, tolerance: Infinity });
   return {

@@ -1,7 +1,7 @@
 /** The keys of a vapour scene. docs/vapour.md explains them. */
 import * as z from "zod";
 import { count, property, quantity } from "../../../scene/fields.ts";
-import { period, placeKeys } from "../place.ts";
+import { outputInTime, period, placeKeys } from "../place.ts";
 
 const positive = { above: 0 };
 const { surface, ground } = placeKeys;
@@ -36,17 +36,7 @@ export const vapourSchema = z.strictObject({
         .describe("The upper cell's weight in a face's openness."),
     })
     .prefault({}),
-  output: z
-    .strictObject({
-      intervals: count(1, 100_000).prefault(100),
-      depths: z
-        .array(quantity("m", { min: 0 }))
-        .min(1)
-        .max(1000)
-        .optional()
-        .describe("By default, the cells' centres."),
-    })
-    .prefault({}),
+  output: outputInTime,
 });
 
 export type VapourConfig = z.output<typeof vapourSchema>;

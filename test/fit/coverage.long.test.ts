@@ -20,7 +20,6 @@ async function expectCoverage({ scene, header, rows, sigma, data, truths, copies
   for (const [j, truth] of truths.entries()) {
     const share = all.filter((it) => it[j].low <= truth && truth <= it[j].high).length / copies;
     const scatter = Math.sqrt(all.reduce((sum, it) => sum + ((it[j].value - truth) / it[j].error) ** 2, 0) / copies);
-    if (process.env.SHOW_COVERAGE) console.log(all[0][j].key, share, scatter);
     // Three standard deviations of a binomial share, and of a sample's scatter.
     expectWithin(share, 0.95, 3 * Math.sqrt((0.95 * 0.05) / copies));
     expectWithin(scatter, 1, 0.05 + 3 / Math.sqrt(2 * copies));
