@@ -95,7 +95,8 @@ function indicesOfNames(source: Source, dimension: string, names: string[]): num
   if (given === undefined && !column) return undefined;
   return table.lines.map((line, row) => {
     const name = column ? cellText(column, row) : String(given);
-    if (names.includes(name) || !name) return name ? names.indexOf(name) : Number.NaN;
+    if (names.includes(name)) return names.indexOf(name);
+    if (!name || column?.gapWords[row]) return Number.NaN;
     const message = `is ${quote(name)}. ${suggest(name, names)}`;
     throw column
       ? new InputError(`${table.file}:${line}  ${dimension} ${message}`)

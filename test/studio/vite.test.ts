@@ -16,7 +16,7 @@ const scene = await parseScene({
   body: { day: "1000 d", solarConstant: 1361 },
   surface: { albedo: 0.5, emissivity: 1 },
   ground: { layers: [{ thermalInertia: 1, volumetricHeatCapacity: 1e6 }] },
-  time: { days: 1 },
+  time: { days: 2 },
   numerics: { nodes: 20, stepsPerDay: 48 },
   members: { file: "sites.csv" },
 }, "scene.yaml", { "sites.csv": new TextEncoder().encode("site.latitude\\n" + "0\\n".repeat(99)) });

@@ -182,7 +182,7 @@ describeNeeding("GDAL", spawnSync("gdalinfo", ["--version"]).status === 0, () =>
     const result = await solve(await terrainScene(scene), { device: "cpu", threads: 1 });
     await save(result, join(folder, "sweep.tif"));
     const { bands, metadata } = info(join(folder, "sweep.tif"));
-    expect(bands[1].description).toBe("direct_flux member=0 sun_elevation=20");
+    expect(bands[1].description).toBe("direct_flux sun_elevation=20");
     expect(metadata[""].scene).toBe(result.attributes.scene);
   });
 
