@@ -39,15 +39,16 @@ async function hopscotch(device: Device, dimensions: number, side: number): Prom
     numerics: { cells: axes.map(() => side), steps: 1 },
   });
   const plan = (scene as CheckedScene).plan(0) as GridPlan;
-  // A run of so many steps is far from its end when the timing stops.
   const [run, equation] = await startRun([plan], { level: 0, steps: manySteps, field: "none" }, device);
   const stepsTaken = async () => (manySteps + 1) * (await run.advance());
-  let first = await stepsTaken();
-  while (first * side ** dimensions < updatesTimed) first = await stepsTaken();
+  // An advance may take a quarter of the run, and the last one also reports.
+  const timed = Math.min(updatesTimed / side ** dimensions, manySteps / 4);
+  const first = await stepsTaken();
   let last = first;
   const before = process.cpuUsage();
-  while ((last - first) * side ** dimensions < updatesTimed) last = await stepsTaken();
+  while (last - first < timed) last = await stepsTaken();
   const { user, system } = process.cpuUsage(before);
+  if (last > manySteps) throw new Error("The run ended while it was being timed.");
   const each = (1e3 * (user + system)) / ((last - first) * side ** dimensions);
   equation.queue.release();
   return each;
