@@ -97,13 +97,19 @@ async function stepping(device: Device): Promise<void> {
 
 function wholeRuns(): void {
   const baseline = baselineNanoseconds();
-  const { cpu } = runScene("cube-cooling", {}, ["--device", "cpu"]);
-  const each = (1e9 * cpu) / (128 ** 3 * 1000);
-  printRow(
-    "cube-cooling as written, whole process",
-    `${rounded(cpu)} s, ${rounded(each)} ns`,
-    `${rounded(baseline / each)} updates a baseline node-step`,
-  );
+  const unchecked = { numerics: { cells: [128, 128, 128], steps: 1000, check: false } };
+  for (const [name, changes] of Object.entries({ "as written": {}, "without its check": unchecked })) {
+    const { cpu } = medianOf(
+      () => runScene("cube-cooling", changes, ["--device", "cpu", "--threads", "1"]),
+      (it) => it.cpu,
+    );
+    const each = (1e9 * cpu) / (128 ** 3 * 1000);
+    printRow(
+      `cube-cooling ${name}, whole process`,
+      `${rounded(cpu)} s, ${rounded(each)} ns`,
+      `${rounded(baseline / each)} updates a baseline node-step`,
+    );
+  }
   const { megabytes } = runScene("cube-cooling", { numerics: { cells: [256, 256, 256], steps: 16 } }, [
     "--device",
     "cpu",

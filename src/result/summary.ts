@@ -19,10 +19,15 @@ export function describeProgress(fraction: number, gained: number, elapsed: numb
   return `${Math.floor(100 * fraction)}% done${left}`;
 }
 
+function print(value: number): string {
+  const rounded = Number(value.toPrecision(5));
+  if (Math.abs(value) >= 1e8 || (value !== 0 && Math.abs(value) < 1e-4))
+    return rounded.toExponential().replace("+", "");
+  return String(Number.isInteger(value) ? value : rounded);
+}
+
 function extent(result: Result, name: string): string {
   const { shape, units, dimensions } = result.variable(name);
-  const print = (value: number) =>
-    String(Number.isInteger(value) && value < 1e10 ? value : Number(value.toPrecision(5)));
   const unit = units === "1" ? "" : ` ${units}`;
   if (product(shape) <= valuesListed) {
     const positions = dimensions.length === 1 ? result.dimensions[dimensions[0]].values : [];

@@ -33,6 +33,8 @@ interface Hand {
 const chunksPerThread = 32;
 /** A lone thread shares with nobody. Its chunks need only end now and then, to let optimised code take over. */
 const loneChunk = 1024;
+/** A stencil over so few groups of lanes is done before another thread could join in. */
+const fewStencilGroups = 32;
 
 export function cpuName(threads: number): string {
   return `WebAssembly SIMD, ${threads} thread${threads === 1 ? "" : "s"}`;
@@ -118,8 +120,9 @@ export class SimdDevice implements Device {
       mostGroups = Math.max(mostGroups, table[i * entryLength + field.groups]);
       scratchBytes = Math.max(scratchBytes, (kernel as SimdKernel).scratchBytes);
     }
+    const isSmallStencil = mostGroups <= fewStencilGroups && dispatches.some((it) => it.reach);
     await this.inTurn(async () => {
-      const hands = this.handsFor(mostGroups);
+      const hands = this.handsFor(isSmallStencil ? 1 : mostGroups);
       const scratch = this.heap.allocate(hands.length * scratchBytes);
       const traps = await Promise.all(hands.map((hand, i) => this.ask(hand, table, scratch + i * scratchBytes)));
       this.heap.free(scratch);

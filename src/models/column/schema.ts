@@ -130,7 +130,7 @@ export const columnSchema = z.strictObject({
   site: siteSchema.prefault({}),
   surface,
   ground,
-  time: time.prefault({ until: "periodic" }),
+  time: time.prefault({}),
   numerics: numerics.prefault({}),
   output: output.prefault({}),
 });

@@ -117,11 +117,11 @@ export function spanOf(config: ColumnConfig, signals: Expression[]): Span {
   const day = body?.day;
   const given = (["until", "days", "duration"] as const).filter((key) => time[key] !== undefined);
   if (given.length > 1) throw new SceneProblem(["time", given[1]], `and time.${given[0]} are both given. Keep one.`);
-  if (given.length === 0)
-    throw new SceneProblem("time", "does not say how long to run. Add `until: periodic`, days or duration.");
+  if (given.length === 0 && (time.discard !== undefined || time.date !== undefined))
+    throw new SceneProblem("time", "does not say how long to run. Add days or duration.");
   if (time.days && !day)
     throw new SceneProblem("time.days", "needs body.day. Add that, or give time.duration instead.");
-  const periodic = time.until === "periodic";
+  const periodic = time.days === undefined && time.duration === undefined;
   const misplaced = periodic ? "discard" : "period";
   if (time[misplaced] !== undefined)
     throw new SceneProblem(["time", misplaced], `has no meaning beside time.${given[0]}. Remove it.`);

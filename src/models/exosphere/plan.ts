@@ -1,5 +1,7 @@
 /** Checks an exosphere, and puts it in the units of migrate.wgsl. */
+
 import { astronomicalUnit, degree } from "../../planet/constants.ts";
+import { withIntervals } from "../../run/intervals.ts";
 import type { Plan } from "../../run/model.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { ExosphereConfig } from "./schema.ts";
@@ -40,7 +42,8 @@ function sourceOf({ source: { latitude, hourAngle } }: ExosphereConfig): Record<
   };
 }
 
-export function planExosphere(config: ExosphereConfig, refinement: number): ExospherePlan {
+export function planExosphere(given: ExosphereConfig, refinement: number): ExospherePlan {
+  const config = withIntervals(given, given.time.duration);
   const { accuracy, body, species, surface, coldTraps, time, output } = config;
   const { radius, gravity, day } = globeOf(config);
   const sun = standingSun(config);

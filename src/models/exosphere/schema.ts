@@ -1,7 +1,9 @@
 /** The keys of an exosphere scene. docs/exosphere.md explains them. */
+
 import * as z from "zod";
 import { expandPlanet } from "../../planet/presets.ts";
 import { bodySchema } from "../../planet/schema.ts";
+import { intervalKeys } from "../../run/intervals.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { commonKeys, count, orWord, property, quantity } from "../../scene/fields.ts";
 import { columnSchema } from "../column/schema.ts";
@@ -62,7 +64,7 @@ export const exosphereSchema = z.strictObject({
         .describe("How often a resting molecule's temperature is renewed."),
     })
     .prefault({}),
-  output: z.strictObject({ intervals: count(1, 10_000).prefault(100) }).prefault({}),
+  output: z.strictObject(intervalKeys).prefault({}),
 });
 
 export type ExosphereConfig = z.output<typeof exosphereSchema>;

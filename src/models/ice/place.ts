@@ -1,5 +1,7 @@
 /** What the ice models share: the keys that describe a place, and the column beneath it with and without ice. */
+
 import * as z from "zod";
+import { intervalKeys } from "../../run/intervals.ts";
 import { commonKeys, count, quantity } from "../../scene/fields.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type ColumnPlan, planColumn } from "../column/plan.ts";
@@ -13,7 +15,7 @@ export const period = quantity("s", { above: 0 }).optional().describe("The cycle
 
 export const outputInTime = z
   .strictObject({
-    intervals: count(1, 100_000).prefault(100).describe("Into which the output times divide the run."),
+    ...intervalKeys,
     depths: z
       .array(quantity("m", { min: 0 }))
       .min(1)

@@ -36,8 +36,9 @@ export class HistoryJob implements Job {
   async *work(): AsyncGenerator<number, void> {
     const { cursor, sites } = this;
     const { steps, place } = this.plan;
-    while (cursor[0] < steps) {
-      const share = cursor[0] / steps;
+    // The first step can take many rounds, while the ice retreats quickly. Each later one takes about one.
+    for (let rounds = cursor[0]; cursor[0] < steps; rounds++) {
+      const share = rounds / (rounds + steps - cursor[0]);
       yield* this.renewClimates(share);
       if (cursor[1] === 0) this.record();
       for (const [i, member] of this.unfinished().entries()) {

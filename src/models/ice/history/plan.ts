@@ -1,6 +1,8 @@
 /** A member's plan for an ice history. */
+
 import { usualPorosity } from "../../../planet/icy-ground.ts";
 import { humidityOf } from "../../../planet/mars.ts";
+import { withIntervals } from "../../../run/intervals.ts";
 import type { Plan } from "../../../run/model.ts";
 import { SceneProblem, show } from "../../../scene/problem.ts";
 import type { ColumnPlan } from "../../column/plan.ts";
@@ -45,12 +47,13 @@ function stepsOf(config: HistoryConfig, ages: Ages): number {
   );
 }
 
-export function planHistory(config: HistoryConfig, refinement: number): HistoryPlan {
+export function planHistory(given: HistoryConfig, refinement: number): HistoryPlan {
+  const ages = agesOf(given);
+  const config = withIntervals(given, ages.to - ages.from);
   const { accuracy, body, ground, ice, output, parameters } = config;
   const usual = resolutions[accuracy];
   const porosity = ground.porosity ?? usualPorosity;
   if (porosity === 0) throw new SceneProblem("ground.porosity", "is 0, so no vapour can pass. Raise it.");
-  const ages = agesOf(config);
   const steps = refinement * stepsOf(config, ages);
   for (let step = 0; step < steps; step += Math.ceil(steps / 16)) {
     const t = ages.from + ((step + 0.5) * (ages.to - ages.from)) / steps;

@@ -1,7 +1,9 @@
 /** A member's cells, steps and source of temperatures. */
+
 import { scalesOf } from "../../../numerics/signal.ts";
 import { usualPorosity } from "../../../planet/icy-ground.ts";
 import { humidityOf, vapourDiffusivityAt } from "../../../planet/mars.ts";
+import { withIntervals } from "../../../run/intervals.ts";
 import type { Plan } from "../../../run/model.ts";
 import { dependsOn, type Expression, evaluate, number, seriesIn } from "../../../scene/expression/expression.ts";
 import { checkBounds, type Rule } from "../../../scene/fields.ts";
@@ -92,7 +94,8 @@ function stepsOf(config: VapourConfig, column: ColumnPlan | undefined): number {
   );
 }
 
-export function planVapour(config: VapourConfig, refinement: number): VapourPlan {
+export function planVapour(given: VapourConfig, refinement: number): VapourPlan {
+  const config = withIntervals(given, given.time.duration);
   const { body, site, ground, water, parameters, output } = config;
   const porosity = ground.porosity ?? usualPorosity;
   if (porosity === 0) throw new SceneProblem("ground.porosity", "is 0, so no vapour can pass. Raise it.");
