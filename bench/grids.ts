@@ -66,7 +66,9 @@ async function stepping(device: Device): Promise<void> {
     [3, 256],
   ]) {
     const [cells, name] = [side ** dimensions, `${side}${dimensions === 2 ? "²" : "³"}`];
-    const ours = await hopscotch(device, dimensions, side);
+    const samples: number[] = [];
+    for (let i = 0; i < 3; i++) samples.push(await hopscotch(device, dimensions, side));
+    const ours = samples.toSorted((a, b) => a - b)[1];
     const c = medianOf(() => limit(dimensions, side, Math.ceil(updatesTimed / cells))[0], Number);
     printRow(`${name}: skindepth`, `${rounded(ours)} ns`);
     printRow(

@@ -1,4 +1,5 @@
 /** What a user must be told about a fit, said once however many members it holds for. */
+
 import { show } from "../scene/problem.ts";
 import type { Solution } from "./minimise.ts";
 import type { Problem } from "./problem.ts";

@@ -1,4 +1,5 @@
 /** A fit in words and numbers, in the units that its bounds were written in. */
+
 import { fromSI, parseUnit } from "../scene/units.ts";
 import type { Parameter } from "./parameters.ts";
 import type { Estimate, Fit } from "./result.ts";

@@ -1,4 +1,5 @@
 /** The result of a fit: a labelled result like any other, with the estimates and residuals as its variables. */
+
 import type { Precision } from "../device/device.ts";
 import { InputError } from "../errors.ts";
 import { version } from "../host/package.ts";
@@ -10,7 +11,8 @@ import { mostRounds, type Solution } from "./minimise.ts";
 import { slopeAt, valueOfShare } from "./parameters.ts";
 import type { Experiment, Problem } from "./problem.ts";
 import { Remarks } from "./remarks.ts";
-import { type Uncertainty, type Verdict, verdicts } from "./uncertainty.ts";
+import type { Uncertainty } from "./uncertainty.ts";
+import { type Verdict, verdicts } from "./verdict.ts";
 
 /** One parameter of one fit, in SI. */
 export interface Estimate {

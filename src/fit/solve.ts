@@ -1,11 +1,11 @@
 /** Fits every member of a scene, each by itself, with all their trials in common batches. */
 
 import type { Device } from "../device/device.ts";
-import { type DeviceOptions, withDevice } from "../device/open.ts";
+import { withDevice } from "../device/open.ts";
 import { InputError } from "../errors.ts";
 import { deviceFor, deviceLabel } from "../run/device-choice.ts";
 import { Ledger } from "../run/ledger.ts";
-import type { SolveOptions } from "../run/options.ts";
+import type { FitOptions } from "../run/options.ts";
 import { spreadOver } from "../run/scene.ts";
 import { type DataSet, dataOf } from "./data.ts";
 import { Evidence, usualTolerances } from "./evidence.ts";
@@ -15,8 +15,6 @@ import type { Problem } from "./problem.ts";
 import { Fit } from "./result.ts";
 import { runTrials, type Trial, type TrialListener } from "./trials.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
-
-export type FitOptions = DeviceOptions & Pick<SolveOptions, "signal" | "onProgress">;
 
 /** Fits in hand at once, and the predictions that their search may hold. */
 const mostFitsAtOnce = 4096;

@@ -1,12 +1,10 @@
 /** What the data say of each parameter at a solution, in shares of the way between its bounds. */
+
 import { chiSquare999, student975 } from "../numerics/quantiles.ts";
 import type { Evidence } from "./evidence.ts";
 import { LinearModel, priorCurvature } from "./linear-model.ts";
 import { isResolved, type Solution } from "./minimise.ts";
-
-/** As the result's flags count them. */
-export const verdicts = ["determined", "on a bound", "undetermined", "ambiguous"] as const;
-export type Verdict = (typeof verdicts)[number];
+import type { Verdict } from "./verdict.ts";
 
 export interface Uncertainty {
   /** NaN where the data leave nothing to estimate their scatter from. */

@@ -28,3 +28,5 @@ export interface SolveOptions extends DeviceOptions {
   /** Told when a checkpoint is found damaged, or is about to be replaced. */
   onNotice?(notice: string): void;
 }
+
+export type FitOptions = DeviceOptions & Pick<SolveOptions, "signal" | "onProgress">;
