@@ -5,6 +5,7 @@ import { posix } from "node:path";
 /** Each layer may import those before it. */
 const layers = [
   "errors",
+  "constants",
   "host",
   "device",
   "numerics",

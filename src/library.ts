@@ -6,7 +6,7 @@ import { InputError } from "./errors.ts";
 import type { Problem } from "./fit/problem.ts";
 import type { Fit } from "./fit/result.ts";
 import { checkWritable, readInput, replaceFileWith } from "./host/files.ts";
-import { isSceneFile, writerFor } from "./io/formats.ts";
+import { checkHolds, isSceneFile, writerFor } from "./io/formats.ts";
 import { decodeText, normaliseText } from "./io/text.ts";
 import { modelOf, models } from "./models/registry.ts";
 import { solveSystems, type TridiagonalMethod, type TridiagonalSystems } from "./numerics/tridiagonal.ts";
@@ -92,6 +92,7 @@ export async function save(result: Result, path: string): Promise<void> {
     return replaceFileWith(path, [(await import("./fit/fitted-scene.ts")).fittedScene(result, path)]);
   }
   const load = writerFor(path);
+  checkHolds(path, result);
   checkWritable(path);
   const write = await load();
   await write(result, path, () => panelsOf(result));

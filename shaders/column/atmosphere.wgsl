@@ -1,14 +1,10 @@
 // A thin atmosphere like that of Mars, after Kieffer et al. (1977) and Schorghofer (2022), equations 1.13 to 1.15.
 import constants::{CHANNEL_PRESSURE, CHANNEL_SOLAR_FLUX, INPUT_AIR_INFRARED, INPUT_AIR_SCATTERING, INPUT_UP};
+import constants::{LOWEST_SINE, POLAR_NIGHT};
 import package::column::radiation::emitted;
 import package::column::records::{own, own_vector};
 import package::column::timeline::{Moment, at_moment};
 import package::real::real;
-
-// The planet's curvature keeps a path through the air below 25 times the vertical one.
-const LOWEST_SINE = 0.04;
-// K. In the polar night the air radiates its share of a surface this warm.
-const POLAR_NIGHT = 150.0;
 
 // The share of the beam that reaches the ground, and what level ground gets from the sky, W/m².
 struct Skylight { transmission: real, scattered: real, infrared: real }

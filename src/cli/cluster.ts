@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { checkDeviceOptions } from "../device/open.ts";
 import { InputError } from "../errors.ts";
+import { Folder } from "../host/folder.ts";
 import { packagePath } from "../host/package.ts";
 import { loadScene } from "../library.ts";
 import { membersIn } from "../result/store.ts";
@@ -34,6 +35,7 @@ export async function submit(path: string, passedOn: string[], options: SubmitOp
   const { out, device = "auto", threads, partition, time, gpus } = options;
   checkDeviceOptions(options);
   const scene = (await loadScene(path)) as CheckedScene;
+  const isNew = new Folder(out).list().length === 0;
   const store = SharedStore.for(scene, out, options);
   const earlier = submissionsOf(store);
   const shards = Math.min(options.shards ?? earlier?.shards ?? defaultShards, store.chunks.blocks.count);
@@ -78,8 +80,10 @@ export async function submit(path: string, passedOn: string[], options: SubmitOp
     ...passedOn,
   ];
   const script = jobScript(command, shards);
-  if (options.dryRun) console.log(`sbatch ${sbatch.map(quoted).join(" ")}\n\n${script}`);
-  else {
+  if (options.dryRun) {
+    console.log(`sbatch ${sbatch.map(quoted).join(" ")}\n\n${script}`);
+    if (isNew) new Folder(out).remove();
+  } else {
     const job = submitArray(store, script, sbatch, { shards, jobs: queued.size > 0 ? (earlier?.jobs ?? []) : [] });
     console.log(`Submitted job ${job}: shards ${ranges(tasks)} of ${shards}. Follow it with: skindepth status ${out}`);
   }

@@ -3,7 +3,7 @@ import { constants } from "node:os";
 import { checkDeviceOptions } from "../device/open.ts";
 import { InputError, RunError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
-import { writerFor } from "../io/formats.ts";
+import { checkHolds, writerFor } from "../io/formats.ts";
 import { loadScene, solve } from "../library.ts";
 import type { Result } from "../result/result.ts";
 import { headline, plural, variableRows } from "../result/summary.ts";
@@ -49,6 +49,7 @@ export async function run(path: string, given: RunOptions): Promise<void> {
     throw new InputError("--resume looks for the checkpoint beside the output. Add the --out of the run.");
   const scene = (await loadScene(path)) as CheckedScene;
   checkOutputs(given, [path, ...scene.ensemble.files]);
+  for (const file of files) checkHolds(file, scene.layout);
 
   const interruption = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => interruption.abort(signal));

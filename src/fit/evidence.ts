@@ -1,6 +1,3 @@
-/** The data of one fit as one vector, and how much each datum is to be trusted. */
-import type { Accuracy } from "../scene/fields.ts";
-
 export interface Block {
   measured: number[];
   /** Where the scene gives them. */
@@ -10,8 +7,6 @@ export interface Block {
   tolerance: number;
 }
 
-/** For a variable that states no tolerance of its own, as a share of the data's range. */
-export const usualTolerances: Record<Accuracy, number> = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
 /** A set this long has its scatter estimated by itself. Shorter ones are pooled with others in the same units. */
 const ownScatterFrom = 20;
 /** No scatter is taken to be less than this share of the model's tolerance. */

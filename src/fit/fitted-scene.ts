@@ -1,7 +1,7 @@
 /** The scene with its fitted values written in, and with its comments kept. */
-import { isMap, isScalar, parseDocument, visit } from "yaml";
+import { isMap, isScalar, visit } from "yaml";
 import { besideFile, nameFrom } from "../host/files.ts";
-import { type Data, isData } from "../scene/document.ts";
+import { type Data, isData, parseYaml } from "../scene/document.ts";
 import { valueAt, withValue } from "../scene/paths.ts";
 import type { Path } from "../scene/problem.ts";
 import { fromSI, parseUnit } from "../scene/units.ts";
@@ -36,7 +36,7 @@ function listedMembers(fit: Fit): Data[] {
 /** `target` is where it will be saved, so that the files which it names are still found. */
 export function fittedScene(fit: Fit, target: string): string {
   const { document: source, parameters, scene, supplied } = fit.problem;
-  const document = parseDocument(source.text.replace(/[\u00a0\u202f]/g, " "));
+  const document = parseYaml(source.text);
   let { data } = source;
   const set = (path: Path, value: unknown): void => {
     const isReachable = path.slice(0, -1).every((_, depth) => {

@@ -7,8 +7,9 @@ import { deviceFor, deviceLabel } from "../run/device-choice.ts";
 import { Ledger } from "../run/ledger.ts";
 import type { FitOptions } from "../run/options.ts";
 import { spreadOver } from "../run/scene.ts";
+import { relativeTolerances } from "../scene/fields.ts";
 import { type DataSet, dataOf } from "./data.ts";
-import { Evidence, usualTolerances } from "./evidence.ts";
+import { Evidence } from "./evidence.ts";
 import { minimise, type Solution, together } from "./minimise.ts";
 import { shareOfValue, valueOfShare } from "./parameters.ts";
 import type { Problem } from "./problem.ts";
@@ -34,7 +35,7 @@ function toleranceOf({ experiments, scene }: Problem, index: number, { variable,
   const used = byMember.flat().map((it) => values[it]);
   const [low, high] = [used.reduce((a, b) => Math.min(a, b)), used.reduce((a, b) => Math.max(a, b))];
   const size = Math.max(-low, high) || 1;
-  const usual = usualTolerances[scene.ensemble.member(scene.ensemble.unskipped(0)).accuracy];
+  const usual = relativeTolerances[scene.ensemble.member(scene.ensemble.unskipped(0)).accuracy];
   if (Number.isFinite(tolerance) && tolerance > 0) return relative ? tolerance * size : tolerance;
   return usual * (high - low || size);
 }

@@ -41,3 +41,20 @@ export function writerFor(path: string, endings = Object.keys(loaders)): () => P
   if (!ending) throw new InputError(`${path} has no known ending. End the name with one of: ${endings.join(", ")}.`);
   return loaders[ending];
 }
+
+/** Refuses a format that is for maps or fields, where a result or its layout has none. */
+export function checkHolds(
+  path: string,
+  {
+    variables,
+    attributes,
+  }: { variables: Record<string, { dimensions: string[] }>; attributes?: Record<string, string> },
+): void {
+  if (/\.tiff?$/i.test(path) && !attributes?.georeference)
+    throw new InputError(`${path} would be a GeoTIFF, which holds only terrain maps. Save this result as .nc.`);
+  const hasField = Object.values(variables).some((it) => /^[xr]$/.test(it.dimensions.at(-1) ?? ""));
+  if (/\.(?:vtr|pvd)$/i.test(path) && !hasField)
+    throw new InputError(
+      `${path} cannot be written: VTK is for fields on a grid, and this result has none. Use .nc or .csv.`,
+    );
+}

@@ -25,7 +25,7 @@ const ascii = (text: string) => new TextEncoder().encode(`${text}\0`);
 const item = (text: string) => escaped(escaped(text));
 
 function metadataOf(result: Result, bands: Layer[]): string {
-  const { georeference: _, ...attributes } = result.attributes;
+  const { georeference: _, ...attributes } = result.record();
   const whole = Object.entries(attributes).map(([name, text]) => `<Item name="${name}">${item(text)}</Item>`);
   const each = bands.flatMap(({ name, label }, sample) => {
     const roles = { description: label, unittype: result.variables[name].units };
@@ -106,8 +106,6 @@ function* pieces(result: Result, bands: Layer[], columns: number, rows: number):
 }
 
 export async function writeGeoTiff(result: Result, path: string): Promise<void> {
-  if (!result.attributes.georeference)
-    throw new InputError(`${path} would be a GeoTIFF, which holds only terrain maps. Save this result as .nc.`);
   const [columns, rows] = [result.dimensions.x.values.length, result.dimensions.y.values.length];
   const maps = Object.keys(result.variables).filter((it) => result.variables[it].dimensions.includes("x"));
   const bands = maps.flatMap((it) => layersOf(result, it, ["x", "y"]));

@@ -1,6 +1,5 @@
 /** Writes fields for ParaView: a rectilinear grid (.vtr), or a collection of them in time (.pvd). */
 
-import { InputError } from "../errors.ts";
 import { bytesOf } from "../host/bytes.ts";
 import { replaceFileWith } from "../host/files.ts";
 import type { Result } from "../result/result.ts";
@@ -11,17 +10,13 @@ import { escaped, layersOf } from "./layers.ts";
 const frames = [["x", "y", "z"], ["x", "y"], ["r", "z"], ["x"], ["r"]];
 const types: Record<string, string> = { Float32Array: "Float32", Float64Array: "Float64" };
 
-function fieldsOf(result: Result, path: string): { axes: string[]; names: string[] } {
-  for (const axes of frames) {
-    const ending = axes.toReversed().join();
-    const names = Object.keys(result.variables).filter(
-      (it) => result.variables[it].dimensions.slice(-axes.length).join() === ending,
+function fieldsOf({ variables }: Result): { axes: string[]; names: string[] } {
+  const endingIn = (axes: string[]) =>
+    Object.keys(variables).filter(
+      (it) => variables[it].dimensions.slice(-axes.length).join() === axes.toReversed().join(),
     );
-    if (names.length > 0) return { axes, names };
-  }
-  throw new InputError(
-    `${path} cannot be written: VTK is for fields on a grid, and this result has none. Use .nc or .csv.`,
-  );
+  const axes = frames.find((it) => endingIn(it).length > 0) ?? [];
+  return { axes, names: endingIn(axes) };
 }
 
 /** The cells' own edges if the result has them, and otherwise halfway between the centres. */
@@ -40,8 +35,8 @@ function* block(values: ArrayBufferView): Generator<Uint8Array> {
   yield bytesOf(values);
 }
 
-function* grid(result: Result, path: string, fixed: Record<string, number>): Generator<string | Uint8Array> {
-  const { axes, names } = fieldsOf(result, path);
+function* grid(result: Result, fixed: Record<string, number>): Generator<string | Uint8Array> {
+  const { axes, names } = fieldsOf(result);
   const edges = [0, 1, 2].map((i) => (axes[i] ? edgesAlong(result, axes[i]) : Float64Array.of(0)));
   const layers = names.flatMap((it) => layersOf(result, it, axes, fixed));
   const cells = product(axes.map((it) => result.dimensions[it].values.length));
@@ -71,17 +66,15 @@ function* grid(result: Result, path: string, fixed: Record<string, number>): Gen
 
 /** Each time and member is an array of its own. */
 export async function writeVtr(result: Result, path: string): Promise<void> {
-  fieldsOf(result, path);
-  await replaceFileWith(path, grid(result, path, {}));
+  await replaceFileWith(path, grid(result, {}));
 }
 
 /** NAME.pvd lists NAME_0.vtr, NAME_1.vtr and so on, which are written beside it, one for each time. */
 export async function writePvd(result: Result, path: string): Promise<void> {
-  fieldsOf(result, path);
   const entries: string[] = [];
   for (const [time, value] of (result.dimensions.time?.values ?? [0]).entries()) {
     const own = `${path.slice(0, -".pvd".length)}_${time}.vtr`;
-    await replaceFileWith(own, grid(result, path, { time }));
+    await replaceFileWith(own, grid(result, { time }));
     entries.push(`<DataSet timestep="${value}" file="${escaped(own.replace(/.*[\\/]/, ""))}"/>\n`);
   }
   const head = '<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n';

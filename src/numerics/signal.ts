@@ -1,4 +1,5 @@
 /** Probes a function of time for what a solver must resolve in it. */
+import { goldenRatio, goldenShare } from "./golden.ts";
 
 export interface SignalScales {
   least: number;
@@ -10,14 +11,13 @@ export interface SignalScales {
 
 const evenProbes = 256;
 const earlyProbes = 48;
-const goldenRatio = 0.6180339887498949;
 /** A second difference of this share of the amplitude is a bend. */
 const bend = 0.1;
 
 /** A pulse that falls between the probes is missed, unless it comes early: they crowd towards time zero. */
 export function scalesOf(signal: (t: number) => number, duration: number): SignalScales {
   // Irrational places, so that no probe sits on a jump or stays in step with a period.
-  const even = Array.from({ length: evenProbes }, (_, i) => (((i + 1) * goldenRatio) % 1) * duration);
+  const even = Array.from({ length: evenProbes }, (_, i) => goldenShare(i + 1) * duration);
   const probes = [...even, ...Array.from({ length: earlyProbes }, (_, i) => duration * goldenRatio ** (2 + 0.7 * i))];
   const values = probes.map(signal);
   const [least, most] = [Math.min(...values), Math.max(...values)];

@@ -96,6 +96,8 @@ export async function solveSystems(
 ): Promise<RealArray> {
   const { length, lower, diagonal, upper, rhs } = given;
   const total = countSystems(given);
+  if (method !== undefined && method !== "thomas" && method !== "cyclic-reduction")
+    throw new InputError(`The method is "${method}". Use thomas or cyclic-reduction.`);
   const chosen = method ?? chooseTridiagonalMethod(device, total, length);
   const strategy = await (chosen === "thomas" ? thomas : cyclicReduction)(device, length);
   const Reals = hostArrayOf("real", device.precision);

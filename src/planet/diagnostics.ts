@@ -1,6 +1,7 @@
 /** Measures for comparing surfaces, from Mergny and Schmidt (2024), equations 38, 40 and 41. All in SI. */
+
+import { stefanBoltzmann } from "../constants.ts";
 import { InputError } from "../errors.ts";
-import { stefanBoltzmann } from "./constants.ts";
 
 /** Θ, the ratio of a surface's radiative response time to its day. Above 1 it is a fast rotator. */
 export function thermalParameter(surface: {

@@ -1,5 +1,5 @@
 /** The Sun from the Earth on a date, after Blanco-Muriel et al. (2001). Good to 0.02° for decades around 2000. */
-import { degree } from "./constants.ts";
+import { degree } from "../constants.ts";
 
 export interface SunPosition {
   /** Degrees, without refraction. The azimuth runs clockwise from north. */

@@ -1,9 +1,10 @@
 /** Mars today: its orbit by date, its air and its CO₂ frost, after Schorghofer (2022). */
-import { type Expression, evaluate, type Values } from "../scene/expression/expression.ts";
-import { checkBounds } from "../scene/fields.ts";
+
+import { astronomicalUnit, degree, stefanBoltzmann } from "../constants.ts";
+import { dependsOn, type Expression, evaluate, type Values } from "../scene/expression/expression.ts";
+import { checkBounds, type Rule } from "../scene/fields.ts";
 import { at, SceneProblem } from "../scene/problem.ts";
-import { astronomicalUnit, degree, stefanBoltzmann } from "./constants.ts";
-import type { Body, Site } from "./schema.ts";
+import { type Body, frostPoints, type Site } from "./schema.ts";
 import { saturationPressure } from "./water.ts";
 
 /** Pa. The atmosphere's fractions and diffusivity are quoted for this pressure, and scale with it. */
@@ -11,6 +12,12 @@ const referencePressure = 600;
 const datum = { pressure: 520, scaleHeight: 10_800 };
 /** K. About the global mean. */
 const usualWaterFrostPoint = 198;
+
+/**
+ * The planet's curvature keeps a path through the air below 25 times the vertical one. In the polar night the air
+ * radiates its share of a surface at 150 K.
+ */
+export const airConstants = { LOWEST_SINE: 0.04, POLAR_NIGHT: 150 };
 
 /** Allison and McEwen (2000), without the planets' pull, which adds under 0.03°. Angles are in radians. */
 export function marsOnDay(sinceJ2000: number): { solarLongitude: number; obliquity: number; distance: number } {
@@ -58,13 +65,13 @@ export function airAt(body: Body, site: Site): { infrared: number; scattering: n
 export function thinAir(mean: ReturnType<typeof airAt>, pressureRatio: number, sine: number, noonFlux: number) {
   const [infrared, scattering] = [mean.infrared * pressureRatio, mean.scattering * pressureRatio];
   return {
-    direct: (1 - infrared - scattering) ** (1 / Math.max(sine, 0.04)),
+    direct: (1 - infrared - scattering) ** (1 / Math.max(sine, airConstants.LOWEST_SINE)),
     diffuse: sine > 0 ? scattering / 2 : 0,
-    infrared: infrared * Math.max(noonFlux, stefanBoltzmann * 150 ** 4),
+    infrared: infrared * Math.max(noonFlux, stefanBoltzmann * airConstants.POLAR_NIGHT ** 4),
   };
 }
 
-/** Of water vapour through dry soil under this air, m²/s. */
+/** Of water vapour through dry soil under this air, for the whole area of the ground, m²/s. */
 export function vapourDiffusivityAt(body: Body | undefined, site: Site): number {
   return (4e-4 * referencePressure) / pressureAt(body, site);
 }
@@ -76,8 +83,19 @@ export function humidityOf(body: Body | undefined, scope: Values): number {
   if (vapourPressure && waterFrostPoint)
     throw new SceneProblem("body.atmosphere.vapourPressure", "and waterFrostPoint are both given. Keep one.");
   const obliquity = body.orbit ? evaluate(body.orbit.obliquity, scope) : 0;
-  const checked = (key: string, it: Expression, unit: string) =>
-    at(`body.atmosphere.${key}`, () => checkBounds(evaluate(it, { ...scope, obliquity }), { unit, min: 0 }));
-  if (vapourPressure) return checked("vapourPressure", vapourPressure, "Pa");
-  return saturationPressure(waterFrostPoint ? checked("waterFrostPoint", waterFrostPoint, "K") : usualWaterFrostPoint);
+  const checked = (key: string, it: Expression, rule: Rule) =>
+    at(`body.atmosphere.${key}`, () => checkBounds(evaluate(it, { ...scope, obliquity }), rule));
+  if (vapourPressure) return checked("vapourPressure", vapourPressure, { unit: "Pa", min: 0 });
+  return saturationPressure(
+    waterFrostPoint ? checked("waterFrostPoint", waterFrostPoint, { unit: "K", ...frostPoints }) : usualWaterFrostPoint,
+  );
+}
+
+/** The same, for a model that holds it fixed. */
+export function steadyHumidityOf(body: Body | undefined, parameters: Values, remedy: string): number {
+  const air = body?.atmosphere || undefined;
+  const key = (["vapourPressure", "waterFrostPoint"] as const).find((it) => air?.[it] && dependsOn(air[it], "t"));
+  if (key)
+    throw new SceneProblem(`body.atmosphere.${key}`, `changes in time, but this model holds it fixed. ${remedy}`);
+  return humidityOf(body, { ...parameters, t: 0 });
 }

@@ -1,5 +1,5 @@
 /** Sunlight under a clear sky on the summit of Mauna Kea: Schorghofer (2022), equations 4.1 to 4.8. */
-import { degree } from "./constants.ts";
+import { degree } from "../constants.ts";
 
 /** The summit's pressure over that at sea level. */
 const relativePressure = 610 / 1013;

@@ -1,5 +1,5 @@
 /** Motion on a Kepler ellipse. Angles are in radians. */
-import { solarGravity } from "./constants.ts";
+import { solarGravity } from "../constants.ts";
 
 const turn = 2 * Math.PI;
 

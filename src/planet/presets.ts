@@ -1,4 +1,5 @@
 /** Bodies and materials by name, written in the scene language. docs/column.md lists the sources in full. */
+import { year } from "../constants.ts";
 import { type Data, isData } from "../scene/document.ts";
 
 /**
@@ -12,7 +13,7 @@ const jupiterModes = [
   [0.0018, 3.088, 121],
 ];
 const modeSum = (wave: string) =>
-  jupiterModes.map(([size, rate, phase]) => `${size} * ${wave}(${rate / 3600 / 31557600} * t + ${phase})`).join(" + ");
+  jupiterModes.map(([size, rate, phase]) => `${size} * ${wave}(${rate / 3600 / year} * t + ${phase})`).join(" + ");
 const jupiterEccentricity = `hypot(${modeSum("cosd")}, ${modeSum("sind")})`;
 
 /** `surface` and `ground` are what a scene gets if it does not describe its own. */
@@ -99,6 +100,12 @@ export function expandPlanet(given: Data): Data {
   const { body, surface, ground } = bodies[name as keyof typeof bodies];
   const hasGround = isData(data.ground) && data.ground.layers !== undefined;
   const isHeld = isData(data.surface) && data.surface.temperature !== undefined;
-  const defaults = { body, ...(!isHeld && { surface }), ...(!hasGround && { ground }) };
+  const own = isData(data.ground) ? data.ground : {};
+  const hasBottom = own.bottomTemperature !== undefined || (own.radius !== undefined && own.depth === undefined);
+  const defaults = {
+    body,
+    ...(!isHeld && { surface }),
+    ...(!hasGround && { ground: hasBottom ? { layers: ground.layers } : ground }),
+  };
   return merged(defaults, { ...data, body: isData(data.body) ? data.body : { preset: name } });
 }

@@ -28,6 +28,8 @@ const planetshine = z.strictObject({
 });
 
 const share = { min: 0, max: 1 };
+/** Of water, K. */
+export const frostPoints = { min: 50, max: 273.16 };
 const inAges = ["t", "obliquity"];
 
 const atmosphere = z.strictObject({
@@ -35,7 +37,7 @@ const atmosphere = z.strictObject({
   seasonalPressure: z.boolean().default(false).describe("Let it follow the seasons of Mars today."),
   infrared: quantity("1", share).optional().describe("The share of noon's sunlight that the sky gives off all day."),
   scattering: quantity("1", share).optional().describe("The share of sunlight that the air scatters."),
-  waterFrostPoint: property("K", inAges, { min: 50, max: 273.16 }).optional().describe("Sets the air's humidity."),
+  waterFrostPoint: property("K", inAges, frostPoints).optional().describe("Sets the air's humidity."),
   vapourPressure: property("Pa", inAges, { min: 0 }).optional().describe("Of water, in place of its frost point."),
 });
 

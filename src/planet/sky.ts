@@ -2,10 +2,11 @@
  * The Sun as a site sees it, in f64. Directions are unit vectors in the body's frame: x through the site's meridian
  * on the equator, y to the west, z to the north pole.
  */
+
+import { astronomicalUnit, degree } from "../constants.ts";
 import { type Expression, evaluate, fingerprint, type Values } from "../scene/expression/expression.ts";
 import { checkBounds } from "../scene/fields.ts";
 import { at, SceneProblem } from "../scene/problem.ts";
-import { astronomicalUnit, degree } from "./constants.ts";
 import { marsOnDay } from "./mars.ts";
 import { meanAnomalyAt, orbitalPeriod, placeOnOrbit, wrapped } from "./orbit.ts";
 import type { Body, Site, Sun } from "./schema.ts";

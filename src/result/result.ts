@@ -67,7 +67,8 @@ export class Result {
 
   /** A run of a variable's values, in row-major order. It reads no more than that of a result that is kept on disk. */
   values(name: string, start: number, length: number): NumericArray {
-    return this.readers.get(name)?.(start, length) ?? this.variable(name).data.subarray(start, start + length);
+    const left = Math.max(Math.min(length, product(this.variable(name).shape) - start), 0);
+    return this.readers.get(name)?.(start, left) ?? this.variable(name).data.subarray(start, start + length);
   }
 
   /** @internal Adds a variable that is read whole only if its `data` is asked for. */

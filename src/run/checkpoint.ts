@@ -35,8 +35,10 @@ const manifestName = "manifest";
 const batchPrefix = "batch-";
 /** What saving a batch is taken to cost, until it has been measured. */
 const millisecondsPerReal = 2.5e-5;
+/** Milliseconds that a user who has forgotten --resume is given to stop the run. */
+const timeToStop = 60_000;
 
-/** The same for two runs exactly when their scenes, files and precision are. Comments and layout do not count. */
+/** The same for two runs exactly when their scenes, files and precision are. Comments and spacing do not count. */
 export function identityOf(scene: CheckedScene, precision: string): string {
   return digestWithFiles(JSON.stringify([scene.data, precision]), scene.ensemble.files, scene.ensemble.provided);
 }
@@ -62,6 +64,7 @@ export class Checkpoint {
   private savingTook = 0;
   /** An earlier run's files stay until this one has something to put in their place. */
   private holdsOwnWork = false;
+  private sparesEarlierUntil = 0;
   private damagedBlocks = new Set<number>();
 
   /** The caller holds the folder's lock. */
@@ -83,8 +86,9 @@ export class Checkpoint {
       this.notices.push(
         options.resume
           ? `${folder.path} is damaged, so the run starts afresh.`
-          : `${folder.path} holds an unfinished run, which this one will replace. To continue that one instead, stop now and add --resume.`,
+          : `${folder.path} holds an unfinished run, which this one will replace within a minute. To continue that one instead, stop now and add --resume.`,
       );
+      if (!options.resume) this.sparesEarlierUntil = performance.now() + timeToStop;
     }
   }
 
@@ -116,7 +120,7 @@ export class Checkpoint {
     const last = this.batchesSavedAt.get(group) ?? performance.now();
     this.batchesSavedAt.set(group, last);
     if (this.savingTook === 0) this.savingTook = millisecondsPerReal * group.plans.length * group.plans[0].reals;
-    if (!now && !this.isDue(last)) return;
+    if (this.sparesEarlier || (!now && !this.isDue(last))) return;
     const state = await batch.save();
     const started = performance.now();
     this.save();
@@ -143,6 +147,7 @@ export class Checkpoint {
   }
 
   save(): void {
+    if (this.sparesEarlier) return;
     const { folder, identity, blockMembers, finished, chunks } = this;
     this.claimFolder();
     chunks.flush();
@@ -160,6 +165,10 @@ export class Checkpoint {
     folder.renewLock();
     this.onSaved();
     this.savedAt = performance.now();
+  }
+
+  private get sparesEarlier(): boolean {
+    return !this.holdsOwnWork && performance.now() < this.sparesEarlierUntil;
   }
 
   private isDue(since: number): boolean {

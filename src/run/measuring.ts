@@ -23,6 +23,8 @@ export interface RecordSource {
   file?: string;
   variable?: string;
   column?: string | number;
+  unit?: string;
+  missing: number | null;
   at: Record<string, unknown>;
   curve?: number;
   cycles?: number | [number, number];

@@ -1,4 +1,5 @@
 /** A scene that has been read and checked, with the model that will run it. */
+import { goldenShare } from "../numerics/golden.ts";
 import type { SceneDocument } from "../scene/document.ts";
 import { type CommonConfig, Ensemble, type Variation } from "../scene/ensemble.ts";
 import { SceneProblem } from "../scene/problem.ts";
@@ -10,7 +11,7 @@ const membersChecked = 256;
 /** Up to `count` members spread over an ensemble, with its first and last. The golden ratio keeps them off any one row. */
 export function spreadOver(size: number, count: number): number[] {
   if (size <= count) return Array.from({ length: size }, (_, i) => i);
-  const inner = Array.from({ length: count - 1 }, (_, i) => Math.floor(((i * 0.6180339887498949) % 1) * size));
+  const inner = Array.from({ length: count - 1 }, (_, i) => Math.floor(goldenShare(i) * size));
   return [...new Set([...inner, size - 1])].sort((a, b) => a - b);
 }
 
@@ -23,6 +24,8 @@ export class CheckedScene {
   readonly layout: Layout;
   /** The plans of the members that were checked. */
   readonly samples: Plan[];
+  /** Keys of batches whose results are known to have the layout's shape. */
+  private readonly shapesChecked = new Set<string>();
 
   static async of(
     document: SceneDocument,
@@ -42,16 +45,9 @@ export class CheckedScene {
     this.data = document.data;
     this.ensemble = ensemble;
     const checked = spreadOver(this.ensemble.size, membersChecked).map((it) => this.ensemble.unskipped(it));
-    this.samples = checked.map((index) => this.plan(index));
+    this.samples = checked.map((index) => this.uncheckedPlan(index));
     this.layout = model.layout(this.samples[0]);
-    const odd = this.samples.findIndex((it) => shapeOf(model.layout(it)) !== shapeOf(this.layout));
-    if (odd > 0) {
-      const problem = new SceneProblem(
-        "output",
-        "has different coordinates for different members. List the outputs, or run the members as separate scenes.",
-      );
-      throw this.ensemble.locate(problem, checked[odd]);
-    }
+    for (const [i, plan] of this.samples.entries()) this.checkShape(plan, checked[i]);
   }
 
   isSkipped(index: number): boolean {
@@ -59,6 +55,27 @@ export class CheckedScene {
   }
 
   plan(index: number, refinement = 1, trial?: number[]): Plan {
+    const plan = this.uncheckedPlan(index, refinement, trial);
+    if (refinement === 1 && !trial && !this.shapesChecked.has(plan.batchKey)) this.checkShape(plan, index);
+    return plan;
+  }
+
+  private checkShape(plan: Plan, index: number): void {
+    const layout = this.model.layout(plan);
+    if (this.shapesChecked.size > membersChecked) this.shapesChecked.clear();
+    if (shapeOf(layout) === shapeOf(this.layout)) {
+      this.shapesChecked.add(plan.batchKey);
+      return;
+    }
+    const names = [layout, this.layout].map((it) => Object.keys(it.variables));
+    const odd = names.flat().find((name) => names.some((it) => !it.includes(name)));
+    const fault = odd
+      ? `has ${odd} for some members only. Leave it out`
+      : "has different coordinates for different members. List the outputs";
+    throw this.ensemble.locate(new SceneProblem("output", `${fault}, or run the members as separate scenes.`), index);
+  }
+
+  private uncheckedPlan(index: number, refinement = 1, trial?: number[]): Plan {
     try {
       return this.model.plan(this.ensemble.member(index, trial), refinement);
     } catch (error) {

@@ -103,6 +103,7 @@ export async function solveScene(scene: CheckedScene, options: SolveOptions): Pr
     );
   if (!folder.lock())
     throw new InputError(`Another run is using ${folder.path}. Wait for it, stop it, or choose another output.`);
+  const heartbeat = setInterval(() => folder.renewLock(), 20_000);
   try {
     const checkpoint = new Checkpoint(
       folder,
@@ -113,6 +114,7 @@ export async function solveScene(scene: CheckedScene, options: SolveOptions): Pr
     );
     return await solveTask({ runs, store: checkpoint.chunks, ledger: checkpoint.ledger, checkpoint });
   } finally {
+    clearInterval(heartbeat);
     folder.unlock();
   }
 }

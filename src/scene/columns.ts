@@ -1,7 +1,7 @@
 /** A table's columns as quantities in SI, and the keys that say how a file is to be read. */
 import * as z from "zod";
 import { InputError } from "../errors.ts";
-import { calendarKindOf, readCalendar, readDate } from "../io/table/dates.ts";
+import { calendarKindOf, readCalendar, readDate, readTimeOfDay } from "../io/table/dates.ts";
 import { type Column, findColumn, nameOf, type Table } from "../io/table/table.ts";
 import { leadingNumber, quote } from "../io/text.ts";
 import { checkBounds, type Rule, readValue } from "./fields.ts";
@@ -77,18 +77,26 @@ export function clockColumns(table: Table, column: Column): Column[] {
   return first === undefined ? [column] : table.columns.slice(first, first + 2);
 }
 
+function secondsIn(start: string | number = 0): number {
+  const seconds = readValue(start, "s");
+  if (typeof seconds === "number") return seconds;
+  throw new ValueProblem(`has the start ${quote(String(start))}. Write a time, like 5 s.`);
+}
+
 /** Seconds since `start`, which for dates is by default the earliest. `unit` is for numbers whose heading gives none. */
 export function timesIn(table: Table, column: Column, unit?: string, start?: string | number): number[] {
   if (!calendarKindOf(column)) {
-    const origin = readValue(start ?? 0, "s");
-    if (typeof origin !== "number")
-      throw new ValueProblem(`has the start ${quote(String(start))}. Write a time, like 5 s.`);
+    const origin = secondsIn(start);
     return columnValues(table, { ...column, unit: column.unit ?? unit }, { unit: "s" }).map((it) => it - origin);
   }
   const parts = clockColumns(table, column);
   const [first, second] = parts.map((it) => readCalendar(table, it));
   const seconds = first.map((it, row) => it + (second?.[row] ?? 0));
-  if (calendarKindOf(parts[0]) !== "dates") return seconds;
+  if (calendarKindOf(parts[0]) !== "dates") {
+    const clock = readTimeOfDay(String(start));
+    const origin = Number.isNaN(clock) ? secondsIn(start) : clock;
+    return seconds.map((it) => it - origin);
+  }
   const origin = start
     ? readDate(String(start), table.options.dates)
     : seconds.filter(Number.isFinite).reduce((a, b) => Math.min(a, b), Infinity);

@@ -57,14 +57,14 @@ const remedies: Record<string, string> = {
   MULTIPLE_DOCS: "Keep one scene in a file.",
 };
 
+/** Pasted text often has no-break spaces, which YAML does not take for blanks. */
+export function parseYaml(text: string, lineCounter?: LineCounter) {
+  return parseDocument(text.replace(/[\u00a0\u202f]/g, " "), { lineCounter, prettyErrors: false, logLevel: "silent" });
+}
+
 export function readDocument(text: string, file: string, provided: SceneDocument["provided"] = {}): SceneDocument {
   const lineCounter = new LineCounter();
-  // Pasted text often has no-break spaces, which YAML does not take for blanks.
-  const document = parseDocument(text.replace(/[\u00a0\u202f]/g, " "), {
-    lineCounter,
-    prettyErrors: false,
-    logLevel: "silent",
-  });
+  const document = parseYaml(text, lineCounter);
   const place = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `${file}:${Math.max(line, 1)}:${Math.max(col, 1)}`;

@@ -185,6 +185,10 @@ export function orWord<T extends z.ZodType>(words: readonly string[], section: T
 
 export const accuracies = ["draft", "standard", "fine"] as const;
 export type Accuracy = (typeof accuracies)[number];
+/** The error allowed, as a share of the range, where a model has no measure of its own. */
+export const relativeTolerances: Record<Accuracy, number> = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
+
+export const positive = { above: 0 };
 
 /** The keys that every model's schema has. */
 export const commonKeys = {

@@ -14,7 +14,7 @@ import { isUnit } from "./units.ts";
 
 const maxFileBytes = 2 ** 30;
 /** Variables in degrees, which `sin` and `cos` would take for radians. */
-const angles = ["incidence"];
+const angles = ["incidence", "latitude", "hourAngle", "obliquity"];
 
 export function pendingPaths(value: unknown, path: Path = []): Path[] {
   if (value instanceof Pending) return [path];
@@ -24,21 +24,21 @@ export function pendingPaths(value: unknown, path: Path = []): Path[] {
 }
 
 /** An angle in degrees, or a sum or multiple of one, that no factor near π/180 has turned into radians. */
-function degreesIn(expression: Expression): string | undefined {
+function degreesIn(expression: Expression, variables: readonly string[]): string | undefined {
   const [name] = namesIn(expression);
-  if (namesIn(expression).size !== 1 || !angles.includes(name)) return undefined;
+  if (namesIn(expression).size !== 1 || !angles.includes(name) || !variables.includes(name)) return undefined;
   const [first, second, third] = [0, 1, 2].map((value) => evaluate(expression, { [name]: value }));
   return Math.abs(third - 2 * second + first) < 1e-9 && Math.abs(second - first) > 0.2 ? name : undefined;
 }
 
-function checkAngles(expression: Expression): void {
+function checkAngles(expression: Expression, variables: readonly string[]): void {
   if (expression.kind !== "call") return;
-  const angle = ["sin", "cos", "tan"].includes(expression.name) && degreesIn(expression.args[0]);
+  const angle = ["sin", "cos", "tan"].includes(expression.name) && degreesIn(expression.args[0], variables);
   if (angle)
     throw new ValueProblem(
       `takes ${expression.name} of ${angle}, which is in degrees. Use ${expression.name}d(${angle}).`,
     );
-  expression.args.forEach(checkAngles);
+  for (const it of expression.args) checkAngles(it, variables);
 }
 
 /** Holds what a scene has read, so that its members share each file. */
@@ -126,7 +126,7 @@ export class Resolver {
       const remedy = known.length > 0 ? `${suggest(name, known)} Or define` : "Define";
       throw new ValueProblem(`uses the unknown name ${name}. ${remedy} it under parameters.`);
     }
-    checkAngles(expression);
+    checkAngles(expression, rule.variables ?? []);
     return dependsOn(expression, ...variables) ? expression : leafFor(evaluate(expression, parameters), rule);
   }
 }

@@ -1,10 +1,11 @@
 /** A property given as a table against time. */
+import { year } from "../constants.ts";
 import { InputError } from "../errors.ts";
 import { findColumn, type Table } from "../io/table/table.ts";
 import { chooseColumn, clockColumns, columnValues, timesIn } from "./columns.ts";
 import type { Series } from "./expression/expression.ts";
 import { type Rule, readValue, type SeriesSource } from "./fields.ts";
-import { show, ValueProblem } from "./problem.ts";
+import { type Path, SceneProblem, show, ValueProblem } from "./problem.ts";
 
 function nearestTurn(angle: number, near: number): number {
   return angle - 360 * Math.round((angle - near) / 360);
@@ -30,7 +31,8 @@ export function seriesFrom(table: Table, source: SeriesSource, key: string, rule
   const values = rows.map((row) => allValues[row]);
   for (let i = 1; rule.circular && i < values.length; i++) values[i] = nearestTurn(values[i], values[i - 1]);
   const file = `${table.file}, column ${table.columns.indexOf(column) + 1}`;
-  if (source.period === undefined) return { kind: "series", file, times, values };
+  const reading = JSON.stringify([file, source, rule.unit, rule.circular]);
+  if (source.period === undefined) return { kind: "series", file, reading, times, values };
   const period = readValue(source.period, "s");
   const span = times[times.length - 1] - times[0];
   if (typeof period !== "number" || !(period >= span * (1 - 1e-9) && period > 0)) {
@@ -40,18 +42,28 @@ export function seriesFrom(table: Table, source: SeriesSource, key: string, rule
   return {
     kind: "series",
     file,
+    reading,
     times: [...times, times[0] + Math.max(period, span)],
     values: [...values, closing],
     period,
   };
 }
 
-/** Refuses a run that would read past the ends of a table. */
-export function checkCoverage({ file, times, period }: Series, duration: number): void {
-  const [first, last] = [times[0], times[times.length - 1]];
-  const slack = 1e-6 * duration;
-  if (period || (first <= slack && last >= duration - slack)) return;
-  throw new ValueProblem(
-    `is known from ${show(first)} to ${show(last)} s (${file}), but the run lasts from 0 to ${show(duration)} s. Extend the table, shorten the run, or give the table a period.`,
+/** Refuses a run that would read past the ends of any table in a key's value, however deep in it. */
+export function checkCoverage(value: unknown, path: Path | string, duration: number, start = 0): void {
+  if (typeof value !== "object" || value === null) return;
+  if (!("kind" in value && value.kind === "series")) {
+    for (const [key, it] of Object.entries(value))
+      checkCoverage(it, "kind" in value ? path : [path, key].flat(), duration, start);
+    return;
+  }
+  const { file, times, period } = value as Series;
+  const [first, last, end, slack] = [times[0], times[times.length - 1], start + duration, 1e-6 * duration];
+  if (period || (first <= start + slack && last >= end - slack)) return;
+  const [unit, size] = duration > 100 * year ? ["yr", year] : ["s", 1];
+  const span = (from: number, to: number) => `from ${show(from / size)} to ${show(to / size)} ${unit}`;
+  throw new SceneProblem(
+    path,
+    `is known ${span(first, last)} (${file}), but the run lasts ${span(start, end)}. Extend the table, shorten the run, or give the table a period. If its times are not in seconds, add timeUnit${unit === "yr" ? ": yr" : ""}.`,
   );
 }

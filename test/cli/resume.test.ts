@@ -105,3 +105,17 @@ test("two runs cannot share an output", () => {
   writeFileSync(`${out}.checkpoint/lock`, "1 another-node");
   expect(run(out, "--resume")).toMatchObject({ status: 2, stderr: expect.stringContaining("Another run is using") });
 });
+
+test("a run that was started without --resume can be stopped, and the earlier work is still there", async () => {
+  const out = copyOfStopped("forgetful.csv");
+  const manifest = readFileSync(`${out}.checkpoint/manifest`);
+  const child = spawn(process.execPath, [cli, "run", scene, "--out", out, ...flags]);
+  expect(String((await once(child.stderr, "data"))[0])).toMatch(/stop now and add --resume/);
+  child.kill("SIGINT");
+  expect((await once(child, "close"))[0]).toBe(130);
+  expect(readFileSync(`${out}.checkpoint/manifest`)).toEqual(manifest);
+});
+
+test.each(["map.tif", "field.vtr"])("%s, which cannot hold a column, is refused before the run", (name) => {
+  expect(skindepth("run", scene, "--out", file(name))).toMatchObject({ status: 2, stdout: "" });
+});

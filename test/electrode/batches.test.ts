@@ -1,5 +1,5 @@
 /** A member's bits do not depend on its batch, on the threads, or on a save and restore. */
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { openDevice } from "../../src/device/open.ts";
 import { loadScene, parseScene, solve } from "../../src/index.ts";
 import { range } from "../support/numbers.ts";
@@ -39,7 +39,10 @@ describe.each([
     const plans = checked.samples.filter((it) => it.batchKey === checked.samples[0].batchKey);
     const narrow = Object.create(device, { limits: { value: { ...device.limits, updates: 1e6, threads: 1 } } });
     const first = await checked.model.start(plans, narrow);
-    expect(await first.advance()).toBeLessThan(1);
+    // A slice of work ends by the clock, so the clock is made to hurry.
+    let now = 0;
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 20));
+    expect(await first.advance().finally(() => clock.mockRestore())).toBeLessThan(1);
     const second = await checked.model.start(plans, narrow);
     second.restore(await first.save());
     expect(await finish(second)).toEqual(await finish(first));

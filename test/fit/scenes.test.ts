@@ -271,3 +271,25 @@ test("a fit needs a fit section, and can be cancelled", async () => {
   });
   await expect(running).rejects.toBe("enough");
 });
+
+test("a voltammogram without units in its headings takes them, and its gaps, from the scene", async () => {
+  const cell = (concentration) => ({
+    model: "electrode",
+    electrode: { shape: "plane", area: 1e-6 },
+    species: { O: { diffusivity: 1e-9, concentration }, R: { diffusivity: 1e-9 } },
+    reactions: [{ equation: "O + e = R", potential: 0 }],
+    technique: { type: "cyclic", potentials: [0.3, -0.3, 0.3], scanRate: 0.1 },
+    output: { samplesPerSegment: 50 },
+  });
+  const { variables } = await solved(cell(2), "cpu");
+  const rows = Array.from(variables.current.data, (it, i) => [
+    1e3 * variables.potential.data[i],
+    i === 30 ? -9999 : 1e6 * it,
+  ]);
+  const data = { file: table("bare.csv", "E,I", rows), unit: "uA", at: { potential: { column: "E", unit: "mV" } } };
+  const parameters = { "species.O.concentration": { from: 0.1, to: 10 } };
+  expectWithin(valuesOf(await fitted({ ...cell(1), fit: { parameters, data: [data] } })), [2], 0.005);
+  await expect(fitted({ ...cell(1), fit: { parameters, data: [{ ...data, at: { time: 1 } }] } })).rejects.toThrow(
+    /cannot use at.time/,
+  );
+});

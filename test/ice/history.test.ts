@@ -23,9 +23,9 @@ const underWave = (vapourPressure, duration) => ({
   output: { intervals: 10 },
 });
 
-function expectConserved({ ice_mass, ice_gained }) {
+function expectConserved({ ice_mass, water_gained }) {
   const change = ice_mass.map((it) => it - ice_mass[0]);
-  expectWithin(change, ice_gained, 1e-6 * Math.max(...ice_mass));
+  expectWithin(change, water_gained, 1e-6 * Math.max(...ice_mass));
 }
 
 test("massive ice at the Phoenix site retreats as in MSIM, whose own run is within 25 %", async () => {
@@ -114,7 +114,7 @@ test("temperatures are renewed as half-filled pores lose their top, however deep
     const ground = { depth, layers: [soil] };
     const surface = { temperature: "150 + 40 * sin(2 * pi * t / 1e5)" };
     const scene = { ...isothermal(0, "1 Myr"), accuracy: "draft", body: {}, surface, ground, ice: { fraction: 0.2 } };
-    return (await run(scene)).ice_gained[4];
+    return (await run(scene)).water_gained[4];
   };
   expectRelative(await lossAbove(100), await lossAbove(2), 0.05);
 });
@@ -149,7 +149,7 @@ test("stirring speeds the loss, by the same amount at half the step", async () =
   const lossWith = async (stirring, step) => {
     const found = await run({ ...scene, ice: { fraction: 0.3, stirring }, numerics: { step } });
     expectConserved(found);
-    return -found.ice_gained[4];
+    return -found.water_gained[4];
   };
   const stirred = await lossWith("5e-11 m^2/yr", "40 Myr");
   expect(stirred).toBeGreaterThan(1.5 * (await lossWith(0, "40 Myr")));
@@ -176,9 +176,9 @@ test("a table of the orbit, in years and without a header, drives the climate", 
     body: { ...scene.body, orbit: { semiMajorAxis: "3 AU", eccentricity } },
   });
   const [found, eccentric] = [await run(scene), await run(held(0.6))];
-  expectRelative(found.ice_gained[2], eccentric.ice_gained[2], 0.03);
-  expect(found.ice_gained[4] - found.ice_gained[2]).toBeGreaterThan(
-    0.05 * (eccentric.ice_gained[4] - found.ice_gained[2]),
+  expectRelative(found.water_gained[2], eccentric.water_gained[2], 0.03);
+  expect(found.water_gained[4] - found.water_gained[2]).toBeGreaterThan(
+    0.05 * (eccentric.water_gained[4] - found.water_gained[2]),
   );
 });
 

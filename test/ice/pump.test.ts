@@ -25,13 +25,13 @@ test("the film on a surface that reaches 200 K agrees with a stiff integration",
 test("ice is pumped to where its mean sublimation falls to a fixed desorption", async () => {
   const found = await run({ ...scene(wave, { desorption: meanUnderWave(0.75) }), accuracy: "fine" });
   expect(found.ice_pumped).toEqual([1]);
-  expectRelative(found.ice_depth, [0.75], 0.01);
+  expectRelative(found.ice_table_depth, [0.75], 0.01);
   expect(found.adsorbate_coverage[8]).toBeNaN();
 });
 
 test("a weaker pump leaves the coverage of the isotherm", async () => {
   const found = await run({ ...scene(wave, { desorption: 0.5 * meanUnderWave(4) }), accuracy: "fine" });
-  expect([found.ice_pumped[0], found.ice_depth[0]]).toEqual([0, Number.NaN]);
+  expect([found.ice_pumped[0], found.ice_table_depth[0]]).toEqual([0, Number.NaN]);
   expectRelative(found.adsorbate_coverage[40], (8.231 * 0.5) / (0.5 * (1 + 7.231 * 0.5)), 0.005);
 });
 

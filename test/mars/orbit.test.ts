@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { astronomicalUnit, degree } from "../../src/constants.ts";
 import { parseScene } from "../../src/library.ts";
-import { astronomicalUnit, degree } from "../../src/planet/constants.ts";
 import { daysSinceJ2000 } from "../../src/planet/date.ts";
 import { carbonDioxideFrostPoint, marsOnDay } from "../../src/planet/mars.ts";
 import { expectWithin } from "../support/numbers.ts";

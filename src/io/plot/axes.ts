@@ -1,4 +1,5 @@
 /** How a coordinate is laid along an axis. */
+import { year } from "../../constants.ts";
 import type { Coordinate } from "../../result/result.ts";
 import { axisTitle } from "./labels.ts";
 
@@ -20,7 +21,7 @@ export interface Readout {
 
 /** For an SI unit, the others that it may be shown in, the largest first. */
 const shownUnits: Record<string, Record<string, number>> = {
-  s: { Myr: 31557600e6, kyr: 31557600e3, yr: 31557600, d: 86400, h: 3600 },
+  s: { Myr: 1e6 * year, kyr: 1e3 * year, yr: year, d: 86400, h: 3600 },
   A: { A: 1, mA: 1e-3, µA: 1e-6, nA: 1e-9, pA: 1e-12 },
 };
 

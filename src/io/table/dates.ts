@@ -62,6 +62,12 @@ export function readDate(text: string, order?: Order): number {
   return shown ? secondsOf(parts, shown === "any" ? "day-first" : shown) : Number.NaN;
 }
 
+/** A time of day such as 06:30, in seconds. NaN for anything else. */
+export function readTimeOfDay(text: string): number {
+  const parts = partsOf(text.trim());
+  return parts && !parts.fields ? secondsOf(parts, "day-first") : Number.NaN;
+}
+
 /** What a column holds, by its first cell that is no bare number. */
 export function calendarKindOf({ texts }: Column): "dates" | "times of day" | undefined {
   const parts = partsOf(texts.values().next().value ?? "");

@@ -1,5 +1,5 @@
 /** A column under an atmosphere: what its kernel is told of the air and the frost, and what it reports of them. */
-import { degree } from "../../planet/constants.ts";
+import { degree } from "../../constants.ts";
 import { airAt, carbonDioxideFrostPoint, pressureAt } from "../../planet/mars.ts";
 import { outputOf } from "../../run/job.ts";
 import type { Layout } from "../../run/model.ts";

@@ -1,6 +1,7 @@
 /** What drives a column: its boundaries, checked, and the sizes and time scales of what it must respond to. */
+
+import { stefanBoltzmann } from "../../constants.ts";
 import { type SignalScales, scalesOf } from "../../numerics/signal.ts";
-import { stefanBoltzmann } from "../../planet/constants.ts";
 import { daysSinceJ2000 } from "../../planet/date.ts";
 import { Sky, type Sunlight } from "../../planet/sky.ts";
 import {
@@ -192,7 +193,7 @@ export function driveOf(config: ColumnConfig, span: Span): Drive {
     if (!expression || (dependsOn(expression, "z", "T", "incidence") && !dependsOn(expression, "t"))) continue;
     if (key.startsWith("body.orbit") && span.periodic) continue;
     for (const series of seriesIn(expression)) {
-      at(key, () => checkCoverage(series, span.duration));
+      checkCoverage(series, key, span.duration);
       drive.finestRow = Math.min(drive.finestRow, factsOf(series).finestRow);
     }
     const scales = scalesFor(expression, values, span.duration);

@@ -37,12 +37,7 @@ export function depthOf({ ground, output }: ColumnConfig, span: Span, strata: St
       "leaves no bottom for heatFlow or bottomTemperature. Give a smaller depth, or use heating in a layer.",
     );
   }
-  const deep = output.depths.findIndex((it) => it > depth * (1 + 1e-9));
-  if (deep >= 0)
-    throw new SceneProblem(
-      ["output", "depths", deep],
-      `is ${show(output.depths[deep])} m, below the ground's depth of ${show(depth)} m. Remove it, or deepen the ground.`,
-    );
+  checkDepths(output.depths, depth);
   return depth;
 }
 
@@ -171,6 +166,15 @@ export function placeNodes(
     maxNodes,
     roundedUp(Math.max(16, 1 + 2 * strata.length + measures.reduce((a, b) => a + b) / resolution.fineness)),
   );
+  const stray =
+    (type !== "listed" && depths && "grid.depths") ||
+    (type !== "crowded" && numerics.grid.at && "grid.at") ||
+    (type === "listed" && numerics.nodes && "nodes");
+  if (stray)
+    throw new SceneProblem(
+      `numerics.${stray}`,
+      `has no meaning for a ${type} grid. Remove it, or change numerics.grid.type.`,
+    );
   const count = (type === "listed" ? depths?.length : numerics.nodes) ?? needed;
   if (count <= strata.length)
     throw new SceneProblem(
@@ -213,4 +217,13 @@ export function placeNodes(
       ]
     : [];
   return { nodes: refinement > 1 ? halved(nodes) : nodes, warnings };
+}
+
+export function checkDepths(depths: number[], depth: number): void {
+  const deep = depths.findIndex((it) => it > depth * (1 + 1e-9));
+  if (deep >= 0)
+    throw new SceneProblem(
+      ["output", "depths", deep],
+      `is ${show(depths[deep])} m, below the ground's depth of ${show(depth)} m. Remove it, or deepen the ground.`,
+    );
 }

@@ -1,5 +1,5 @@
 /** Decides whether a member's run is accelerated, and how far apart its resolved days and years may lie. */
-import { degree } from "../../planet/constants.ts";
+import { degree } from "../../constants.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { tolerances } from "./resolution.ts";
 import type { ColumnConfig } from "./schema.ts";

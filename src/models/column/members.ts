@@ -1,6 +1,7 @@
 /** Fills the kernel's inputs and first state from the members' plans. */
+
+import { degree, stefanBoltzmann } from "../../constants.ts";
 import type { RealArray } from "../../device/device.ts";
-import { degree, stefanBoltzmann } from "../../planet/constants.ts";
 import type { Vector } from "../../planet/sky.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import { airInputs } from "./air.ts";

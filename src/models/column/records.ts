@@ -1,6 +1,8 @@
 /** The layout of the kernel's buffers, and the kernel specialised to a batch. */
+
 import type { KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
+import { airConstants } from "../../planet/mars.ts";
 import { climateTally, usualTemperature } from "./climate.ts";
 import { drawsFor } from "./long-run.ts";
 import type { ColumnPlan } from "./plan.ts";
@@ -121,6 +123,7 @@ function constantsOf({ conditions }: ColumnPlan, records: Records): Record<strin
     FIRST_TREND_SAMPLE: records.firstTrendSample,
     FIRST_FROST_SAMPLE: records.firstFrostSample,
     USUAL_TEMPERATURE: usualTemperature,
+    ...airConstants,
     ...climateTally(nodes, records.columns).constants("CLIMATE"),
     ...input.constants("INPUT"),
     ...state.constants("STATE"),

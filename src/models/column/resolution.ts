@@ -2,7 +2,7 @@
  * Chooses the step and the fineness of the grid from the accuracy. The constants come from the error terms of BDF2
  * and of the grid, and test/column/accuracy.test.ts holds them to an independent solver.
  */
-import { stefanBoltzmann } from "../../planet/constants.ts";
+import { stefanBoltzmann } from "../../constants.ts";
 import type { Accuracy } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { Drive, Swing } from "./drive.ts";
@@ -82,7 +82,10 @@ function automaticStep(longest: number, { day, duration }: Span, samplesPerDay: 
   return day / (samplesPerDay * roundedUp(day / Math.min(longest, day / 48) / samplesPerDay));
 }
 
-function givenStep({ numerics }: ColumnConfig, { day }: Span): number | undefined {
+export function givenStep(
+  { numerics }: { numerics: { step?: number; stepsPerDay?: number } },
+  { day }: Span,
+): number | undefined {
   if (numerics.stepsPerDay && numerics.step)
     throw new SceneProblem("numerics.step", "and numerics.stepsPerDay are both given. Keep one.");
   if (numerics.stepsPerDay && !day)

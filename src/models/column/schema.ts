@@ -2,12 +2,11 @@
 import * as z from "zod";
 import { materialNames } from "../../planet/materials.ts";
 import { bodySchema, siteSchema, sunSchema } from "../../planet/schema.ts";
-import { commonKeys, count, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxNodes = 2000;
 export const maxSamples = 1e6;
 
-const positive = { above: 0 };
 const share = { min: 0, max: 1 };
 const kelvin = { min: 0, max: 1e5 };
 const inGround = ["z", "T", "t"];

@@ -119,6 +119,8 @@ export function spanOf(config: ColumnConfig, signals: Expression[]): Span {
   if (given.length > 1) throw new SceneProblem(["time", given[1]], `and time.${given[0]} are both given. Keep one.`);
   if (given.length === 0 && (time.discard !== undefined || time.date !== undefined))
     throw new SceneProblem("time", "does not say how long to run. Add days or duration.");
+  if (time.solarLongitude !== undefined && !body?.orbit)
+    throw new SceneProblem("time.solarLongitude", "needs body.orbit. Add that, or set the season by body.declination.");
   if (time.days && !day)
     throw new SceneProblem("time.days", "needs body.day. Add that, or give time.duration instead.");
   const periodic = time.days === undefined && time.duration === undefined;

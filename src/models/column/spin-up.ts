@@ -6,9 +6,10 @@
  * response, added to r, estimates the distance to the periodic state within a factor of 1.3 for every mode of a
  * linear ground. Anderson acceleration removes most of what it leaves.
  */
+
+import { stefanBoltzmann } from "../../constants.ts";
 import type { RealArray } from "../../device/device.ts";
 import { Anderson } from "../../numerics/anderson.ts";
-import { stefanBoltzmann } from "../../planet/constants.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import { show } from "../../scene/problem.ts";
 import { Fields, setTemperature } from "./members.ts";

@@ -39,11 +39,12 @@ function renamed(expression: Expression, names: Record<string, Expression>): Exp
 
 const holdsIce = (layer: Layer) => layer.iceFilling !== undefined || layer.iceFraction !== undefined;
 
-function presetProperties(layer: Layer, place: string, scope: Scope): Properties {
+function presetProperties(layer: Layer, ground: ColumnConfig["ground"], place: string, scope: Scope): Properties {
   const { keys, properties } = layer.preset ? materials[layer.preset] : { keys: {} as Scope, properties: [] };
   const names: Record<string, Expression> = {};
   for (const key of presetKeys) {
-    if (key in keys) names[key] = asParameter(number(layer[key] ?? keys[key]), `${place}.${key}`, scope);
+    const given = layer[key] ?? (key === "porosity" ? ground.porosity : undefined);
+    if (key in keys) names[key] = asParameter(number(given ?? keys[key]), `${place}.${key}`, scope);
     else if (layer[key] !== undefined && !(key === "porosity" && holdsIce(layer)))
       throw new SceneProblem(`${place}.${key}`, "belongs to a preset that this layer does not use. Remove it.");
   }
@@ -110,7 +111,7 @@ export function strataOf(config: ColumnConfig, scope: Scope): Stratum[] {
     if (layer.thickness === undefined && i < layers.length - 1) {
       throw new SceneProblem(`${place}.thickness`, "is missing. Add it: only the last layer reaches the bottom.");
     }
-    const given = presetProperties(layer, place, scope);
+    const given = presetProperties(layer, config.ground, place, scope);
     const written: Stratum["written"] = [];
     for (const key of propertyKeys) {
       const expression = layer[key];

@@ -1,7 +1,7 @@
 /** A potentiostat's file as data for a fit, with the technique that made it. */
 import type { Table } from "../../io/table/table.ts";
 import { type InstrumentRecord, listedUnder, type Measuring, type RecordSource } from "../../run/measuring.ts";
-import { chooseColumn } from "../../scene/columns.ts";
+import { chooseColumn, withGaps } from "../../scene/columns.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { readValue } from "../../scene/fields.ts";
 import { valueAt } from "../../scene/paths.ts";
@@ -60,7 +60,11 @@ function courseOf(
   if (time && columns.time && columns.potential && !(clocked && isStraight(clocked))) {
     const [clock, column] = [columns.time, columns.potential].map((it) => table.columns.indexOf(it) + 1);
     const start = table.columns[clock - 1].texts.size > 0 ? undefined : time[0];
-    const potential = { ...table.options, file: source.file, time: clock, column, start };
+    if ((valueAt(source.at, ["potential", "unit"]) ?? "V") !== "V")
+      throw new ValueProblem(
+        `follows the potentials of ${table.file} row by row, so their unit must be in their heading, as in E (mV).`,
+      );
+    const potential = { ...table.options, file: source.file, time: clock, column, start, timeUnit: columns.time.unit };
     const times = time.map((it) => it - time[0]);
     return { technique: { type: "waveform", potential, duration: times[last] }, times };
   }
@@ -71,16 +75,36 @@ function courseOf(
   return { technique: { type: "cyclic", potentials, scanRate }, times: path.map((it) => it / scanRate) };
 }
 
-function readRecord(table: Table, source: RecordSource, scene: Data): InstrumentRecord | undefined {
-  const given = isData(scene.technique) ? scene.technique : {};
-  const { variable = pulsed.includes(String(given.type)) ? "difference_current" : "current", at, cycles } = source;
-  if (!variable.endsWith("current") || variable === "peak_current" || given.type === "current") return undefined;
-  const named = (wanted: unknown) => (wanted === undefined ? undefined : chooseColumn(table, wanted as string));
-  const record = voltammogramOf(table, source.curve, {
-    current: named(source.column),
-    potential: named(valueAt(at, ["potential", "column"])),
-    time: named(valueAt(at, ["time", "column"])),
+/** The table with the scene's gaps, and its units where the headings give none, and the record in it. */
+function recordIn(read: Table, { column, unit, missing, at, curve }: RecordSource) {
+  const table = { ...read, columns: read.columns.map((it) => withGaps(it, missing)) };
+  const keysOf = (name: string) =>
+    (at[name] ?? {}) as { column?: string; unit?: string; start?: unknown; scale?: number };
+  for (const name of Object.keys(at)) {
+    const { column, start, scale } = keysOf(name);
+    if (!["potential", "time"].includes(name) || column === undefined || start !== undefined || scale !== 1)
+      throw new ValueProblem(
+        `cannot use at.${name} as given. For currents, at gives only a column and a unit for potential and time.`,
+      );
+  }
+  const [potential, time] = [keysOf("potential"), keysOf("time")];
+  const named = (wanted?: string | number) => (wanted === undefined ? undefined : chooseColumn(table, wanted));
+  const { columns } = voltammogramOf(table, curve, {
+    current: named(column),
+    potential: named(potential.column),
+    time: named(time.column),
   });
+  columns.current.unit ??= unit;
+  if (columns.potential) columns.potential.unit ??= potential.unit;
+  if (columns.time) columns.time.unit ??= time.unit;
+  return { table, record: voltammogramOf(table, curve, columns) };
+}
+
+function readRecord(read: Table, source: RecordSource, scene: Data): InstrumentRecord | undefined {
+  const given = isData(scene.technique) ? scene.technique : {};
+  const { variable = pulsed.includes(String(given.type)) ? "difference_current" : "current", cycles } = source;
+  if (!variable.endsWith("current") || variable === "peak_current" || given.type === "current") return undefined;
+  const { table, record } = recordIn(read, source);
   if (!source.oxidation && isInverted(record))
     throw new ValueProblem(
       `seems to count oxidation as negative in ${table.file}. Add oxidation: negative, or else oxidation: positive.`,

@@ -1,6 +1,7 @@
 /** Species and reactions, checked and numbered. All is SI. */
+
+import { boltzmann, faraday, gasConstant, standardConcentration } from "../../constants.ts";
 import { at, type Path, SceneProblem } from "../../scene/problem.ts";
-import { boltzmann, faraday, gasConstant, standardConcentration } from "./constants.ts";
 import { type Equation, electronNames, parseEquation } from "./equation.ts";
 import { remembering } from "./remember.ts";
 import type { ElectrodeConfig, ReactionKeys } from "./schema.ts";

@@ -1,5 +1,5 @@
 /** The units in which a disk or a band is solved. */
-import { faraday } from "./constants.ts";
+import { faraday } from "../../constants.ts";
 import type { Experiment } from "./experiment.ts";
 import { surfaceLaw } from "./kinetics.ts";
 import { largestConcentration, type SurfaceReaction } from "./mechanism.ts";

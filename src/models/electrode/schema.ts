@@ -1,12 +1,11 @@
 /** The keys of an electrode scene. docs/electrode.md explains them. */
 import * as z from "zod";
-import { commonKeys, count, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxSamples = 1e6;
 /** Volts either side of zero. */
 export const widestPotential = 20;
 
-const positive = { above: 0 };
 const volts = () => quantity("V", { min: -widestPotential, max: widestPotential });
 const height = () => quantity("V", { above: 0, max: widestPotential });
 const seconds = () => quantity("s", positive);

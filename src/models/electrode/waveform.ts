@@ -1,4 +1,5 @@
 /** Every technique as one list of ramps and holds, with the moments at which it is sampled. */
+import { goldenRatio, goldenShare } from "../../numerics/golden.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import { checkBounds } from "../../scene/fields.ts";
 import { at, SceneProblem, show } from "../../scene/problem.ts";
@@ -34,6 +35,9 @@ type Course = Omit<Waveform, "control">;
 const defaultSamples = 500;
 const defaultSteadySamples = 50;
 const atEnd = [1];
+const [fewestPieces, probedPieces] = [2000, 500];
+/** How far a straight piece may miss a waveform, V. */
+const straightness = 5e-5;
 
 const hold = (value: number, duration: number, samples = atEnd): Segment => ({
   duration,
@@ -108,7 +112,26 @@ function holds({ steps }: Of<"step" | "current">, perStep: number): Course {
   };
 }
 
-/** A table is followed row by row, and an expression through `count` straight pieces. */
+/** Straight pieces for each sample, so that they follow a curve. A few may miss it, since it may jump. */
+function piecesPerSample(curve: (share: number) => number, samples: number): number {
+  for (let each = Math.ceil(fewestPieces / samples); ; each *= 2) {
+    const pieces = each * samples;
+    if (pieces > maxSamples)
+      throw new SceneProblem(
+        "technique.potential",
+        `turns too often for ${show(maxSamples)} straight pieces. Shorten the duration.`,
+      );
+    const misses = Array.from({ length: probedPieces }, (_, i) => Math.floor(goldenShare(i) * pieces)).filter(
+      (piece) => {
+        const [from, within, to] = [0, goldenRatio, 1].map((it) => curve((piece + it) / pieces));
+        return Math.abs(from + goldenRatio * (to - from) - within) > straightness;
+      },
+    );
+    if (misses.length <= probedPieces / 100) return each;
+  }
+}
+
+/** A table is followed row by row, and an expression through straight pieces, with `count` samples. */
 function tabled(
   { potential, duration: given }: Of<"waveform">,
   { parameters }: ElectrodeConfig,
@@ -125,9 +148,10 @@ function tabled(
         max: widestPotential,
       }),
     );
-  let knots = evenly(count).map((it) => [it * duration, table ? 0 : valueAt(it * duration)]);
+  const each = table ? 1 : piecesPerSample((share) => valueAt(share * duration), count);
+  let knots = table ? [] : evenly(each * count).map((it) => [it * duration, valueAt(it * duration)]);
   if (table) {
-    at("technique.potential", () => checkCoverage(table, duration));
+    checkCoverage(table, "technique.potential", duration);
     const { times, values, period = 0 } = table;
     const first = period ? Math.floor(-times[0] / period) : 0;
     const rounds = period ? Math.ceil((duration - times[0]) / period) - first : 1;
@@ -140,7 +164,9 @@ function tabled(
   }
   const segments = knots.flatMap(([end, to], i) => {
     const [start, from] = knots[i - 1] ?? [0, valueAt(0)];
-    return end - start > 1e-12 * duration ? { duration: end - start, from, to, samples: atEnd } : [];
+    return end - start > 1e-12 * duration
+      ? { duration: end - start, from, to, samples: (i + 1) % each === 0 ? atEnd : [] }
+      : [];
   });
   return { segments, directions: [] };
 }

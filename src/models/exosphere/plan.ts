@@ -1,6 +1,6 @@
 /** Checks an exosphere, and puts it in the units of migrate.wgsl. */
 
-import { astronomicalUnit, degree } from "../../planet/constants.ts";
+import { astronomicalUnit, degree, gasConstant } from "../../constants.ts";
 import { withIntervals } from "../../run/intervals.ts";
 import type { Plan } from "../../run/model.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
@@ -15,8 +15,6 @@ export interface ExospherePlan extends Plan {
   world: Record<string, number>;
 }
 
-/** J/(mol K) */
-const gasConstant = 8.314462618;
 const moleculesFor = { draft: 1e4, standard: 1e5, fine: 1e6 };
 const thermalStepsPerDay = { draft: 180, standard: 720, fine: 2880 };
 const maxEvents = 1e9;

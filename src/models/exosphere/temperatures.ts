@@ -1,6 +1,7 @@
 /** The surface temperature by latitude and hour angle, which the molecules look up. */
+
+import { astronomicalUnit } from "../../constants.ts";
 import type { Device } from "../../device/device.ts";
-import { astronomicalUnit } from "../../planet/constants.ts";
 import { siteSchema } from "../../planet/schema.ts";
 import { dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
 import { checkBounds } from "../../scene/fields.ts";

@@ -75,7 +75,7 @@ export function outputsOf(problem: Problem, mesh: Mesh | undefined, level: numbe
   };
 }
 
-export function layoutOf({ config, setting, clock, physics, outputs, tolerance, spread }: GridPlan): Layout {
+export function layoutOf({ config, setting, clock, outputs, tolerance, spread }: GridPlan): Layout {
   const { axes } = setting.geometry;
   const { points, edges, boundaries, airs } = outputs;
   const dimensions: Record<string, Coordinate> = {};
@@ -119,7 +119,7 @@ export function layoutOf({ config, setting, clock, physics, outputs, tolerance, 
     add("temperature", [...when, ...axes.toReversed()], "K", "temperature", allowed);
   }
   add("error_estimate", [], "1", "estimated error of the mesh and step, as a share of the range");
-  if (!physics.advection) add("energy_imbalance", [], "1", "heat unaccounted for, as a share of the heat moved");
+  if (!config.velocity) add("energy_imbalance", [], "1", "heat unaccounted for, as a share of the heat moved");
   add("cells", [], "1", "cells of the accepted run");
   add(
     clock ? "steps" : "iterations",

@@ -1,5 +1,7 @@
 /** Checks one member of a grid scene, and prepares all that does not depend on the device. */
+
 import type { Plan } from "../../run/model.ts";
+import { relativeTolerances } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Body, cellCount, type Triple } from "./body.ts";
 import { type Clock, clockOf } from "./clock.ts";
@@ -49,7 +51,6 @@ export interface GridPlan extends Plan, Problem {
   outputs: Outputs;
 }
 
-const tolerances = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
 /** Three of the CPU device's four GiB, in f32. */
 export const maxReals = 3 * 2 ** 28;
 /** Steady problems keep about this many times their fields again, on the multigrid's coarse levels. */
@@ -92,9 +93,22 @@ function checkShape(problem: Problem, shape: Triple): void {
     );
 }
 
+/** Whether a run is within the most steps and cell updates that are tried without being asked for. */
+export function isAffordable(plan: GridPlan, level: number, steps: number): boolean {
+  return steps <= 2 ** 21 && cellCount(shapeOf(plan, level)) * steps <= 2e10;
+}
+
 function checkStability(plan: GridPlan): void {
   const { scheme, clock, config, setting } = plan;
-  if (!clock?.steps || scheme.limit === undefined) return;
+  if (!clock || scheme.limit === undefined || config.numerics.controller) return;
+  if (!clock.steps) {
+    const steps = Math.ceil((clock.duration * fastestRate(bodyOf(plan, firstLevelOf(plan)), setting)) / scheme.limit);
+    if (isAffordable(plan, firstLevelOf(plan), steps)) return;
+    throw new SceneProblem(
+      "numerics.scheme",
+      `is ${config.numerics.scheme}, which needs about ${show(steps)} steps here to be stable. Give numerics.steps if you mean that, or use leapfrog-hopscotch.`,
+    );
+  }
   const step = clock.duration / clock.steps;
   const longest = scheme.limit / fastestRate(bodyOf(plan, firstLevelOf(plan)), setting, scheme.limit / step);
   if (step <= longest * (1 + 1e-9)) return;
@@ -172,7 +186,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
     ...problem,
     ...meshing,
     refinement,
-    tolerance: tolerances[config.accuracy],
+    tolerance: relativeTolerances[config.accuracy],
     reference,
     givenRange: warmest - coldest,
     spread,

@@ -1,6 +1,6 @@
 /** The keys of a grid scene. docs/grid.md explains them. */
 import * as z from "zod";
-import { commonKeys, count, file, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, file, positive, property, quantity } from "../../scene/fields.ts";
 import { tableKeys } from "../../scene/table-keys.ts";
 import { catalogue } from "./schemes/catalogue.ts";
 import { estimates } from "./schemes/neighbours.ts";
@@ -13,7 +13,6 @@ const maxCellsAlong = 1e7;
 export const maxTimes = 1e6;
 export const maxSteps = 1e9;
 
-const positive = { above: 0 };
 const share = { min: 0, max: 1 };
 const inTime = [...axisNames, "t"];
 const anywhere = [...inTime, "T"];

@@ -1,4 +1,5 @@
 /** How fast a body's cells relax, which bounds the step of some schemes and the accuracy of all. */
+import { goldenShare } from "../../numerics/golden.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import { type Body, cellAt, cellCount, directionsOf, forEachCell, indexOf, shifted, triple } from "./body.ts";
 import type { Setting } from "./scene/solid.ts";
@@ -13,7 +14,7 @@ export function meanRate(body: Body): number {
   const links = directionsOf(body.topology).map((it) => body.conductance(it));
   let [conductance, capacity] = [0, 0];
   for (let i = 0; i < Math.min(cells, cellsSampled); i++) {
-    const cell = cellAt(shape, cells > cellsSampled ? Math.floor(((i * 0.6180339887498949) % 1) * cells) : i);
+    const cell = cellAt(shape, cells > cellsSampled ? Math.floor(goldenShare(i) * cells) : i);
     for (const link of links) conductance += 2 * link(...cell);
     capacity += body.capacity(...cell);
   }

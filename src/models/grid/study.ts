@@ -6,16 +6,22 @@ import { cellCount } from "./body.ts";
 import type { Clock } from "./clock.ts";
 import { difference, hasDiverged } from "./comparison.ts";
 import { blindStep, errorOf, type Finding, warningsOf } from "./finding.ts";
-import { bodyOf, firstLevelOf, type GridPlan, maxChosenCells, maxReals, realsFor, shapeOf } from "./plan.ts";
+import {
+  bodyOf,
+  firstLevelOf,
+  type GridPlan,
+  isAffordable,
+  maxChosenCells,
+  maxReals,
+  realsFor,
+  shapeOf,
+} from "./plan.ts";
 import { nominalSteps } from "./runs/controlled.ts";
 import type { Outcome, Trial } from "./runs/run.ts";
 import { fastestRate } from "./stiffness.ts";
 
 export type Study<T> = Generator<Trial, T, Outcome>;
 
-/** The most cell updates and steps that are tried without being asked for. */
-const maxChosenUpdates = 2e10;
-const maxChosenSteps = 2 ** 21;
 /** A given step is checked at twice its length, or at four times in a run of more updates than this. */
 const manyUpdates = 5e8;
 /** Halving the cells divides the error by 4 in a smooth field, and by 2 beside the worst corners. */
@@ -33,10 +39,6 @@ function firstSteps(plan: GridPlan, { duration, times }: Clock, level: number): 
   const accurate = blindStep(plan, level) * (scheme.lags ? 1 : 2 * Math.sqrt(tolerance));
   const unit = scheme.stride * (config.output.interval ? times.length - 1 : 1);
   return unit * 2 ** Math.max(0, Math.ceil(Math.log2(duration / Math.min(stable, accurate, timeScale / 4) / unit)));
-}
-
-function isAffordable(plan: GridPlan, level: number, steps: number): boolean {
-  return steps <= maxChosenSteps && cellCount(shapeOf(plan, level)) * steps <= maxChosenUpdates;
 }
 
 /** Halves the step until that changes little. The difference is reported whole: a third of it can be too hopeful. */

@@ -1,11 +1,13 @@
 /** A member's slab on a grid: the kernel's variant, its probes, and the values it starts from. */
+
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { cellValue, curveOf } from "../../run/line/curves.ts";
 import { heldBits } from "../../run/line/ends.ts";
 import { valueProbe } from "../../run/line/probes.ts";
 import type { Discretisation, Output } from "../../run/line/problem.ts";
 import type { Resolution } from "../../run/line/refinement.ts";
-import { dependsOn } from "../../scene/expression/expression.ts";
+import { dependsOn, evaluate } from "../../scene/expression/expression.ts";
+import { symbolOf } from "./law.ts";
 import { memoryNumbers, shapeOf } from "./memory.ts";
 import { schemes } from "./schemes.ts";
 import type { Slab } from "./slab.ts";
@@ -63,16 +65,32 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
   };
 }
 
+/** A flux with no lag follows the gradient from the start. */
+function startingFluxes({ config, domain, law }: Slab, cells: number): number[] {
+  const { initialTemperature, initialFlux, conductivity, parameters } = config;
+  const faces = evenlySpaced(domain, cells);
+  if (law.some((it) => it.order > 0 && it.coefficient > 0))
+    return initialFlux ? faces.map(curveOf(initialFlux, parameters, "x")) : [];
+  if (!dependsOn(initialTemperature, "x")) return [];
+  const temperature = curveOf(initialTemperature, parameters, "x");
+  const half = (faces[1] - faces[0]) / 2;
+  return faces.map((x) => {
+    const [left, right] = [Math.max(x - half, domain[0]), Math.min(x + half, domain[1])];
+    const gradient = (temperature(right) - temperature(left)) / (right - left);
+    return (-evaluate(conductivity, { ...parameters, x, T: temperature(x) }) * gradient) / symbolOf(law, 1);
+  });
+}
+
 export function startingValues(slab: Slab, base: number, { cells, step }: Resolution): Record<string, number[]> {
   const { domain, law, memory } = slab;
-  const { initialTemperature, initialFlux, parameters, numerics } = slab.config;
+  const { initialTemperature, parameters, numerics } = slab.config;
   const spacing = (domain[1] - domain[0]) / cells;
   const temperature = curveOf(initialTemperature, parameters, "x");
   const riseIn = (_: unknown, cell: number) =>
     cellValue(temperature, domain[0] + (cell + 0.5) * spacing, spacing, domain) - base;
   return {
     fields: dependsOn(initialTemperature, "x") ? Array.from({ length: cells }, riseIn) : [],
-    fluxes: initialFlux ? evenlySpaced(domain, cells).map(curveOf(initialFlux, parameters, "x")) : [],
+    fluxes: startingFluxes(slab, cells),
     base: [base],
     ...memoryNumbers(law, memory, step, stepsOf(slab, step), schemes[numerics.scheme].thetas),
   };

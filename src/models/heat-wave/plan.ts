@@ -1,4 +1,5 @@
 /** A member's plan: its slab, and where its refinement starts. */
+
 import { curveOf, featuresOf } from "../../run/line/curves.ts";
 import { samplingOf } from "../../run/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
@@ -6,6 +7,7 @@ import { programKey, withParameters } from "../../run/line/program.ts";
 import { type Needs, Refinement } from "../../run/line/refinement.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { call, number } from "../../scene/expression/expression.ts";
+import { checkCoverage } from "../../scene/series.ts";
 import { discretise, startingValues, stepsOf } from "./discretise.ts";
 import { symbolOf } from "./law.ts";
 import { shapeOf } from "./memory.ts";
@@ -74,6 +76,7 @@ function explain({ kind, place }: Fault): string {
 
 export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWavePlan {
   const { numerics, accuracy, parameters } = config;
+  checkCoverage(config, [], config.time.duration);
   const slab = slabOf(config);
   const { domain, memory, ends } = slab;
   const { times, positions } = samplingOf(config, defaultOutputs);

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { lineKeys, resolutionKeys } from "../../run/line/keys.ts";
 import type { Data } from "../../scene/document.ts";
-import { commonKeys, count, orWord, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, orWord, positive, property, quantity } from "../../scene/fields.ts";
 
 export const schemeNames = [
   "damped-crank-nicolson",
@@ -14,8 +14,6 @@ export const schemeNames = [
   "leapfrog",
 ] as const;
 export type SchemeName = (typeof schemeNames)[number];
-
-const positive = { above: 0 };
 
 const term = z.strictObject({
   order: quantity("1", { min: 0, max: 1 }).describe("Of the time derivative of the flux."),

@@ -49,6 +49,11 @@ export function slabOf(config: HeatWaveConfig): Slab {
   const memory = isFractional(law) ? config.numerics.memory : "none";
   if (memory !== "none" && config.initialFlux)
     throw new SceneProblem("initialFlux", "is given, but a fractional law starts from rest, with no past. Remove it.");
+  if (config.law.type === "fourier" && config.initialFlux)
+    throw new SceneProblem(
+      "initialFlux",
+      "is given, but under Fourier's law the flux follows the gradient. Remove it.",
+    );
   const ends = endsOf(config.boundaries, "boundaries", "temperature");
   const { initialTemperature, parameters, time } = config;
   const range = rangeOf(initialTemperature, "initialTemperature", ends, {

@@ -1,5 +1,8 @@
 /** The periodic temperatures of a place through its whole cycle, for models that follow the time of day. */
+
+import { SceneProblem, show } from "../../scene/problem.ts";
 import { type ColumnPlan, planColumn } from "../column/plan.ts";
+import { maxSamples } from "../column/schema.ts";
 import { periodicColumn } from "../column/survey.ts";
 import type { Place } from "./place.ts";
 
@@ -12,6 +15,11 @@ export function sampledColumn(
 ): ColumnPlan {
   const time = { period: place.time.period };
   const { day, duration } = planColumn(periodicColumn(place, { time }), 1).setup.span;
+  if ((duration / (day ?? duration)) * samples >= maxSamples)
+    throw new SceneProblem(
+      "body",
+      `has ${show(duration / (day ?? duration))} days in its cycle, too many to sample ${samples} times each. Lower accuracy, or give an orbit without eccentricity and obliquity.`,
+    );
   const output = { depths, samplesPerDay: samples, interval: (day ?? duration) / samples };
   return planColumn(periodicColumn(place, { time, output }), refinement);
 }

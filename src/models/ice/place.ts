@@ -1,6 +1,7 @@
 /** What the ice models share: the keys that describe a place, and the column beneath it with and without ice. */
 
 import * as z from "zod";
+import { usualPorosity } from "../../planet/icy-ground.ts";
 import { intervalKeys } from "../../run/intervals.ts";
 import { commonKeys, count, quantity } from "../../scene/fields.ts";
 import { SceneProblem } from "../../scene/problem.ts";
@@ -84,6 +85,14 @@ export function withDepth<P extends Place>(place: P, fraction: number): P & { gr
   const icy = ground.layers.findIndex((it) => it.iceFraction !== undefined || it.iceFilling !== undefined);
   if (icy >= 0)
     throw new SceneProblem(["ground", "layers", icy], "holds ice, which this model places itself. Describe it dry.");
+  const odd = ground.layers.findIndex(
+    (it) => it.porosity !== undefined && it.porosity !== (ground.porosity ?? usualPorosity),
+  );
+  if (odd >= 0)
+    throw new SceneProblem(
+      ["ground", "layers", odd, "porosity"],
+      "is not that of the ground, which the ice fills. Give it as ground.porosity.",
+    );
   const dry = columnUnder(place, [], 1);
   const isOpen = ground.depth === undefined && ground.layers.at(-1)?.thickness === undefined;
   const { nodes } = (isOpen ? columnUnder(place, [{ top: 0, fraction }], 1) : dry).setup;

@@ -1,7 +1,8 @@
 /** A terrain's result variables, and the values of those that follow from its geometry. */
+
+import { degree } from "../../constants.ts";
 import { placeOf } from "../../io/elevation/raster.ts";
 import type { Georeference } from "../../io/geotiff.ts";
-import { degree } from "../../planet/constants.ts";
 import type { Coordinate } from "../../result/result.ts";
 import type { Layout } from "../../run/model.ts";
 import { tolerances } from "../column/resolution.ts";

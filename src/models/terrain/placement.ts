@@ -1,6 +1,7 @@
 /** Lays a map on the body. Its cells are taken to have, everywhere, the size and bearing that they have at its centre. */
+
+import { degree } from "../../constants.ts";
 import { type CoordinateSystem, placeOf } from "../../io/elevation/raster.ts";
-import { degree } from "../../planet/constants.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { TerrainConfig } from "./schema.ts";
 import type { Source } from "./source.ts";

@@ -2,11 +2,10 @@
 import * as z from "zod";
 import { bodyNames } from "../../planet/presets.ts";
 import { bodySection, sunSchema } from "../../planet/schema.ts";
-import { commonKeys, count, file, orWord, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, file, orWord, positive, quantity } from "../../scene/fields.ts";
 import { columnSchema } from "../column/schema.ts";
 
 const column = columnSchema.shape;
-const positive = { above: 0 };
 const spacing = quantity("m", { min: 1e-6, max: 1e6 });
 const side = z.int().min(2).max(16_384);
 const indices = z.tuple([z.int().min(0), z.int().min(0)]).optional();

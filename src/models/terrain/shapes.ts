@@ -1,6 +1,7 @@
 /** Built-in surfaces. Each adds itself to a map's heights. */
+
+import { degree } from "../../constants.ts";
 import { synthesise } from "../../numerics/fourier.ts";
-import { degree } from "../../planet/constants.ts";
 import type { Terrain } from "./schema.ts";
 
 interface Canvas {

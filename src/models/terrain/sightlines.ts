@@ -1,12 +1,11 @@
 /** Finds the cell that each sightline meets, a band of cells and an azimuth at a time. */
 
+import { goldenShare } from "../../numerics/golden.ts";
 import type { Workspace } from "../../run/workspace.ts";
 import { reliefOf } from "./facets.ts";
 import type { Geometry } from "./geometry.ts";
 import { bandsOf, strideOf, terrainKernel } from "./records.ts";
 import { Course, uploadTaps } from "./taps.ts";
-
-const goldenRatio = (Math.sqrt(5) - 1) / 2;
 
 /** Yields the share done. */
 export async function* traceSightlines(geometry: Geometry, workspace: Workspace): AsyncGenerator<number> {
@@ -32,7 +31,7 @@ export async function* traceSightlines(geometry: Geometry, workspace: Workspace)
       const course = new Course(grid, azimuth / azimuths, cutoff);
       const walk = course.walk(2 * sharpness);
       const [[east, north], [columns, rows]] = [course.heading, course.rate];
-      const uniforms = { ...cells, taps: walk.length, east, north, columns, rows, phase: (azimuth * goldenRatio) % 1 };
+      const uniforms = { ...cells, taps: walk.length, east, north, columns, rows, phase: goldenShare(azimuth) };
       const taps = uploadTaps(walk, grid, workspace);
       device.write(shared.horizons, geometry.horizons[azimuth].subarray(first, end), first);
       await device.run([{ kernel, size, buffers: { ...shared, ...taps, rays }, uniforms }]);

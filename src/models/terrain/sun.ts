@@ -1,5 +1,5 @@
 /** The Sun and the sky as the map's centre sees them, in f64. */
-import { astronomicalUnit, degree } from "../../planet/constants.ts";
+import { astronomicalUnit, degree } from "../../constants.ts";
 import { daysSinceJ2000 } from "../../planet/date.ts";
 import { sunFromEarth } from "../../planet/earth.ts";
 import { airAt, seasonalPressure, thinAir } from "../../planet/mars.ts";
@@ -39,7 +39,7 @@ const atmospheres: Record<TerrainConfig["atmosphere"], (zenithAngle: number) => 
   "mauna-kea": maunaKeaSky,
 };
 
-function fromEarth(date: string, { site, body }: ColumnConfig): AboveTheAir {
+function fromEarth(date: string | number, { site, body }: ColumnConfig): AboveTheAir {
   const start = at("time.date", () => daysSinceJ2000(date));
   return (t) => {
     const { zenithAngle, azimuth, distance } = sunFromEarth(start + t / 86400, site.latitude, site.longitude);
@@ -87,8 +87,7 @@ function airOf({ atmosphere }: TerrainConfig, { body, site }: ColumnConfig): Air
 export function sunPathOf(config: TerrainConfig, level: ColumnConfig, span: Span, sky: Sky): SunPath {
   const { body, time } = config;
   const air = airOf(config, level);
-  const aboveTheAir =
-    time.date && body?.preset === "earth" ? fromEarth(String(time.date), level) : fromOrbit(sky, level, span);
+  const aboveTheAir = time.date && body?.preset === "earth" ? fromEarth(time.date, level) : fromOrbit(sky, level, span);
   return (t, window = 1) => {
     const above = aboveTheAir(t);
     const { direction, flux } = above;

@@ -1,6 +1,6 @@
 /** A run in equal steps. Shadows fall at a different time on every cell, so no step is placed to meet them. */
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { snapped } from "../column/resolution.ts";
+import { givenStep, snapped } from "../column/resolution.ts";
 import type { Span } from "../column/span.ts";
 import type { TerrainConfig } from "./schema.ts";
 import type { SunPath } from "./sun.ts";
@@ -44,14 +44,10 @@ export function stepOf(
   sun: SunPath,
   stepsPerDay: number,
 ): { step: number; warnings: string[] } {
-  const { numerics, accuracy } = config;
-  if (numerics.step && numerics.stepsPerDay)
-    throw new SceneProblem("numerics.step", "and numerics.stepsPerDay are both given. Keep one.");
-  if (numerics.stepsPerDay && !span.day)
-    throw new SceneProblem("numerics.stepsPerDay", "needs body.day. Give numerics.step instead.");
+  const { accuracy } = config;
   const circuit = config.sun || !span.day ? circuitOf(sun, span.duration) : span.day;
   const needed = Math.min(circuit, span.duration) / stepsPerDay;
-  const step = numerics.step ?? (numerics.stepsPerDay && span.day ? span.day / numerics.stepsPerDay : needed);
+  const step = givenStep(config, span) ?? needed;
   const warning = `A step of ${show(step)} s may not meet ${accuracy} accuracy. Use ${show(needed)} s, or check with --verify.`;
   return { step, warnings: step > 1.5 * needed ? [warning] : [] };
 }

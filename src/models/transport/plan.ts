@@ -1,4 +1,5 @@
 /** A member's plan: its equations, its scheme, and where its refinement starts. */
+
 import type { Features } from "../../run/line/curves.ts";
 import { samplingOf } from "../../run/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
@@ -6,6 +7,7 @@ import { programKey, withParameters } from "../../run/line/program.ts";
 import { Refinement } from "../../run/line/refinement.ts";
 import type { Pacing } from "../../run/line/schedule.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
+import { checkCoverage } from "../../scene/series.ts";
 import { featuresIn, needsOf, pecletWarning, schemeFor } from "./choice.ts";
 import { discretise, heldEnds, startingValues } from "./discretise.ts";
 import { type Equations, equationsOf } from "./equation.ts";
@@ -58,6 +60,7 @@ function explain({ kind, field, place }: Fault, { fields }: Equations): string {
 
 export function planTransport(config: TransportConfig, doubling: number): TransportPlan {
   const { numerics, accuracy, domain, output } = config;
+  checkCoverage(config, [], config.time.duration);
   const equations = equationsOf(config);
   const { times, positions } = samplingOf(config, { ...defaultOutputs, x: numerics.cells ?? defaultOutputs.x });
   let found: Features | undefined;

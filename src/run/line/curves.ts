@@ -1,4 +1,5 @@
 /** Samples a scene's functions of x or t on the host, and finds what a grid must resolve in them. */
+import { goldenRatio, goldenShare } from "../../numerics/golden.ts";
 import { findJump } from "../../numerics/signal.ts";
 import { dependsOn, type Expression, evaluate, seriesIn, type Values } from "../../scene/expression/expression.ts";
 import { functions } from "../../scene/expression/functions.ts";
@@ -9,10 +10,9 @@ type Span = readonly [number, number];
 const halvings = 30;
 /** As a share of the range. */
 const smallestJump = 0.01;
-const goldenRatio = 0.6180339887498949;
 /** Irrational shares of a span, so that they stay in step with no period. They crowd towards its start. */
 const shares = [
-  ...Array.from({ length: 610 }, (_, i) => ((i + 1) * goldenRatio) % 1),
+  ...Array.from({ length: 610 }, (_, i) => goldenShare(i + 1)),
   ...Array.from({ length: 32 }, (_, i) => goldenRatio ** (10 + 0.6 * i)),
 ].sort((a, b) => a - b);
 

@@ -1,5 +1,5 @@
 /** The resolutions that a member passes through: from the scene's own numbers, its features and its scheme's stability. */
-import type { Accuracy } from "../../scene/fields.ts";
+import { type Accuracy, relativeTolerances } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { Features } from "./curves.ts";
 import { maxCells, maxSteps, type ResolutionConfig } from "./keys.ts";
@@ -29,8 +29,6 @@ export interface Needs {
   advice?: string;
 }
 
-/** Shares of the field's range. */
-const tolerances: Record<Accuracy, number> = { draft: 1e-2, standard: 1e-3, fine: 1e-4 };
 /** No member is refined to more work than this. */
 const budgets: Record<Accuracy, number> = { draft: 5e7, standard: 4e8, fine: 2e9 };
 const firstCells = { least: 50, most: 3200 };
@@ -58,7 +56,7 @@ export class Refinement {
       throw new SceneProblem("numerics.steps", "is given beside numerics.step. Keep one of the two.");
     const step = given.steps ? needs.duration / given.steps : given.step;
     this.needs = needs;
-    this.tolerance = tolerances[accuracy];
+    this.tolerance = relativeTolerances[accuracy];
     this.budget = budgets[accuracy];
     this.choosesCells = given.cells === undefined;
     this.choosesStep = step === undefined;

@@ -6,6 +6,8 @@ import { functions } from "./functions.ts";
 export interface Series {
   kind: "series";
   file: string;
+  /** The same for two series of a scene exactly when they are read in the same way. */
+  reading: string;
   times: number[];
   values: number[];
   period?: number;
@@ -88,7 +90,7 @@ export function seriesIn(expression: Expression): Series[] {
 /** A text that is the same for two expressions exactly when they give the same function of the other names. */
 export function fingerprint(expression: Expression, known: Values): string {
   if (expression.kind === "call") return `${expression.name}(${expression.args.map((it) => fingerprint(it, known))})`;
-  if (expression.kind === "series") return `${expression.file}@${expression.period}`;
+  if (expression.kind === "series") return expression.reading;
   if (expression.kind === "number") return String(expression.value);
   return Object.hasOwn(known, expression.name) ? String(known[expression.name]) : expression.name;
 }

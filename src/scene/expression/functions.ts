@@ -1,4 +1,5 @@
 /** The operators and functions of expressions, each with its value on the host and its text in WGSL. */
+import { degree } from "../../constants.ts";
 import { erf, erfc } from "../../numerics/error-function.ts";
 
 export interface ExpressionFunction {
@@ -8,7 +9,6 @@ export interface ExpressionFunction {
 }
 
 type Evaluate = ExpressionFunction["evaluate"];
-const degree = Math.PI / 180;
 const elementary = "package::math::elementary::";
 const extra = "package::math::expression::";
 

@@ -1,10 +1,12 @@
 /** Checks a scene as it is typed, and finds the numbers that sliders can move. */
-import { isScalar, parseDocument } from "yaml";
+
+import { isScalar } from "yaml";
 import { InputError } from "../../errors.ts";
 import { leadingNumber, numberFrom } from "../../io/text.ts";
 import { parseScene } from "../../library.ts";
 import { plural } from "../../result/summary.ts";
 import type { CheckedScene } from "../../run/scene.ts";
+import { parseYaml } from "../../scene/document.ts";
 import type { Rule } from "../../scene/fields.ts";
 import { ruleAt, valueAt } from "../../scene/paths.ts";
 import { type Path, splitPath } from "../../scene/problem.ts";
@@ -78,7 +80,7 @@ function ruleOf({ model }: CheckedScene, path: Path): Rule | undefined {
 
 function slidersOf(scene: CheckedScene): Slider[] {
   const { data, text, ensemble } = scene;
-  const document = parseDocument(text);
+  const document = parseYaml(text);
   const varied = Object.values({ ...ensemble.dimensions, ...ensemble.memberCoordinates }).map((it) =>
     splitPath(it.description).join("."),
   );

@@ -1,4 +1,5 @@
 /** Works a dropped file into the scene: as the scene itself, as its map, or as data to lay over it. */
+import { faraday, gasConstant } from "../../constants.ts";
 import { InputError } from "../../errors.ts";
 import { isEsri } from "../../io/elevation/esri.ts";
 import { isTiff, readElevation } from "../../io/elevation/read.ts";
@@ -14,7 +15,7 @@ import { type Inspection, inspectTable } from "../../scene/inspection.ts";
 import { isUnit } from "../../scene/units.ts";
 import { curvesIn, scanRateOf, voltammogramOf } from "../../scene/voltammogram.ts";
 import { sceneName } from "./check.ts";
-import { edited } from "./edits.ts";
+import { edited, readsFile } from "./edits.ts";
 
 export interface Adoption {
   text: string;
@@ -23,7 +24,7 @@ export interface Adoption {
   inspection?: Inspection;
 }
 
-const [faraday, rtOverF] = [96485, 0.02569];
+const rtOverF = (gasConstant * 298.15) / faraday;
 /** A table without a header that is this wide is a matrix of heights. */
 const narrowestMatrix = 8;
 const rounded = (value: number) => Number(value.toPrecision(3));
@@ -108,7 +109,7 @@ async function entryFor(table: Table, scene: CheckedScene): Promise<object> {
 export async function adopt(name: string, text: string, files: Record<string, Uint8Array>): Promise<Adoption> {
   const bytes = files[name];
   if (/\.(?:ya?ml|json)$/i.test(name)) return { text: decodeText(bytes, name), note: `Opened ${name}.` };
-  if (text.includes(name)) return { text, note: `The scene now reads ${name}.` };
+  if (readsFile(text, name)) return { text, note: `The scene now reads ${name}.` };
   if (isTiff(bytes) || isEsri(new TextDecoder().decode(bytes.subarray(0, 2000)))) return withMap(name, bytes, text);
   const table = readTable(bytes, name, {}, isUnit);
   const { columns } = table;

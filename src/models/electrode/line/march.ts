@@ -1,6 +1,7 @@
 /** Carries a one-dimensional cell through its waveform. */
+
+import { faraday } from "../../../constants.ts";
 import { show } from "../../../scene/problem.ts";
-import { faraday } from "../constants.ts";
 import { Stencil } from "../curve.ts";
 import { type Experiment, MemberFailure, type Simulation } from "../experiment.ts";
 import { steepness } from "../mechanism.ts";

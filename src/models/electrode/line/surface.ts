@@ -2,10 +2,11 @@
  * The equations at the electrode, once the solution has been eliminated down to node 0. Their unknowns are the changes
  * of every species at the surface, of every surface reaction's rate, and of the potential across the interface.
  */
+
+import { faraday } from "../../../constants.ts";
 import type { BackwardDifferences } from "../../../numerics/backward-differences.ts";
 import { solveDense } from "../../../numerics/dense.ts";
 import type { Cell } from "../cell.ts";
-import { faraday } from "../constants.ts";
 import { massAction, massActionSlope, type SurfaceLaw, surfaceLaw } from "../kinetics.ts";
 import type { Mechanism, SurfaceReaction } from "../mechanism.ts";
 import type { Waveform } from "../waveform.ts";

@@ -2,6 +2,7 @@
  * The steady state. Each round linearises the problem about the present field, and solves for a correction by
  * conjugate gradients. That is Newton's method for radiation and reactions, and it also makes up for f32's rounding.
  */
+import { goldenShare } from "../../../numerics/golden.ts";
 import type { BatchState, Piece } from "../../../run/model.ts";
 import { type Body, cellAt, cellCount, directionsOf, widthsOf } from "../body.ts";
 import type { Equation, Snapshot } from "../device/equation.ts";
@@ -33,7 +34,7 @@ function widthsFor(body: Body, isNetwork: boolean): number[][] {
     if (!isNetwork || !directions[axis]) return [...widthsOf(edges)];
     const conductance = body.conductance(directions[axis]);
     const some = Array.from({ length: 512 }, (_, i) =>
-      conductance(...cellAt(shape, Math.floor(((i * 0.618034) % 1) * cellCount(shape)))),
+      conductance(...cellAt(shape, Math.floor(goldenShare(i) * cellCount(shape)))),
     );
     const logs = some.filter((it) => it > 0).map(Math.log);
     return new Array<number>(shape[axis]).fill(Math.exp(-logs.reduce((a, b) => a + b, 0) / (2 * logs.length || 1)));

@@ -1,6 +1,6 @@
 /** Joins a scene's geometry or network with its starting state, and checks that its keys go together. */
-import { type Expression, evaluate, namesIn, seriesIn, type Values } from "../../../scene/expression/expression.ts";
-import { at, type Path, SceneProblem } from "../../../scene/problem.ts";
+import { type Expression, evaluate, namesIn, type Values } from "../../../scene/expression/expression.ts";
+import { type Path, SceneProblem } from "../../../scene/problem.ts";
 import { checkCoverage } from "../../../scene/series.ts";
 import { type AxisName, axisNames, type GridConfig } from "../schema.ts";
 import { cellValuesOf } from "./arrays.ts";
@@ -37,15 +37,17 @@ function checkExpressions({ materials, boundaries, regions, initialTemperature, 
     const { start, duration } = time;
     if (duration === undefined && names.has("t"))
       throw new SceneProblem(path, "varies in time, but the run is steady. Make it constant, or give time a duration.");
-    for (const series of seriesIn(expression))
-      at(path, () => checkCoverage({ ...series, times: series.times.map((it) => it - start) }, duration ?? 0));
+    checkCoverage(expression, path, duration ?? 0, start);
   }
 }
 
 /** A network has no materials or boundaries. */
 function networkGeometry(config: GridConfig, shape: number[]): Geometry {
   const keys = ["domain", "materials", "regions", "boundaries", "velocity"] as const;
-  const stray = keys.find((it) => config[it]) ?? (config.numerics.cells && "numerics.cells");
+  const stray =
+    keys.find((it) => config[it]) ??
+    (config.numerics.cells && "numerics.cells") ??
+    (config.numerics.mesh && "numerics.mesh");
   if (stray) throw new SceneProblem(stray, "cannot stand beside network, which gives the whole grid. Remove one.");
   const axes = axisNames.slice(0, shape.length);
   return { axes, domain: shape.map((it) => [-0.5, it - 0.5]), materials: [], laws: [], sides: [], boxes: [] };

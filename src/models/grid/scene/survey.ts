@@ -1,4 +1,5 @@
 /** A quick look at a problem on a coarse body: whether its values are sound, and on what scales it changes. */
+import { goldenRatio, goldenShare } from "../../../numerics/golden.ts";
 import { scalesOf } from "../../../numerics/signal.ts";
 import { dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
 import { type Bounds, checkBounds } from "../../../scene/fields.ts";
@@ -119,10 +120,10 @@ function clashesIn({ faces }: Body, { geometry: { axes, laws }, values }: Settin
 
 export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined): Survey {
   const { start = 0, duration = 0 } = clock ?? {};
-  const clashing = clashesIn(body, setting, start + 0.618 * duration);
+  const clashing = clashesIn(body, setting, start + goldenRatio * duration);
   const survey = { coldest: Infinity, warmest: -Infinity, leastDiffusivity: Infinity, contrast: 1, clashing };
   surveyCells(body, setting, survey);
-  const times = Array.from({ length: timesChecked }, (_, i) => start + (((i + 1) * 0.6180339887) % 1) * duration);
+  const times = Array.from({ length: timesChecked }, (_, i) => start + goldenShare(i + 1) * duration);
   for (const [index, law] of setting.geometry.laws.entries()) {
     const faces = body.faces.filter((it) => it.law === index);
     const spread = faces.filter((_, i) => i % Math.ceil(faces.length / facesChecked) === 0).map((it) => it.position);

@@ -19,6 +19,9 @@ function checkOptions(numerics: Numerics): void {
     const takers = names.filter((it) => catalogue[it].options?.includes(option));
     throw refuse(option, `is for the scheme ${takers.join(" or ")}, not ${numerics.scheme}. Change one of the two.`);
   }
+  if (numerics.implicitShare !== undefined && (numerics.convection ?? "mixed") !== "mixed")
+    throw refuse("implicitShare", "is for convection: mixed. Change one of the two.");
+  if (numerics.estimate && !numerics.controller) throw refuse("estimate", "is for a controller. Add controller: i.");
   if (numerics.stages && ![3, 5].includes(numerics.stages.length))
     throw refuse("stages", `has ${numerics.stages.length} entries. Give five, or three.`);
   if (!numerics.controller && (numerics.tolerance !== undefined || numerics.relativeTolerance > 0))

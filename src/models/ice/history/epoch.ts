@@ -1,13 +1,14 @@
 /** What changes over the ages: the orbit, the Sun and the air's humidity. */
+
+import { degree, year } from "../../../constants.ts";
 import { scalesOf } from "../../../numerics/signal.ts";
-import { degree } from "../../../planet/constants.ts";
-import { dependsOn, type Expression, evaluate, number, seriesIn } from "../../../scene/expression/expression.ts";
+import { dependsOn, type Expression, evaluate, number } from "../../../scene/expression/expression.ts";
 import { checkBounds, type Rule } from "../../../scene/fields.ts";
 import { ruleAt } from "../../../scene/paths.ts";
 import { at, SceneProblem, show, splitPath } from "../../../scene/problem.ts";
+import { checkCoverage } from "../../../scene/series.ts";
 import { type HistoryConfig, historySchema } from "./schema.ts";
 
-const year = 31_557_600;
 const ageOfSun = 4.57e9 * year;
 const elements = ["semiMajorAxis", "eccentricity", "obliquity", "perihelion"] as const;
 
@@ -45,17 +46,7 @@ export function agesOf(config: HistoryConfig): Ages {
     throw new SceneProblem("time", "ends no later than it starts. Give a duration, or a negative from.");
   if (brighteningSun && Math.max(-from, to) > ageOfSun)
     throw new SceneProblem("time", "reaches over 4.57 Gyr from today, beyond the law of the Sun's light. Shorten it.");
-  const years = (first: number, last: number) => `from ${show(first / year)} to ${show(last / year)} yr`;
-  for (const [key, expression] of slowProperties(config)) {
-    for (const { file, times, period } of seriesIn(expression)) {
-      const [first, last, slack] = [times[0], times[times.length - 1], 1e-9 * (to - from)];
-      if (period || (first <= from + slack && last >= to - slack)) continue;
-      throw new SceneProblem(
-        key,
-        `is known ${years(first, last)} (${file}), but the run lasts ${years(from, to)}. Shorten the run, or extend the table. If its times are in years, add timeUnit: yr.`,
-      );
-    }
-  }
+  for (const [key, expression] of slowProperties(config)) checkCoverage(expression, key, to - from, from);
   return { from, to };
 }
 

@@ -22,7 +22,7 @@ function layout({ ages: { from, to }, place, depths }: HistoryPlan): Layout {
       ice_table_depth: { ...inTime("m", "depth of the first ice"), tolerance: Infinity },
       massive_ice_depth: inTime("m", "depth of massive ice"),
       ice_mass: inTime("kg m-2", "mass of the ice"),
-      ice_gained: inTime("kg m-2", "ice gained through the surface"),
+      water_gained: inTime("kg m-2", "ice gained through the surface"),
       surface_temperature_mean: inTime("K", "mean surface temperature"),
       ice_fraction: { dimensions: ["time", "depth"], units: "1", description: "ice's share of the volume" },
     },
@@ -32,7 +32,7 @@ function layout({ ages: { from, to }, place, depths }: HistoryPlan): Layout {
 const panels: Panel[] = [
   { kind: "lines", title: "Depth to the ice", y: ["ice_table_depth"], x: "time" },
   { kind: "map", title: "The ice in the ground", value: "ice_fraction", x: "time", y: "depth", yDown: true },
-  { kind: "lines", title: "Ice gained and lost", y: ["ice_gained"], x: "time" },
+  { kind: "lines", title: "Ice gained and lost", y: ["water_gained"], x: "time" },
   { kind: "lines", title: "Mean surface temperature", y: ["surface_temperature_mean"], x: "time" },
 ];
 

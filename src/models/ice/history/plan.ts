@@ -5,6 +5,7 @@ import { humidityOf } from "../../../planet/mars.ts";
 import { withIntervals } from "../../../run/intervals.ts";
 import type { Plan } from "../../../run/model.ts";
 import { SceneProblem, show } from "../../../scene/problem.ts";
+import { checkDepths } from "../../column/grid.ts";
 import type { ColumnPlan } from "../../column/plan.ts";
 import { columnUnder, withDepth } from "../place.ts";
 import { type Ages, agesOf, heldAt, isSteady, quickestCycle } from "./epoch.ts";
@@ -64,8 +65,11 @@ export function planHistory(given: HistoryConfig, refinement: number): HistoryPl
   const first = withDepth(heldAt({ ...config, numerics }, ages.from), Math.max(ice.fraction ?? 0, porosity));
   if (ice.depth !== undefined && ice.depth >= first.ground.depth)
     throw new SceneProblem("ice.depth", `is below the ground's depth of ${show(first.ground.depth)} m. Deepen that.`);
+  if (ice.thickness !== undefined && ice.depth === undefined && ice.fraction === undefined)
+    throw new SceneProblem("ice.thickness", "is given, but there is no ice at the start. Add ice.depth.");
   const dry = columnUnder(first, [], refinement);
   const cells = refinement * (numerics.cells ?? usual.cells);
+  checkDepths(output.depths ?? [], first.ground.depth);
   const depths = output.depths ?? usualDepths;
   return {
     dry,

@@ -1,9 +1,7 @@
 /** The keys of an ice-history scene. docs/ice-history.md explains them. */
 import * as z from "zod";
-import { count, quantity } from "../../../scene/fields.ts";
+import { count, positive, quantity } from "../../../scene/fields.ts";
 import { outputInTime, period, placeKeys, thermalNumerics } from "../place.ts";
-
-const positive = { above: 0 };
 
 const ice = z.strictObject({
   depth: quantity("m", { min: 0 })

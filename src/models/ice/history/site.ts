@@ -94,7 +94,7 @@ export class Site {
       ice_table_depth: [deposit.table],
       massive_ice_depth: [deposit.massiveTable],
       ice_mass: [density * deposit.volume],
-      ice_gained: [density * this.memory[gained]],
+      water_gained: [density * this.memory[gained]],
       surface_temperature_mean: [this.climate.meanTemperature[0]],
       ice_fraction: plan.depths.map((z) => deposit.fractionBetween(z, z + 1e-6)),
     };

@@ -32,7 +32,7 @@ export function balanceOf({ config, column, steps }: PumpPlan, temperatures: Flo
     desorption_mean: desorption,
     sublimation_mean: sublimation,
     ice_pumped: Number(saturation.some((it) => it >= 1)),
-    ice_depth: iceDepth(depths, saturation),
+    ice_table_depth: iceDepth(depths, saturation),
     adsorbate_coverage: saturation.map((it) => (it < 1 ? coverageAt(it) : Number.NaN)),
   };
 }

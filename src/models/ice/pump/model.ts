@@ -26,7 +26,7 @@ function layout({ config: { output } }: PumpPlan): Layout {
       desorption_mean: variable([], "m-2 s-1", "mean desorption from the surface"),
       sublimation_mean: variable(["depth"], "m-2 s-1", "mean sublimation of ice"),
       ice_pumped: variable([], "1", "1 where ice is pumped into the ground"),
-      ice_depth: { ...variable([], "m", "depth below which ice builds up"), tolerance: Infinity },
+      ice_table_depth: { ...variable([], "m", "depth below which ice builds up"), tolerance: Infinity },
       adsorbate_coverage: variable(["depth"], "1", "monolayers on buried grains"),
     },
   };
@@ -54,7 +54,7 @@ function panels({ dimensions, ensembleDimensions }: Result): Panel[] {
   return [
     { kind: "lines", title: "Water on the surface", y: ["surface_coverage"], x: "phase" },
     { kind: "lines", title: "Adsorbed water, down to where ice forms", y: ["adsorbate_coverage"], x: "depth" },
-    ...(x ? [{ kind: "lines", title: "Depth to pumped ice", y: ["ice_depth"], x } as Panel] : []),
+    ...(x ? [{ kind: "lines", title: "Depth to pumped ice", y: ["ice_table_depth"], x } as Panel] : []),
   ];
 }
 

@@ -1,7 +1,7 @@
 /** The keys of an ice-table scene, which docs/mars.md explains, and a member's plan. */
 import * as z from "zod";
 import { usualPorosity } from "../../../planet/icy-ground.ts";
-import { humidityOf } from "../../../planet/mars.ts";
+import { steadyHumidityOf } from "../../../planet/mars.ts";
 import type { Plan } from "../../../run/model.ts";
 import { count, quantity } from "../../../scene/fields.ts";
 import { SceneProblem, show } from "../../../scene/problem.ts";
@@ -53,7 +53,7 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
     fraction,
     refinement,
     depthTolerance,
-    vapourPressure: humidityOf(body, { ...parameters, t: 0 }),
+    vapourPressure: steadyHumidityOf(body, parameters, "Give its mean, or use model: ice-history."),
     batchKey: `${dry.setup.nodes.length} ${dry.columns}`,
     updates: typicalTrials * dry.updates,
     reals: 2 * dry.reals,

@@ -2,14 +2,15 @@
 
 import { scalesOf } from "../../../numerics/signal.ts";
 import { usualPorosity } from "../../../planet/icy-ground.ts";
-import { humidityOf, vapourDiffusivityAt } from "../../../planet/mars.ts";
+import { steadyHumidityOf, vapourDiffusivityAt } from "../../../planet/mars.ts";
 import { withIntervals } from "../../../run/intervals.ts";
 import type { Plan } from "../../../run/model.ts";
-import { dependsOn, type Expression, evaluate, number, seriesIn } from "../../../scene/expression/expression.ts";
+import { dependsOn, type Expression, evaluate, number } from "../../../scene/expression/expression.ts";
 import { checkBounds, type Rule } from "../../../scene/fields.ts";
 import { ruleAt } from "../../../scene/paths.ts";
 import { at, SceneProblem, show, splitPath } from "../../../scene/problem.ts";
 import { checkCoverage } from "../../../scene/series.ts";
+import { checkDepths } from "../../column/grid.ts";
 import type { ColumnPlan } from "../../column/plan.ts";
 import { sampledColumn } from "../cycle.ts";
 import { type VapourConfig, vapourSchema } from "./schema.ts";
@@ -69,7 +70,7 @@ function quickestCycle({ ground, water, parameters, time }: VapourConfig): numbe
   const signals = { "ground.temperature": ground.temperature, "water.surfacePressure": water.surfacePressure };
   const periods = Object.entries(signals).flatMap(([key, expression]) => {
     if (!expression) return [];
-    for (const series of seriesIn(expression)) at(key, () => checkCoverage(series, time.duration));
+    checkCoverage(expression, key, time.duration);
     return [0, ground.depth].map((z) => {
       const scope = { ...parameters, z, t: 0 };
       const duration = dependsOn(expression, "t") ? time.duration : 0;
@@ -99,7 +100,8 @@ export function planVapour(given: VapourConfig, refinement: number): VapourPlan 
   const { body, site, ground, water, parameters, output } = config;
   const porosity = ground.porosity ?? usualPorosity;
   if (porosity === 0) throw new SceneProblem("ground.porosity", "is 0, so no vapour can pass. Raise it.");
-  const diffusivity = water.diffusivity ?? (body?.atmosphere ? number(vapourDiffusivityAt(body, site)) : undefined);
+  const diffusivity =
+    water.diffusivity ?? (body?.atmosphere ? number(vapourDiffusivityAt(body, site) / porosity) : undefined);
   if (!diffusivity) throw new SceneProblem("water.diffusivity", "is missing. Add it, as in 4 cm^2/s.");
   const edges = edgesOf(config, refinement);
   const centres = centresOf(edges);
@@ -107,6 +109,7 @@ export function planVapour(given: VapourConfig, refinement: number): VapourPlan 
     depths.map((z) => checked(key, evaluate(expression, { ...parameters, z }), ` at z = ${show(z)} m`));
   const column = columnOf(config, centres, refinement);
   const steps = refinement * stepsOf(config, column);
+  checkDepths(output.depths ?? [], ground.depth);
   const depths = output.depths ?? centresOf(edgesOf(config, 1));
   return {
     config,
@@ -121,7 +124,7 @@ export function planVapour(given: VapourConfig, refinement: number): VapourPlan 
       pressures: profile("water.initialPressure", water.initialPressure, centres),
       ice: profile("water.initialIce", water.initialIce, centres),
     },
-    surfacePressure: water.surfacePressure ?? number(humidityOf(body, { ...parameters, t: 0 })),
+    surfacePressure: water.surfacePressure ?? number(steadyHumidityOf(body, parameters, "Use water.surfacePressure.")),
     batchKey: [centres.length, steps, water.adsorption > 0].join(),
     updates: 8 * steps * centres.length + (column?.updates ?? 0),
     reals: 64 * centres.length + 3 * (column?.reals ?? 0) + 3 * (output.intervals + 1) * depths.length,

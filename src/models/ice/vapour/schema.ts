@@ -1,9 +1,8 @@
 /** The keys of a vapour scene. docs/vapour.md explains them. */
 import * as z from "zod";
-import { count, property, quantity } from "../../../scene/fields.ts";
+import { count, positive, property, quantity } from "../../../scene/fields.ts";
 import { outputInTime, period, placeKeys } from "../place.ts";
 
-const positive = { above: 0 };
 const { surface, ground } = placeKeys;
 
 const water = z.strictObject({
