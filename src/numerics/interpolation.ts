@@ -33,3 +33,8 @@ export function evenlySpaced([from, to]: readonly [number, number], intervals: n
   for (let i = 0; i < intervals; i++) values[i] = from + ((to - from) * i) / intervals;
   return values;
 }
+
+/** A count that is whole but for rounding is made whole. */
+export function snapped(count: number): number {
+  return Math.abs(count - Math.round(count)) < 1e-6 + 1e-15 * count ? Math.round(count) : count;
+}

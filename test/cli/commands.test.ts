@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
 import { skindepth, skindepthOnFullDisk } from "../support/command.ts";
@@ -82,4 +82,9 @@ test.each(["nc", "csv", "svg"])("a write of .%s that fails leaves the earlier fi
   expect(stderr).toMatch(/could not be written: .*unchanged/);
   expect([status, readFileSync(out, "utf8"), /^\s+at /m.test(stderr)]).toEqual([1, "earlier", false]);
   expect(readdirSync(file(".")).filter((it) => it.endsWith(".partial"))).toEqual([]);
+});
+
+test("a dry run of submit leaves no store behind", () => {
+  const { status, stdout } = skindepth("submit", "scenes/europa-bilayer.yaml", "--out", file("dry.zarr"), "--dry-run");
+  expect([status, stdout.startsWith("sbatch"), existsSync(file("dry.zarr"))]).toEqual([0, true, false]);
 });

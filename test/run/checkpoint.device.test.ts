@@ -60,6 +60,8 @@ onCpuOnly(() => {
     expect([first, fresh.first, turns < 0.45 * fresh.turns]).toEqual([0.5, 0, true]);
     expect({ ...result.variables }).toEqual(undisturbed.variables);
     expect(result.attributes).toEqual(undisturbed.attributes);
+    const { data } = undisturbed.variable("temperature_mean");
+    expect(result.values("temperature_mean", data.length - 2, 100)).toEqual(data.slice(-2));
   });
 
   test("the members of a damaged chunk are computed again", async () => {

@@ -14,6 +14,17 @@ const seasonal = { preset: "mars", atmosphere: { vapourPressure: "0.1 + 0.05 * s
 test.each([
   [/time.solarLongitude needs body.orbit/, moon({ time: { days: 1, solarLongitude: 90 } })],
   [/numerics.grid.depths has no meaning/, moon({ numerics: { grid: { type: "even", depths: [0, 0.1, 1] } } })],
+  [/dailyProfiles needs body.day/, moon({ time: { duration: "1 h" }, output: { dailyProfiles: true } })],
+  [
+    /time.start has no meaning/,
+    {
+      model: "terrain",
+      terrain: { cells: 4, spacing: 1, roughness: { slope: 1 } },
+      body: "earth",
+      site: { latitude: 0, longitude: 0 },
+      time: { date: 2451545, days: 1, start: "midnight" },
+    },
+  ],
   [/cosd\(latitude\)/, small("exosphere", { surface: { temperature: "250 + 100 * cos(latitude)" } })],
   [/holds it fixed.*water.surfacePressure/, small("vapour", { body: seasonal })],
   [/holds it fixed.*ice-history/, small("ice-table", { body: seasonal })],

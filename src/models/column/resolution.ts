@@ -2,7 +2,9 @@
  * Chooses the step and the fineness of the grid from the accuracy. The constants come from the error terms of BDF2
  * and of the grid, and test/column/accuracy.test.ts holds them to an independent solver.
  */
+
 import { stefanBoltzmann } from "../../constants.ts";
+import { snapped } from "../../numerics/interpolation.ts";
 import type { Accuracy } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { Drive, Swing } from "./drive.ts";
@@ -93,11 +95,6 @@ export function givenStep(
   if (numerics.step && day && numerics.step > day / 4)
     throw new SceneProblem("numerics.step", "is more than a quarter of the day. Shorten it.");
   return numerics.step ?? (numerics.stepsPerDay && day ? day / numerics.stepsPerDay : undefined);
-}
-
-/** A count that is whole but for rounding is made whole. */
-export function snapped(count: number): number {
-  return Math.abs(count - Math.round(count)) < 1e-6 + 1e-15 * count ? Math.round(count) : count;
 }
 
 export function chooseResolution(

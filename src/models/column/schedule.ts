@@ -1,8 +1,8 @@
 /** The rows that a batch steps through: one for each nominal step, cut again wherever a sample falls within one. */
-import { intervalOf } from "../../numerics/interpolation.ts";
+import { intervalOf, snapped } from "../../numerics/interpolation.ts";
 import type { Weights } from "./outputs.ts";
 import { row } from "./records.ts";
-import { type Pace, snapped } from "./resolution.ts";
+import type { Pace } from "./resolution.ts";
 import type { Span } from "./span.ts";
 
 /** Before the first row, which has no length and lets time zero be sampled. */

@@ -1,10 +1,11 @@
 /** All of a member's plan that does not depend on its site or its surface's colour, which sweeps vary most. */
+import { snapped } from "../../numerics/interpolation.ts";
 import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type Cells, cellsOf, initialProfile, nodeReachedIn, probesOf } from "./cells.ts";
 import { checkBoundaries, type Drive, driveOf, signalsOf } from "./drive.ts";
 import { depthOf, placeNodes } from "./grid.ts";
-import { chooseResolution, type Pace, snapped, tolerances } from "./resolution.ts";
+import { chooseResolution, type Pace, tolerances } from "./resolution.ts";
 import type { ColumnConfig } from "./schema.ts";
 import { type Span, spanOf } from "./span.ts";
 import { type Scope, type Stratum, strataOf, stratumDependsOn } from "./strata.ts";

@@ -138,6 +138,11 @@ export function spanOf(config: ColumnConfig, signals: Expression[]): Span {
       `is ${show(discard)} s, but the run lasts only ${show(duration)} s. Shorten it.`,
     );
   const samplesDay = day !== undefined && duration >= day * (1 - 1e-9);
+  if (config.output.dailyProfiles && !samplesDay)
+    throw new SceneProblem(
+      "output.dailyProfiles",
+      "needs body.day, and a run of at least one. Use output.times instead.",
+    );
   const times = outputTimes(config, duration, samplesDay);
   checkHistogram(config, times);
   const trend = trendBoundaries(config, discard, duration);

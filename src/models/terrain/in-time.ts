@@ -1,9 +1,10 @@
 /** Moves the Sun over the map and, where there is ground, steps it. With view factors, a step has one bounce. */
+
 import type { Dispatch } from "../../device/device.ts";
+import { snapped } from "../../numerics/interpolation.ts";
 import type { BatchState } from "../../run/model.ts";
 import type { Workspace } from "../../run/workspace.ts";
 import { show } from "../../scene/problem.ts";
-import { snapped } from "../column/resolution.ts";
 import { exchangeOf } from "./exchange.ts";
 import type { Geometry } from "./geometry.ts";
 import { Ground, type Stretch } from "./ground.ts";

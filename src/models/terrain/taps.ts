@@ -1,5 +1,6 @@
 /** Where the kernels sample the terrain along an azimuth. A step crosses one column or one row, whichever comes faster. */
 
+import { snapped } from "../../numerics/interpolation.ts";
 import type { Workspace } from "../../run/workspace.ts";
 import { type Grid, inCells, type Offset } from "./placement.ts";
 
@@ -12,8 +13,6 @@ interface Tap {
 
 /** Near a cell, where half a step matters, the slower crossings are sampled too. */
 const nearSteps = 8;
-
-const snapped = (value: number) => (Math.abs(value - Math.round(value)) < 1e-6 ? Math.round(value) : value);
 
 export class Course {
   readonly heading: Offset;

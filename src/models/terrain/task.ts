@@ -21,6 +21,8 @@ function checkDate({ body, sun, time }: TerrainConfig, { latitude, longitude }: 
       "time.date",
       "places the Sun only for Mars, or for `body: earth` with no other sun, orbit, distance or declination. Keep one of them.",
     );
+  if (time.start !== "noon")
+    throw new SceneProblem("time.start", "has no meaning beside the Earth's date. Put the time of day in time.date.");
   if (latitude === undefined || longitude === undefined)
     throw new SceneProblem("site", "needs a latitude and a longitude, which the map does not give. Add them.");
   if (!(time.until === "steady" || time.days || time.duration))
