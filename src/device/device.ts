@@ -45,6 +45,8 @@ export interface Dispatch {
    * neighbouring dispatches of the same size and reach. The CPU then interleaves them, to stay in its cache.
    */
   reach?: number;
+  /** It will run again and nothing in it will change, so a device may keep its encoding. */
+  lasting?: boolean;
 }
 
 export interface DeviceLimits {

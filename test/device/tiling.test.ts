@@ -16,7 +16,8 @@ const generated = `struct Job { own: u32, other: u32, reach: u32, length: u32 }
   }`;
 
 const cases = [1, 2, 5].flatMap((threads) => [
-  { threads, length: 64 * 400, rows: 1, reach: 64, stages: 37 },
+  { threads, length: 64 * 700, rows: 1, reach: 64, stages: 37 },
+  { threads, length: 64 * 233, rows: 3, reach: 64, stages: 150, tiled: false },
   { threads, length: 64 * 90, rows: 3, reach: 23, stages: 20 },
   { threads, length: 64 * 300, rows: 1, reach: 1500, stages: 9 },
   { threads, length: 64, rows: 1, reach: 60, stages: 5 },
@@ -24,7 +25,7 @@ const cases = [1, 2, 5].flatMap((threads) => [
 
 test.each(cases)(
   "$stages stages of reach $reach on $threads threads",
-  async ({ threads, length, rows, reach, stages }) => {
+  async ({ threads, length, rows, reach, stages, tiled = true }) => {
     const random = seeded(length + reach);
     const half = length * rows + 2 * reach;
     const expected = Uint32Array.from(range(2 * half, () => random() * 2 ** 32));
@@ -36,11 +37,13 @@ test.each(cases)(
       kernel,
       size: [length, rows],
       buffers,
-      reach,
+      reach: tiled ? reach : 0,
+      lasting: true,
       uniforms: { own: colour * half + reach, other: (1 - colour) * half + reach, reach, length },
     }));
     const dispatches = range(stages, (stage) => colours[stage % 2]);
-    await device.run(dispatches);
+    // In the second job the two dispatches come in the other order.
+    await Promise.all([device.run(dispatches.slice(0, 3)), device.run(dispatches.slice(3))]);
     const found = await device.read(buffers.cells);
     await device.close();
 

@@ -8,6 +8,8 @@ const alignment = 64;
 /** Idle lanes of a vector load may reach this far past either end of a buffer. */
 const margin = 256;
 
+const aligned = (bytes: number) => Math.ceil(Math.max(bytes, 1) / alignment) * alignment;
+
 /** Shared memory reserves its whole range at once, and a phone may refuse that much. */
 function reserve(pages = maxPages): { memory: WebAssembly.Memory; pages: number } {
   try {
@@ -28,7 +30,16 @@ export class Heap {
 
   /** The address of that many zero bytes. */
   allocate(bytes: number): number {
-    const size = Math.ceil(Math.max(bytes, 1) / alignment) * alignment;
+    const { untouched } = this;
+    const start = this.allocateDirty(bytes);
+    if (start < untouched)
+      new Uint8Array(this.memory.buffer, start, Math.min(aligned(bytes), untouched - start)).fill(0);
+    return start;
+  }
+
+  /** The address of that many bytes, which the caller fills. */
+  allocateDirty(bytes: number): number {
+    const size = aligned(bytes);
     let start = margin;
     let position = 0;
     while (position < this.blocks.length && this.blocks[position].start < start + size)
@@ -41,8 +52,6 @@ export class Heap {
     }
     const missing = end + margin - this.memory.buffer.byteLength;
     if (missing > 0) this.memory.grow(Math.ceil(missing / pageBytes));
-    if (start < this.untouched)
-      new Uint8Array(this.memory.buffer, start, Math.min(end, this.untouched) - start).fill(0);
     this.untouched = Math.max(this.untouched, end);
     this.blocks.splice(position, 0, { start, end });
     return start;

@@ -12,29 +12,16 @@ import {
   hostArrayOf,
   type Precision,
 } from "../device.ts";
-import { argumentsOf, type KernelInterface, Shader, storeUniform } from "../shader.ts";
-import { type CompiledKernel, compile } from "./compiler/compile.ts";
+import { Shader } from "../shader.ts";
+import { compile } from "./compiler/compile.ts";
+import { Encoder, type SimdBuffer, type SimdKernel } from "./encoder.ts";
 import { Heap } from "./heap.ts";
-import { entryLength, field, type Job, Runner } from "./runner.ts";
-import { markTiles } from "./tiling.ts";
+import { type Job, Runner } from "./runner.ts";
 
-interface SimdKernel extends KernelInterface, CompiledKernel {
-  id: number;
-}
-interface SimdBuffer<T extends ElementType = ElementType> extends DeviceBuffer<T> {
-  address: number;
-}
 interface Hand {
   thread: Thread<Job, string | undefined>;
   modulesSent: number;
 }
-
-/** Enough chunks that threads finish together, and few enough that claiming them costs little. */
-const chunksPerThread = 32;
-/** A lone thread shares with nobody. Its chunks need only end now and then, to let optimised code take over. */
-const loneChunk = 1024;
-/** A stencil over so few groups of lanes is done before another thread could join in. */
-const fewStencilGroups = 32;
 
 export function cpuName(threads: number): string {
   return `WebAssembly SIMD, ${threads} thread${threads === 1 ? "" : "s"}`;
@@ -46,8 +33,8 @@ export class SimdDevice implements Device {
   readonly name: string;
   readonly precision: Precision;
   readonly limits: DeviceLimits;
-  private readonly threads: number;
   private readonly heap = new Heap();
+  private readonly encoder: Encoder;
   private readonly modules: WebAssembly.Module[] = [];
   private readonly workers: Hand[] = [];
   private readonly mainThread: Hand;
@@ -57,7 +44,7 @@ export class SimdDevice implements Device {
 
   constructor(precision: Precision, threads: number) {
     this.precision = precision;
-    this.threads = threads;
+    this.encoder = new Encoder(this.heap, precision, threads);
     this.name = cpuName(threads);
     this.limits = {
       bufferBytes: 2 ** 31,
@@ -113,18 +100,15 @@ export class SimdDevice implements Device {
   }
 
   async run(dispatches: readonly Dispatch[]): Promise<void> {
-    const { table, inputs } = this.encode(dispatches);
-    let mostGroups = 0;
-    let scratchBytes = 0;
-    for (const [i, { kernel }] of dispatches.entries()) {
-      mostGroups = Math.max(mostGroups, table[i * entryLength + field.groups]);
-      scratchBytes = Math.max(scratchBytes, (kernel as SimdKernel).scratchBytes);
-    }
-    const isSmallStencil = mostGroups <= fewStencilGroups && dispatches.some((it) => it.reach);
+    const { table, claims, inputs, threads, scratchBytes } = this.encoder.encode(dispatches);
     await this.inTurn(async () => {
-      const hands = this.handsFor(isSmallStencil ? 1 : mostGroups);
+      const hands = this.handsFor(threads);
       const scratch = this.heap.allocate(hands.length * scratchBytes);
-      const traps = await Promise.all(hands.map((hand, i) => this.ask(hand, table, scratch + i * scratchBytes)));
+      const traps = await Promise.all(
+        hands.map((hand, thread) =>
+          this.ask(hand, { table, claims, thread, scratch: scratch + thread * scratchBytes }),
+        ),
+      );
       this.heap.free(scratch);
       this.heap.free(inputs);
       const trap = traps.find((it) => it);
@@ -152,54 +136,15 @@ export class SimdDevice implements Device {
   }
 
   /** Work for one thread stays on this one, so that a small scene never waits for workers to start. */
-  private handsFor(groups: number): Hand[] {
-    const count = Math.min(this.threads, groups);
+  private handsFor(count: number): Hand[] {
     if (count <= 1) return [this.mainThread];
     while (this.workers.length < count) this.workers.push({ thread: startThread("simd"), modulesSent: 0 });
     return this.workers.slice(0, count);
   }
 
-  private ask(hand: Hand, table: Int32Array, scratch: number): Promise<string | undefined> {
+  private ask(hand: Hand, job: Omit<Job, "memory" | "modules">): Promise<string | undefined> {
     const modules = this.modules.slice(hand.modulesSent);
     hand.modulesSent = this.modules.length;
-    return hand.thread.ask({ memory: this.heap.memory, modules, table, scratch });
-  }
-
-  /** The job's table, and the heap address of its argument blocks. */
-  private encode(dispatches: readonly Dispatch[]): { table: Int32Array; inputs: number } {
-    // A dispatch that is repeated is encoded once.
-    const distinct = [...new Set(dispatches)];
-    const all = distinct.map((it) => argumentsOf(it.kernel as SimdKernel, it));
-    const inputs = this.heap.allocate(
-      all.reduce((sum, it) => sum + 16 * it.buffers.length + 8 * it.uniforms.length, 0),
-    );
-    const memory = new DataView(this.heap.memory.buffer);
-    let next = inputs;
-    const append = (type: ElementType, value: number): void => {
-      storeUniform(memory, next, type, value, this.precision);
-      next += 8;
-    };
-    const entries = new Map<Dispatch, number[]>();
-    for (const [i, dispatch] of distinct.entries()) {
-      const kernel = dispatch.kernel as SimdKernel;
-      const [x, y = 1, z = 1] = dispatch.size;
-      const perRow = Math.ceil(x / kernel.lanes);
-      const groups = perRow * y * z;
-      const chunk = Math.max(Math.ceil(groups / (chunksPerThread * this.threads)), this.threads > 1 ? 1 : loneChunk);
-      entries.set(dispatch, [kernel.id, next, kernel.lanes, perRow, y, groups, chunk]);
-      for (const buffer of all[i].buffers) {
-        append("u32", (buffer as SimdBuffer).address);
-        append("u32", buffer.length);
-      }
-      for (const [j, { type }] of (kernel.uniforms?.fields ?? []).entries()) append(type, all[i].uniforms[j]);
-    }
-    const Memory = this.threads > 1 ? SharedArrayBuffer : ArrayBuffer;
-    const table = new Int32Array(new Memory(4 * entryLength * dispatches.length));
-    for (let i = 0; i < dispatches.length; i++) {
-      const entry = entries.get(dispatches[i]) as number[];
-      for (let j = 0; j < entry.length; j++) table[i * entryLength + j] = entry[j];
-    }
-    markTiles(table, dispatches, this.threads);
-    return { table, inputs };
+    return hand.thread.ask({ memory: this.heap.memory, modules, ...job });
   }
 }

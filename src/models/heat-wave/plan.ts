@@ -1,12 +1,12 @@
 /** A member's plan: its slab, and where its refinement starts. */
 
-import { curveOf, featuresOf } from "../../run/line/curves.ts";
+import { featuresOf } from "../../run/line/curves.ts";
 import { samplingOf } from "../../run/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
 import { programKey, withParameters } from "../../run/line/program.ts";
 import { type Needs, Refinement } from "../../run/line/refinement.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
-import { call, number } from "../../scene/expression/expression.ts";
+import { call, curveOf, number } from "../../scene/expression/expression.ts";
 import { checkCoverage } from "../../scene/series.ts";
 import { discretise, startingValues, stepsOf } from "./discretise.ts";
 import { symbolOf } from "./law.ts";

@@ -1,8 +1,8 @@
 /** Picks a member's scheme, and tells what that scheme needs of the grid and the step. */
-import { curveOf, type Features, featuresOf } from "../../run/line/curves.ts";
+import { type Features, featuresOf } from "../../run/line/curves.ts";
 import { startsOffEnds } from "../../run/line/ends.ts";
 import type { Needs } from "../../run/line/refinement.ts";
-import { dependsOn } from "../../scene/expression/expression.ts";
+import { curveOf, dependsOn } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { Equations } from "./equation.ts";
 import { type SchemeName, type TransportConfig, unknowns } from "./schema.ts";

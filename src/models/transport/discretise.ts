@@ -1,10 +1,10 @@
 /** A member's equations on a grid: the kernel's variant, and the values it starts from. */
 import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { cellValue, curveOf } from "../../run/line/curves.ts";
+import { cellValue } from "../../run/line/curves.ts";
 import { heldBits } from "../../run/line/ends.ts";
 import type { Discretisation } from "../../run/line/problem.ts";
 import type { Resolution } from "../../run/line/refinement.ts";
-import { dependsOn } from "../../scene/expression/expression.ts";
+import { curveOf, dependsOn } from "../../scene/expression/expression.ts";
 import { type Equations, isConstant } from "./equation.ts";
 import { outputsOf } from "./outputs.ts";
 import { unknowns } from "./schema.ts";

@@ -1,10 +1,15 @@
 /** Samples a scene's functions of x or t on the host, and finds what a grid must resolve in them. */
 import { goldenRatio, goldenShare } from "../../numerics/golden.ts";
 import { findJump } from "../../numerics/signal.ts";
-import { dependsOn, type Expression, evaluate, seriesIn, type Values } from "../../scene/expression/expression.ts";
-import { functions } from "../../scene/expression/functions.ts";
+import {
+  type Curve,
+  curveOf,
+  dependsOn,
+  type Expression,
+  seriesIn,
+  type Values,
+} from "../../scene/expression/expression.ts";
 
-export type Curve = (at: number) => number;
 type Span = readonly [number, number];
 
 const halvings = 30;
@@ -15,20 +20,6 @@ const shares = [
   ...Array.from({ length: 610 }, (_, i) => goldenShare(i + 1)),
   ...Array.from({ length: 32 }, (_, i) => goldenRatio ** (10 + 0.6 * i)),
 ].sort((a, b) => a - b);
-
-/** An expression as a function of one variable. What does not depend on that is evaluated only once. */
-export function curveOf(expression: Expression, scope: Values, variable: string): Curve {
-  if (!dependsOn(expression, variable)) {
-    const value = evaluate(expression, scope);
-    return () => value;
-  }
-  if (expression.kind === "name") return (at) => at;
-  if (expression.kind !== "call") return (t) => evaluate(expression, { t });
-  const [a, b, c] = expression.args.map((it) => curveOf(it, scope, variable));
-  if (expression.name === "if") return (at) => (a(at) !== 0 ? b(at) : c(at));
-  const apply = functions[expression.name].evaluate;
-  return (at) => apply(a(at), b ? b(at) : 0, c ? c(at) : 0);
-}
 
 /** The mean over a short span, if the curve jumps within it. */
 export function meanAcrossJump(curve: Curve, from: number, to: number): number | undefined {

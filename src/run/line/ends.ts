@@ -1,7 +1,7 @@
 /** The two ends of a line. At each, either the field's value is given, or the flux that enters. */
-import { type Expression, number, type Values } from "../../scene/expression/expression.ts";
+import { curveOf, type Expression, number, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
-import { curveOf, survey } from "./curves.ts";
+import { survey } from "./curves.ts";
 
 export interface End {
   /** Whether `given` is the value, rather than the flux. */

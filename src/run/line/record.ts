@@ -3,8 +3,8 @@
 import { type Device, hostArrayOf, type KernelSource, type RealArray } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { evaluate } from "../../scene/expression/expression.ts";
-import { cellValue, curveOf } from "./curves.ts";
+import { curveOf, evaluate } from "../../scene/expression/expression.ts";
+import { cellValue } from "./curves.ts";
 import type { Discretisation, LinePlan } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
 import type { Resolution } from "./refinement.ts";

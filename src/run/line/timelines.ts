@@ -1,6 +1,6 @@
 /** Evaluates the parts of expressions that depend on time alone, once for all members that agree on them. */
-import { type Expression, fingerprint, type Values } from "../../scene/expression/expression.ts";
-import { type Curve, curveOf, meanAcrossJump } from "./curves.ts";
+import { type Curve, curveOf, type Expression, fingerprint, type Values } from "../../scene/expression/expression.ts";
+import { meanAcrossJump } from "./curves.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** The steps that count as rough after the start, and after a step with a jump. */

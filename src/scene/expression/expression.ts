@@ -21,6 +21,7 @@ export type Expression =
   | Series;
 
 export type Values = Readonly<Record<string, number>>;
+export type Curve = (at: number) => number;
 
 export function number(value: number): Expression {
   return { kind: "number", value };
@@ -50,6 +51,20 @@ export function evaluate(expression: Expression, values: Values): number {
       );
     }
   }
+}
+
+/** An expression as a function of one variable. What does not depend on that is evaluated only once. */
+export function curveOf(expression: Expression, scope: Values, variable: string): Curve {
+  if (!dependsOn(expression, variable)) {
+    const value = evaluate(expression, scope);
+    return () => value;
+  }
+  if (expression.kind === "name") return (at) => at;
+  if (expression.kind !== "call") return (t) => evaluate(expression, { t });
+  const [a, b, c] = expression.args.map((it) => curveOf(it, scope, variable));
+  if (expression.name === "if") return (at) => (a(at) !== 0 ? b(at) : c(at));
+  const apply = functions[expression.name].evaluate;
+  return (at) => apply(a(at), b ? b(at) : 0, c ? c(at) : 0);
 }
 
 const namesFound = new WeakMap<Expression, ReadonlySet<string>>();

@@ -1,14 +1,14 @@
 /** Members of one shape on a device: their fields, and the kernels that keep their coefficients up to date. */
-import type { Device, DeviceBuffer, RealArray } from "../../../device/device.ts";
+import type { Device, RealArray } from "../../../device/device.ts";
 import { RunError } from "../../../errors.ts";
 import type { BatchState } from "../../../run/model.ts";
-import { evaluate } from "../../../scene/expression/expression.ts";
 import { type Body, type CellValues, directionsOf } from "../body.ts";
 import type { GridPlan } from "../plan.ts";
 import { Algebra } from "./algebra.ts";
 import { type Fields, fieldsOf, sourcesOf } from "./fields.ts";
 import { type Colour, type Field, Lattice } from "./lattice.ts";
 import { Queue } from "./queue.ts";
+import { Signals } from "./signals.ts";
 import { type FaceStates, Surfaces } from "./surfaces.ts";
 
 export interface Member {
@@ -28,9 +28,6 @@ const links = { shader: "links" };
 const sources = { shader: "sources", readsInputs: true };
 const rebase = { shader: "rebase", readsInputs: true };
 
-const maxMoments = 1024;
-/** The most moments that one step of any scheme asks about. */
-const momentsPerStep = 32;
 const maxDispatches = 20_000;
 /** Added to every cell, so that the tail of a front never decays into subnormal numbers, which are slow. */
 const floor = 1e-18;
@@ -41,13 +38,12 @@ export class Equation {
   readonly queue: Queue;
   readonly lattice: Lattice;
   readonly algebra: Algebra;
+  readonly signals: Signals;
   readonly fields: Fields["offsets"];
   /** In 1/s: reactions that grow faster are not linearised. */
   fastestGrowth = 0;
   readonly rebased: boolean;
   private readonly surfaces: Surfaces;
-  private readonly signals: DeviceBuffer<"real">;
-  private moments = 0;
   private isLoaded = false;
 
   constructor(members: Member[], device: Device, rebased: boolean) {
@@ -58,9 +54,10 @@ export class Equation {
     this.rebased = rebased;
     this.fields = layout.offsets;
     this.queue = new Queue(device, sourcesOf(plan, layout, rebased));
-    this.signals = this.queue.buffer("real", maxMoments * members.length * plan.program.signals.length);
-    const constants = members.flatMap(({ plan: { program } }) => program.constants);
-    const shared = { signals: this.signals, member_constants: this.queue.buffer("real", constants) };
+    const programs = members.map((it) => it.plan.program);
+    this.signals = new Signals(this.queue, programs);
+    const constants = programs.flatMap((it) => it.constants);
+    const shared = { signals: this.signals.buffer, member_constants: this.queue.buffer("real", constants) };
     this.lattice = new Lattice(this.queue, body.topology, layout.length, members.length, shared);
     this.algebra = new Algebra(this.lattice);
     const bodies = members.map((it) => it.body);
@@ -70,8 +67,7 @@ export class Equation {
   /** Whether enough is queued for one advance. */
   get isFull(): boolean {
     const { queue } = this;
-    const manyMoments = this.moments > maxMoments - momentsPerStep;
-    return manyMoments || queue.length > maxDispatches || queue.work > queue.device.limits.updates;
+    return this.signals.isFull || queue.length > maxDispatches || queue.work > queue.device.limits.updates;
   }
 
   /** A scheme's own field, counted from 0. */
@@ -106,15 +102,14 @@ export class Equation {
     if (this.rebased) this.lattice.each(rebase, { twin }, [this.fields.base, this.fields.state, twin]);
   }
 
-  async flush(): Promise<void> {
-    this.moments = 0;
-    await this.queue.flush();
+  flush(): Promise<void> {
+    return this.queue.flush();
   }
 
   /** Runs all that is queued, and shows each member's snapshot of a field to `see`. */
   async observe<T>(time: number, field: Field, see: (snapshot: Snapshot, member: number) => T): Promise<T[]> {
     const { lattice, fields } = this;
-    const moment = this.momentAt(time);
+    const moment = this.signals.rowAt(time);
     if (this.plan.physics.varying) this.updateLinks(field, moment);
     this.surfaces.queue({ field, moment, fastest_growth: 0, observing: 1 });
     await this.flush();
@@ -160,7 +155,7 @@ export class Equation {
 
   private updateCoefficients(time: number, field: Field, isFirst: boolean, colour?: Colour): void {
     const { varying, heating, glowing, ownTerms } = this.plan.physics;
-    const job = { field, moment: this.momentAt(time), fastest_growth: this.fastestGrowth, observing: 0 };
+    const job = { field, moment: this.signals.rowAt(time), fastest_growth: this.fastestGrowth, observing: 0 };
     if (varying) this.updateLinks(field, job.moment);
     if (heating || glowing || (isFirst && ownTerms)) this.lattice.each(sources, job, [], colour);
     this.surfaces.queue(job);
@@ -171,17 +166,6 @@ export class Equation {
     const written = directionsOf(lattice.topology).map((_, i) => fields.links + i);
     lattice.each(conductivities, { field, moment }, [fields.conductivity]);
     lattice.each(links, {}, written);
-  }
-
-  /** Evaluates the members' signals, in f64, and returns the first member's row. */
-  private momentAt(t: number): number {
-    if (this.signals.length === 0) return 0;
-    const values = this.members.flatMap(({ plan: { program } }) => {
-      program.values.t = t;
-      return program.signals.map((it) => evaluate(it, program.values));
-    });
-    this.queue.device.write(this.signals, values, this.moments * values.length);
-    return this.moments++ * this.members.length;
   }
 
   private *contentsOf({ plan, body }: Member): Generator<[Field, CellValues]> {

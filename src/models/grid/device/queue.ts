@@ -22,6 +22,8 @@ const workgroupSize = 64;
 export class Queue extends Workspace {
   /** Invocations waiting to run. */
   work = 0;
+  /** Writes what the queued dispatches will read. */
+  beforeFlush = (): void => {};
   private readonly sourceOf: (kernel: GridKernel) => KernelSource;
   private readonly compiled = new Map<GridKernel, Kernel>();
   private pending: Order[] = [];
@@ -41,7 +43,15 @@ export class Queue extends Workspace {
     for (let first = 0; first < x; first += most) {
       const size = [Math.min(most, x - first), y, z] as const;
       const uniforms = { first, ...given };
-      this.pending.push({ wanted, size, buffers, uniforms, reach: x > most ? 0 : reach });
+      this.pending.push({
+        wanted,
+        size,
+        buffers,
+        uniforms,
+        reach: x > most ? 0 : reach,
+        lasting: false,
+        kernel: undefined,
+      });
     }
     this.work += x * y * z;
   }
@@ -51,6 +61,7 @@ export class Queue extends Workspace {
     const [length, work] = [this.length, this.work];
     build();
     const [orders, added] = [this.pending.slice(length), this.work - work];
+    for (const order of orders) order.lasting = true;
     return () => {
       for (const order of orders) this.pending.push(order);
       this.work += added;
@@ -61,6 +72,7 @@ export class Queue extends Workspace {
     const { pending, compiled } = this;
     this.pending = [];
     this.work = 0;
+    this.beforeFlush();
     for (const order of pending) order.kernel ??= compiled.get(order.wanted) ?? (await this.compile(order.wanted));
     if (pending.length > 0) await this.device.run(pending as Dispatch[]);
   }

@@ -29,10 +29,10 @@ export class March implements Run {
   private readonly strides: number;
   /** Each output's time, in strides. */
   private readonly due: number[];
+  /** Every stride after the first is the same but for its time. */
+  private readonly repeatStride: (time: number) => void;
   private taken = 0;
   private recorded = 0;
-  /** Where no coefficient changes, every stride after the first is the same. */
-  private repeatStride: (() => void) | undefined;
   /** From the stride before, if an output lies between that and the next. */
   private earlier: Observation[] = [];
 
@@ -45,6 +45,7 @@ export class March implements Run {
     this.step = clock.duration / trial.steps;
     this.strides = Math.ceil(count - slack);
     this.due = clock.times.map((it) => Math.min(((it - clock.start) / clock.duration) * count, this.strides));
+    this.repeatStride = equation.signals.repeating(() => this.queueStride(0));
   }
 
   async advance(): Promise<number> {
@@ -84,15 +85,14 @@ export class March implements Run {
 
   private takeStride(): void {
     const { equation } = this;
-    const { scheme, physics } = equation.plan;
-    if (physics.changing || this.taken === 0) this.queueStride();
-    else if (this.repeatStride) this.repeatStride();
-    else this.repeatStride = equation.queue.record(() => this.queueStride());
+    const { scheme } = equation.plan;
+    if (this.taken === 0) this.queueStride(this.time);
+    else this.repeatStride(this.time);
     if (++this.taken % (stepsPerRebase / scheme.stride) === 0)
       equation.rebase(scheme.twinned ? equation.work(0) : equation.fields.state);
   }
 
-  private queueStride(): void {
+  private queueStride(time: number): void {
     const { equation, step } = this;
     const { scheme, physics, config } = equation.plan;
     const { state } = equation.fields;
@@ -100,7 +100,7 @@ export class March implements Run {
     const react = (share: number) =>
       equation.lattice.each(logistic, { ...split, tau: share * scheme.stride * step }, [state]);
     if (split?.before) react(split.before);
-    scheme.advance(equation, this.time, step, this.taken === 0);
+    scheme.advance(equation, time, step, this.taken === 0);
     if (split) react(1 - split.before);
   }
 
