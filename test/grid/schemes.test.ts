@@ -236,3 +236,36 @@ describe("a stable but coarse step", () => {
     expect(result.warnings).toEqual([]);
   });
 });
+
+describe("a foil between a held surface and a cold slab", () => {
+  const foiled = (thickness, numerics, side = "xMin") => ({
+    model: "grid",
+    domain: { x: [0, 0.1] },
+    materials: {
+      slab: { conductivity: 1, volumetricHeatCapacity: 2e6 },
+      foil: { conductivity: 200, volumetricHeatCapacity: 2.4e6 },
+    },
+    regions: [{ material: "slab" }, { material: "foil", x: side === "xMin" ? [0, thickness] : [0.1 - thickness, 0.1] }],
+    boundaries: { [side]: { temperature: 300 } },
+    initialTemperature: 280,
+    time: { duration: 720 },
+    numerics: { cells: [120], ...numerics },
+  });
+  /** k ΔT / √(π D t), into a half space. */
+  const flow = 20 / Math.sqrt(Math.PI * 5e-7 * 720);
+  const cases = ["leapfrog-hopscotch", "shifted-s3", "dufort-frankel", "ade", "adi"].flatMap((scheme) =>
+    ["xMin", "xMax"].map((side) => [scheme, side]),
+  );
+
+  test.each(cases)("rings through the given steps of %s at %s, and the run says so", async (scheme, side) => {
+    const result = await solve(await parseScene(foiled(1e-7, { scheme, steps: 4096, check: false }, side)), { device });
+    expect(Math.abs(result.variable("heat_flow").data[0] / flow - 1)).toBeGreaterThan(0.05);
+    expect(result.warnings.join()).toMatch(/The step is too coarse/);
+  });
+
+  test.each(cases)("is damped by the chosen steps of %s at %s", async (scheme, side) => {
+    const result = await solve(await parseScene(foiled(1e-4, { scheme }, side)), { device });
+    expectWithin(result.variable("heat_flow").data[0] / flow, 1, 1e-3);
+    expect(result.warnings).toEqual([]);
+  });
+});

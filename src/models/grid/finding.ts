@@ -4,7 +4,7 @@ import { cellCount } from "./body.ts";
 import { hasDiverged } from "./comparison.ts";
 import { bodyOf, type GridPlan, shapeOf } from "./plan.ts";
 import type { Outcome, Trial } from "./runs/run.ts";
-import { meanRate } from "./stiffness.ts";
+import { meanRate, startingSpeed } from "./stiffness.ts";
 
 export interface Finding {
   trial: Trial;
@@ -18,10 +18,27 @@ export interface Finding {
 
 const rounded = (share: number) => show(Number(share.toPrecision(2)));
 
-/** Beyond this step the scheme barely conducts, so that two runs would agree and both be wrong. */
-export function blindStep(plan: GridPlan, level: number): number {
-  const rate = meanRate(bodyOf(plan, level));
-  return plan.scheme.lags ? 2 / rate : Math.sqrt((8 * plan.timeScale) / rate);
+/**
+ * Steps beyond which two runs would agree and both be wrong. Past `conducting` the scheme barely conducts. Past
+ * `damping` a jump in the quickest cells lives on, since a mode of rate λ decays only as exp(-4 t / λ h²).
+ */
+export function blindSteps(plan: GridPlan, level: number): { conducting: number; damping: number } {
+  const { scheme, timeScale, setting, spread } = plan;
+  const body = bodyOf(plan, level);
+  const rate = meanRate(body);
+  const excited = scheme.stability === "stable" ? startingSpeed(body, setting, spread) / spread : 0;
+  return {
+    conducting: scheme.lags ? 2 / rate : Math.sqrt((8 * timeScale) / rate),
+    damping: Math.sqrt((8 * timeScale) / excited),
+  };
+}
+
+function blindness(plan: GridPlan, level: number, step: number): string | undefined {
+  const { conducting, damping } = blindSteps(plan, level);
+  if (step > conducting) return "conducts too slowly on these cells";
+  return step > damping
+    ? `cannot damp a jump in the quickest cells, which takes ${rounded(damping)} s or less`
+    : undefined;
 }
 
 export function errorOf({ stepError, meshError }: Finding): number {
@@ -41,10 +58,11 @@ export function warningsOf(plan: GridPlan, finding: Finding): string[] {
     const size =
       stepError < Infinity ? `errs by about ${rounded(stepError)} of the range, ${asked}` : "is close to diverging";
     warnings.push(`The step is too coarse: the run ${size}. ${remedy}`);
-  } else if (step > 0 && step > blindStep(plan, trial.level) && !plan.scheme.limit)
-    warnings.push(
-      `The step is too coarse: at ${show(step)} s ${config.numerics.scheme} conducts too slowly on these cells. ${remedy}`,
-    );
+  } else if (step > 0 && !plan.scheme.limit) {
+    const fault = blindness(plan, trial.level, step);
+    if (fault)
+      warnings.push(`The step is too coarse: at ${show(step)} s ${config.numerics.scheme} ${fault}. ${remedy}`);
+  }
   const [imbalance] = finding.outcome.imbalance;
   if (!clock && imbalance > tolerance)
     warnings.push(`Rounding leaves the heat flows out of balance by ${rounded(imbalance)}, ${asked}. Use f64.`);

@@ -5,7 +5,7 @@
 import { cellCount } from "./body.ts";
 import type { Clock } from "./clock.ts";
 import { difference, hasDiverged } from "./comparison.ts";
-import { blindStep, errorOf, type Finding, warningsOf } from "./finding.ts";
+import { blindSteps, errorOf, type Finding, warningsOf } from "./finding.ts";
 import {
   bodyOf,
   firstLevelOf,
@@ -36,7 +36,10 @@ function firstSteps(plan: GridPlan, { duration, times }: Clock, level: number): 
   const { scheme, config, tolerance, timeScale, setting } = plan;
   if (config.numerics.controller) return nominalSteps / 2;
   const stable = scheme.limit ? (0.9 * scheme.limit) / fastestRate(bodyOf(plan, level), setting) : Infinity;
-  const accurate = blindStep(plan, level) * (scheme.lags ? 1 : 2 * Math.sqrt(tolerance));
+  const { conducting, damping } = blindSteps(plan, level);
+  // In one dimension ADI is Crank-Nicolson, whose error in a smooth field does not grow as the cells shrink.
+  const isUnsplit = config.numerics.scheme === "adi" && plan.dimensions === 1;
+  const accurate = Math.min(conducting * (scheme.lags || isUnsplit ? 1 : 2 * Math.sqrt(tolerance)), damping);
   const unit = scheme.stride * (config.output.interval ? times.length - 1 : 1);
   return unit * 2 ** Math.max(0, Math.ceil(Math.log2(duration / Math.min(stable, accurate, timeScale / 4) / unit)));
 }
