@@ -4,12 +4,14 @@ import { checkDeviceOptions } from "../device/open.ts";
 import { InputError, RunError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
 import { checkHolds, writerFor } from "../io/formats.ts";
-import { loadScene, solve } from "../library.ts";
+import { loadScene } from "../library.ts";
 import type { Result } from "../result/result.ts";
 import { headline, plural, variableRows } from "../result/summary.ts";
+import { manifestName } from "../run/checkpoint.ts";
 import type { SolveOptions } from "../run/options.ts";
 import type { CheckedScene } from "../run/scene.ts";
 import { type Shard, SharedStore } from "../run/shards.ts";
+import { solveScene } from "../run/solve.ts";
 import { aligned } from "./aligned.ts";
 import { checkOutputs, type OutputOptions, reportFailures, writeOutputs } from "./outputs.ts";
 import { ProgressLine } from "./progress.ts";
@@ -36,10 +38,15 @@ async function runShard(scene: CheckedScene, shard: Shard, options: RunOptions, 
 
 async function runWhole(scene: CheckedScene, options: RunOptions, progress: ProgressLine): Promise<void> {
   const started = performance.now();
-  const result = await solve(scene, options);
-  progress.clear();
-  if (!options.quiet) console.log(summary(result, (performance.now() - started) / 1000));
-  await writeOutputs(result, options, () => options.checkpoint && new Folder(options.checkpoint).remove());
+  await solveScene(scene, options, (result) => {
+    progress.clear();
+    if (!options.quiet) console.log(summary(result, (performance.now() - started) / 1000));
+    return writeOutputs(
+      result,
+      options,
+      () => options.checkpoint && new Folder(options.checkpoint).empty(manifestName),
+    );
+  });
 }
 
 export async function run(path: string, given: RunOptions): Promise<void> {
@@ -71,7 +78,7 @@ export async function run(path: string, given: RunOptions): Promise<void> {
     await (given.shard ? runShard(scene, given.shard, options, progress) : runWhole(scene, options, progress));
   } catch (error) {
     progress.clear();
-    const canResume = options.checkpoint !== undefined && new Folder(options.checkpoint).has("manifest");
+    const canResume = options.checkpoint !== undefined && new Folder(options.checkpoint).has(manifestName);
     const advice = canResume ? ` The work so far is kept in ${options.checkpoint}: add --resume to continue.` : "";
     if (error !== interruption.signal.reason)
       throw error instanceof RunError ? new RunError(error.message + advice) : error;

@@ -131,9 +131,9 @@ export class Folder {
     if (existsSync(this.path) && this.list().length === 0) rmdirSync(this.path);
   }
 
-  /** All but the lock. */
-  contents(): string[] {
-    return this.list().filter((it) => it !== lockName);
+  /** Removes all but the lock, beginning with `first`. */
+  empty(first: string): void {
+    for (const name of [first, ...this.list()]) if (name !== lockName) this.remove(name);
   }
 
   /** `fill` writes a new folder beside this one, which then takes its place. */

@@ -31,7 +31,7 @@ interface StoredBatch extends SavedBatch {
   maker: string;
 }
 
-const manifestName = "manifest";
+export const manifestName = "manifest";
 const batchPrefix = "batch-";
 /** What saving a batch is taken to cost, until it has been measured. */
 const millisecondsPerReal = 2.5e-5;
@@ -177,7 +177,7 @@ export class Checkpoint {
 
   private claimFolder(): void {
     if (this.holdsOwnWork) return;
-    for (const name of [manifestName, ...this.folder.contents()]) this.folder.remove(name);
+    this.folder.empty(manifestName);
     this.holdsOwnWork = true;
   }
 

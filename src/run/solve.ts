@@ -78,19 +78,27 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
   report(total);
 }
 
-export async function solveScene(scene: CheckedScene, options: SolveOptions): Promise<Result> {
+/** The result reads from the checkpoint, so no other run may take that over until `use` is done. */
+export async function solveScene(
+  scene: CheckedScene,
+  options: SolveOptions,
+  use: (result: Result) => Promise<void> = async () => {},
+): Promise<Result> {
   options.signal?.throwIfAborted();
   const chosen = deviceFor(scene.samples, scene.ensemble.size, options);
   const { precision } = chosen;
   const catalogue = catalogueFor(scene, precision);
   const runs = [{ start: 0, length: scene.ensemble.size }];
-  const solveTask = (task: Task) =>
-    withDevice(chosen, async (device) => {
+  const solveTask = async (task: Task) => {
+    const solved = await withDevice(chosen, async (device) => {
       await perform(scene, task, device, options);
       const result = task.ledger.annotate(task.store.result());
       if (options.verify) await verify(scene, result, device, options.signal);
       return result;
     });
+    await use(solved);
+    return solved;
+  };
   if (options.checkpoint === undefined) {
     checkFitsMemory(scene, precision);
     return solveTask({ runs, store: memoryStore(catalogue), ledger: new Ledger() });

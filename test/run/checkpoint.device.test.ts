@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { openDevice, parseScene, solve } from "../../src/index.ts";
+import { solveScene } from "../../src/run/solve.ts";
 import { cpu, onAdapterOnly, onCpuOnly } from "../support/devices.ts";
 import { expectWithin } from "../support/numbers.ts";
 import { scratchFolder, shipped } from "../support/scenes.ts";
@@ -71,6 +72,12 @@ onCpuOnly(() => {
     const { result, first, notices } = await resumed(cpu.f32, file("b.checkpoint"));
     expect([first, notices]).toEqual([0, [expect.stringContaining("damaged")]]);
     expect(result.variables).toEqual(undisturbed.variables);
+  });
+
+  test("no other run takes a checkpoint while its result is being saved", async () => {
+    const options = { device: cpu.f32, checkpoint: file("held.checkpoint") };
+    const saving = () => solve(scene, options);
+    await expect(solveScene(scene, options, saving)).rejects.toThrow(/Another run is using/);
   });
 
   test("a changed table makes it another scene", async () => {

@@ -9,6 +9,13 @@ const small = (model, changes) => ({ ...smallCases[model][0], ...changes });
 const moon = (changes) => ({ model: "column", body: "moon", accuracy: "draft", ...changes });
 const cube = (numerics, changes) =>
   shipped("cube-cooling", { numerics: { cells: [8, 8, 8], ...numerics }, ...changes });
+const stillCrater = (ground) => ({
+  model: "terrain",
+  terrain: { cells: 4, spacing: 1, roughness: { slope: 1 } },
+  body: "moon",
+  time: { until: "steady" },
+  ground,
+});
 const seasonal = { preset: "mars", atmosphere: { vapourPressure: "0.1 + 0.05 * sin(t / 1e7)" } };
 
 test.each([
@@ -39,6 +46,10 @@ test.each([
   [/implicitShare is for convection: mixed/, cube({ convection: "explicit", implicitShare: 0.3 })],
   [/estimate is for a controller/, cube({ scheme: "lne3", estimate: "c1l2" })],
   [/rk4, which needs about .* steps/, cube({ scheme: "rk4" }, { time: { duration: "1 Myr" }, output: {} })],
+  [/numerics.scheme has no meaning in a steady run/, shipped("balcony", { numerics: { scheme: "adi" } })],
+  [/samplesPerSegment has no meaning/, shipped("square-wave", { output: { samplesPerSegment: 10 } })],
+  [/bottomTemperature has no meaning/, stillCrater({ depth: 1, bottomTemperature: 250 })],
+  [/layers.0.heating has no meaning/, stillCrater({ layers: [{ preset: "porous-ice", heating: 1 }] })],
   [/initialFlux.*Fourier/, small("heat-wave", { law: "fourier", initialFlux: 1 })],
 ])("%s", async (complaint, scene) => {
   await expect(parseScene(scene)).rejects.toThrow(complaint);

@@ -244,6 +244,11 @@ export function waveformOf(config: ElectrodeConfig): Waveform {
   const segments = [...before, ...course.segments];
   if (output.times && (course.pulses || technique.type === "steady"))
     throw new SceneProblem("output.times", `does not apply to the ${technique.type} technique. Remove it.`);
+  if (output.samplesPerSegment && "step" in technique && technique.step)
+    throw new SceneProblem(
+      "output.samplesPerSegment",
+      "has no meaning where technique.step sets the samples. Remove it.",
+    );
   return { ...course, control, restPotential, segments: output.times ? sampledAt(output.times, segments) : segments };
 }
 

@@ -1,6 +1,6 @@
 /** When a run starts and ends, and the times at which it reports. */
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { type GridConfig, maxSteps, maxTimes } from "./schema.ts";
+import { defaultScheme, type GridConfig, maxSteps, maxTimes } from "./schema.ts";
 
 export interface Clock {
   start: number;
@@ -55,13 +55,14 @@ export function clockOf({ time, output, numerics }: GridConfig): Clock | undefin
     throw new SceneProblem("time", "needs either a duration or until: steady. Give one of the two.");
   if (duration !== undefined)
     return { start, duration, times: timesOf(output, start, duration), steps: stepsOf(numerics, duration) };
-  const { steps, step, controller } = numerics;
+  const { steps, step, controller, scheme } = numerics;
   const timed = {
     "output.times": output.times,
     "output.interval": output.interval,
     "numerics.steps": steps,
     "numerics.step": step,
     "numerics.controller": controller,
+    "numerics.scheme": scheme === defaultScheme ? undefined : scheme,
   };
   const stray = Object.entries(timed).find(([, it]) => it !== undefined);
   if (stray) throw new SceneProblem(stray[0], "has no meaning in a steady run. Remove it, or give time a duration.");

@@ -12,6 +12,7 @@ export type AxisName = (typeof axisNames)[number];
 const maxCellsAlong = 1e7;
 export const maxTimes = 1e6;
 export const maxSteps = 1e9;
+export const defaultScheme = "leapfrog-hopscotch";
 
 const share = { min: 0, max: 1 };
 const inTime = [...axisNames, "t"];
@@ -84,7 +85,7 @@ const time = z.strictObject({
 const numerics = z.strictObject({
   cells: alongAxes(count(1, maxCellsAlong)).optional(),
   mesh: z.enum(["even", "graded"]).optional().describe("By default even if cells is given, and graded if not."),
-  scheme: keysOf(catalogue).default("leapfrog-hopscotch"),
+  scheme: keysOf(catalogue).default(defaultScheme),
   steps: count(1, maxSteps).optional(),
   step: quantity("s", positive).optional(),
   check: z.boolean().default(true).describe("Whether a given step is checked by a second run."),

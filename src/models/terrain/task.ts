@@ -41,6 +41,17 @@ function checkOutputs({ output }: TerrainConfig, task: Task): void {
     );
 }
 
+/** A steady surface has no column under it. */
+function checkSteadyGround({ ground }: TerrainConfig): void {
+  const heated = ground?.layers?.findIndex((it) => it.heating) ?? -1;
+  const stray = ground?.bottomTemperature ? ["bottomTemperature"] : heated >= 0 && ["layers", heated, "heating"];
+  if (stray)
+    throw new SceneProblem(
+      ["ground", ...stray],
+      "has no meaning under a fixed Sun. Give the heat as ground.heatFlow, or let the Sun move.",
+    );
+}
+
 function sunOf({ body, sun, surface, time }: TerrainConfig): Task["sun"] {
   const length = (["days", "duration", "period", "discard"] as const).find((it) => time[it] !== undefined);
   if (time.until === "steady" && length)
@@ -67,6 +78,7 @@ export function taskOf(config: TerrainConfig, placement: Placement): Task {
     );
   if (heat && surface?.emissivity?.kind === "number" && surface.emissivity.value === 0)
     throw new SceneProblem("surface.emissivity", "is 0, so the terrain could not shed its heat. Raise it.");
+  if (heat && sun === "fixed") checkSteadyGround(config);
   const warnings = [
     sun !== "none" &&
       !config.sun &&
