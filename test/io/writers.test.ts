@@ -92,6 +92,12 @@ test("plots have labelled axes with units, and a name stays text", async () => {
   expect([width > 1000, new Set(data).size > 200]).toEqual([true, true]);
 });
 
+test("a long time is told in days above a map", async () => {
+  const scene = shipped("cube-cooling", { time: { duration: "3 d" }, numerics: { cells: [4, 4, 4] }, output: {} });
+  await save(await solved(scene, cpu.f32), file("cube.svg"));
+  expect(readFileSync(file("cube.svg"), "utf8")).toContain("time = 3 d,");
+});
+
 test("a tensor is a view of the result's own memory", () => {
   const { data, shape, size } = result.tensor("surface_temperature");
   expect([data === result.variables.surface_temperature.data, shape, size]).toEqual([true, [2, 3, 48], [48, 3, 2]]);

@@ -1,7 +1,6 @@
 /** How a coordinate is laid along an axis. */
-import { year } from "../../constants.ts";
 import type { Coordinate } from "../../result/result.ts";
-import { axisTitle } from "./labels.ts";
+import { axisTitle, suitedUnits } from "./labels.ts";
 
 /** The size of a panel's frame, and whether it lies on a dark page. */
 export interface Look {
@@ -18,12 +17,6 @@ export interface Readout {
   /** Of a field: its value at each point of the frame, row by row from the top, and where each column and row lies. */
   field?: { values: Float32Array; xs: number[]; ys: number[] };
 }
-
-/** For an SI unit, the others that it may be shown in, the largest first. */
-const shownUnits: Record<string, Record<string, number>> = {
-  s: { Myr: 1e6 * year, kyr: 1e3 * year, yr: year, d: 86400, h: 3600 },
-  A: { A: 1, mA: 1e-3, µA: 1e-6, nA: 1e-9, pA: 1e-12 },
-};
 
 export interface Axis {
   title: string;
@@ -45,12 +38,9 @@ function isGeometric(values: ArrayLike<number>): boolean {
   );
 }
 
-/** Long times and small currents are shown in units that suit them, and a sweep in equal ratios on a logarithmic axis. */
+/** A sweep in equal ratios lies on a logarithmic axis. */
 export function axisFor(quantity: Pick<Coordinate, "description" | "units">, values: ArrayLike<number>): Axis {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]) || 0);
-  const suited = Object.entries(shownUnits[quantity.units] ?? {}).find(([, it]) => largest >= 2 * it);
-  const [units, size] = suited ?? [quantity.units, 1];
+  const { units, size } = suitedUnits(quantity.units, values);
   const labelExpr =
     "datum.label && format(datum.value, datum.value && (abs(datum.value) < 1e-3 || abs(datum.value) >= 1e6) ? '.5~e' : '.7~r')";
   return {

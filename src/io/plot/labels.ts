@@ -1,9 +1,25 @@
 /** The words on a plot. */
+import { year } from "../../constants.ts";
 import type { Coordinate, Result } from "../../result/result.ts";
 
 const superscripts: Record<string, string> = Object.fromEntries(
   [..."-./0123456789"].map((it, i) => [it, "⁻·ᐟ⁰¹²³⁴⁵⁶⁷⁸⁹"[i]]),
 );
+
+/** For an SI unit, the others that it may be shown in, the largest first. */
+const shownUnits: Record<string, Record<string, number>> = {
+  s: { Myr: 1e6 * year, kyr: 1e3 * year, yr: year, d: 86400, h: 3600 },
+  A: { A: 1, mA: 1e-3, µA: 1e-6, nA: 1e-9, pA: 1e-12 },
+};
+
+/** Long times and small currents are shown in units that suit them. `size` is that unit in SI. */
+export function suitedUnits(si: string, values: ArrayLike<number | string>): { units: string; size: number } {
+  let largest = 0;
+  if (Object.hasOwn(shownUnits, si))
+    for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(Number(values[i])) || 0);
+  const [units, size] = Object.entries(shownUnits[si] ?? {}).find(([, it]) => largest >= 2 * it) ?? [si, 1];
+  return { units, size };
+}
 
 /** `W m-2` as `W m⁻²`. */
 function prettyUnits(units: string): string {
@@ -16,30 +32,29 @@ export function axisTitle({ description, units }: Pick<Coordinate, "description"
   return units === "1" ? description : `${description} (${prettyUnits(units)})`;
 }
 
-function valueLabel(value: number | string): string {
+function valueLabel(value: number | string, size: number): string {
   if (typeof value === "string") return value;
-  const rounded = Number(value.toPrecision(4));
+  const rounded = Number((value / size).toPrecision(4));
   return rounded !== 0 && (Math.abs(rounded) >= 1e6 || Math.abs(rounded) < 1e-4)
     ? rounded.toExponential()
     : String(rounded);
 }
 
-/** The coordinate that best tells the positions of a dimension apart. */
-export function labellingOf(result: Result, dimension: string): Coordinate {
+/** The words for the positions of a dimension, from the coordinate that best tells them apart. */
+export function labellingOf(result: Result, dimension: string) {
   const own = dimension === "member" ? Object.values(result.memberCoordinates) : [];
-  return own.length === 1 || Array.isArray(own[0]?.values) ? own[0] : result.dimensions[dimension];
-}
-
-export function positionLabel(result: Result, dimension: string, position: number): string {
-  return valueLabel(labellingOf(result, dimension).values[position]);
+  const coordinate = own.length === 1 || Array.isArray(own[0]?.values) ? own[0] : result.dimensions[dimension];
+  const { description, values } = coordinate;
+  const { units, size } = suitedUnits(coordinate.units, values);
+  return { description, units, labelAt: (position: number) => valueLabel(values[position], size) };
 }
 
 /** Says where a panel stands along the dimensions that it does not show. */
 export function subtitle(result: Result, fixed: Record<string, number>): string {
   const parts = Object.entries(fixed).map(([dimension, position]) => {
-    const { description, units } = labellingOf(result, dimension);
+    const { description, units, labelAt } = labellingOf(result, dimension);
     const unit = units === "1" ? "" : `${units === "degrees" ? "" : " "}${prettyUnits(units)}`;
-    return `${description} = ${positionLabel(result, dimension, position)}${unit}`;
+    return `${description} = ${labelAt(position)}${unit}`;
   });
   return parts.join(", ");
 }

@@ -2,7 +2,7 @@
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 import { axisFor, channel, type Look, printLook, spreadOut, valueAxisFor } from "./axes.ts";
-import { axisTitle, labellingOf, positionLabel, subtitle } from "./labels.ts";
+import { axisTitle, labellingOf, subtitle } from "./labels.ts";
 
 const maxCurves = 8;
 const maxPoints = 2000;
@@ -48,10 +48,11 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
     result.select(panel.y[0], positionsOf(curves[curves.length - 1])).data,
   );
   if (panel.logY) yAxis.type = "log";
+  const labelling = coloured ? labellingOf(result, coloured) : undefined;
   const values = curves.flatMap((curve) =>
     panel.y.flatMap((name) => {
       const [xs, { data, description }] = [xOf(curve), result.select(name, positionsOf(curve))];
-      const label = coloured ? positionLabel(result, coloured, curve) : "";
+      const label = labelling?.labelAt(curve) ?? "";
       return thinned(data)
         .filter((i) => !panel.logY || data[i] > 0)
         .map((i) => ({
@@ -65,7 +66,7 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
     }),
   );
 
-  const legend = coloured && { title: axisTitle(labellingOf(result, coloured)), symbolType: "stroke" };
+  const legend = labelling && { title: axisTitle(labelling), symbolType: "stroke" };
   const scale = { scheme: { name: "viridis", extent: look.isDark ? [0.25, 1] : [0, 0.88] } };
   const byVariable = { field: "variable", type: "nominal", sort: null, title: null };
   return {

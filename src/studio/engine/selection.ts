@@ -1,5 +1,5 @@
 /** Which position the plots show along each dimension that is not one of their axes. */
-import { axisTitle, labellingOf, positionLabel } from "../../io/plot/labels.ts";
+import { axisTitle, labellingOf } from "../../io/plot/labels.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 
@@ -29,11 +29,12 @@ export function selectorsOf(shown: [Result, Panel][]): Selector[] {
   );
   return [...owners].flatMap(([dimension, result]) => {
     const { length } = result.dimensions[dimension].values;
+    if (length < 2) return [];
+    const labelling = labellingOf(result, dimension);
     const count = Math.min(length, mostChoices);
     const positions = Array.from({ length: count }, (_, i) => Math.round((i * (length - 1)) / (count - 1)));
-    const choices =
-      length > 1 ? positions.map((it): [number, string] => [it, positionLabel(result, dimension, it)]) : [];
-    return length > 1 ? { dimension, title: axisTitle(labellingOf(result, dimension)), choices } : [];
+    const choices = positions.map((it): [number, string] => [it, labelling.labelAt(it)]);
+    return { dimension, title: axisTitle(labelling), choices };
   });
 }
 
