@@ -8,8 +8,8 @@ import constants::{NODES, COLUMNS, INPUT_DAY, INPUT_MEAN_NODE, INPUT_MEAN_EMISSI
 import constants::{STATE_BASE, STATE_PREVIOUS, STATE_CAPACITY, STATE_CONDUCTANCE, STATE_STRAIN};
 import constants::{LEVEL_DEVIATION, LEVEL_TRIAL, LEVEL_LAST, LEVEL_EARLIER};
 import package::column::ground::{DEEPEST, quantised};
-import package::column::radiation::STEFAN_BOLTZMANN;
 import package::real::real;
+import package::stefan_boltzmann::STEFAN_BOLTZMANN;
 import package::tridiagonal::row::Row;
 import package::tridiagonal::thomas::{FIRST_PIVOT, eliminate, factor, substitute};
 

@@ -1,8 +1,7 @@
 // The balance of a radiating surface: absorbed = emitted + taken up by the ground.
 import package::column::ground::Uptake;
 import package::real::real;
-
-const STEFAN_BOLTZMANN = 5.670374419e-8;
+import package::stefan_boltzmann::STEFAN_BOLTZMANN;
 
 // Halley's method leaves a relative error of 1.25 d³ after a relative change d.
 @if(F64) const SETTLED = 1e-4;

@@ -11,6 +11,7 @@ import package::grid::lattice::{Cell, cell_numbered, load, store};
 import package::grid::network::with_base;
 import package::grid::volume::{Exchange, site_of, volume_exchange};
 import package::real::real;
+import package::stefan_boltzmann::STEFAN_BOLTZMANN;
 
 // When `observing`, the faces' temperatures and flows are written instead.
 struct Job { first: u32, count: u32, field: u32, moment: u32, fastest_growth: real, observing: u32 }
@@ -18,7 +19,6 @@ struct Job { first: u32, count: u32, field: u32, moment: u32, fastest_growth: re
 @group(0) @binding(6) var<storage, read> contacts: array<u32>;
 @group(0) @binding(7) var<storage, read_write> faces: array<real>;
 
-const STEFAN_BOLTZMANN = 5.670374419e-8;
 const NEWTON_STEPS = 60;
 
 // The flux into the solid, with radiation linearised about a surface at `surface` above the reference.

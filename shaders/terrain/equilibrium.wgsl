@@ -1,9 +1,9 @@
 // Ground that stores no heat emits what it absorbs.
 import constants::{BALANCE_TEMPERATURE, BALANCE_ABSORBED, BALANCE_REFLECTED, BALANCE_INFRARED};
 import generated::{albedo, emissivity};
-import package::column::radiation::STEFAN_BOLTZMANN;
 import package::column::surface::DIFFUSE_INCIDENCE;
 import package::real::real;
+import package::stefan_boltzmann::STEFAN_BOLTZMANN;
 import package::terrain::exchange::{Colour, budget_of, from_land, incidence_on, send};
 import package::terrain::map::{cell_of, place};
 

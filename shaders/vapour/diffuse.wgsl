@@ -3,7 +3,7 @@
 //
 // A step is backward Euler. Each pass holds the icy cells at saturation, linearises the storage of the others and
 // solves one tridiagonal system; passes repeat until the two sets of cells settle. Every pass conserves the water.
-import constants::{CELLS, MOST_PASSES, FORCING_LENGTH, FORCING_AIR, FORCING_TEMPERATURE};
+import constants::{CELLS, ICE_DENSITY, MOST_PASSES, FORCING_LENGTH, FORCING_AIR, FORCING_TEMPERATURE};
 import constants::{INPUT_STEP, INPUT_ADSORBENT, INPUT_STENCIL, INPUT_WIDTH, INPUT_CONDUCTANCE};
 import constants::{STATE_GAINED, STATE_UNSETTLED, STATE_WATER, STATE_DENSITY, STATE_ICE};
 import package::planet::water::{saturation_pressure, vapour_density};
@@ -20,7 +20,6 @@ struct Run { members: u32, first_step: u32, end_step: u32 }
 @group(0) @binding(2) var<storage, read> forcing: array<real>;
 @group(0) @binding(3) var<storage, read_write> state: array<real>;
 
-const ICE_DENSITY = 927.0;
 // The isotherm is infinitely steep at 0.
 const THINNEST = 1e-20;
 // The mismatch between a cell's water and its isotherm that ends the passes, as shares of that and of saturation's.

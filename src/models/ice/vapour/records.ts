@@ -1,8 +1,9 @@
 /** The buffers of diffuse.wgsl: their layout, what goes in, and what a result takes from them. */
+
 import type { KernelSource } from "../../../device/device.ts";
 import { RecordLayout } from "../../../device/records.ts";
 import { interpolate } from "../../../numerics/interpolation.ts";
-import { marsAdsorbate, saturationPressure, vapourGasConstant } from "../../../planet/water.ts";
+import { iceProperties, marsAdsorbate, saturationPressure, vapourGasConstant } from "../../../planet/water.ts";
 import type { Fields } from "../../column/members.ts";
 import type { VapourPlan } from "./plan.ts";
 
@@ -28,6 +29,7 @@ export function kernelOf({ config }: VapourPlan, { cells, passes, input, forcing
     conditions: { ADSORBS: config.water.adsorption > 0 },
     constants: {
       CELLS: cells,
+      ICE_DENSITY: iceProperties.warm.density,
       MOST_PASSES: passes,
       FORCING_LENGTH: forcing.length,
       ...forcing.constants("FORCING"),

@@ -1,5 +1,6 @@
 /** The keys of a vapour scene. docs/vapour.md explains them. */
 import * as z from "zod";
+import { iceProperties } from "../../../planet/water.ts";
 import { count, positive, property, quantity } from "../../../scene/fields.ts";
 import { outputInTime, period, placeKeys } from "../place.ts";
 
@@ -9,7 +10,9 @@ const water = z.strictObject({
   diffusivity: property("m2 s-1", ["z"], positive).optional().describe("Within the pores. By default, the air's."),
   surfacePressure: property("Pa", ["t"], { min: 0 }).optional().describe("By default, the air's vapour pressure."),
   initialPressure: property("Pa", ["z"], { min: 0 }).prefault(0).describe("It is saturated where there is ice."),
-  initialIce: property("kg m-3", ["z"], { min: 0, max: 927 }).prefault(0).describe("Per volume of pore."),
+  initialIce: property("kg m-3", ["z"], { min: 0, max: iceProperties.warm.density })
+    .prefault(0)
+    .describe("Per volume of pore."),
   adsorption: quantity("1", { min: 0, max: 1e3 }).prefault(0).describe("1 is the isotherm of Martian soil."),
 });
 

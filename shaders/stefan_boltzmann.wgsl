@@ -1,0 +1,2 @@
+// W m⁻² K⁻⁴ (CODATA 2018).
+const STEFAN_BOLTZMANN = 5.670374419e-8;
