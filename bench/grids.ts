@@ -6,7 +6,7 @@ import { parseScene, solve } from "../src/index.ts";
 import type { GridPlan } from "../src/models/grid/plan.ts";
 import { startRun } from "../src/models/grid/runs/start.ts";
 import type { CheckedScene } from "../src/run/scene.ts";
-import { bridgedCube } from "../test/grid/cases.ts";
+import { brick, bridgedCube } from "../test/grid/cases.ts";
 import { chooseTensorFlowBackend, gpuJs, tensorFlow } from "./grid-peers.ts";
 import {
   baselineNanoseconds,
@@ -119,6 +119,23 @@ function wholeRuns(): void {
   printRow("cube-cooling at 256³, peak memory", `${rounded(megabytes)} MB`);
 }
 
+/** So few cells that the time goes to queueing the steps. */
+async function drivenWall(device: Device): Promise<void> {
+  const steps = 1e6;
+  const scene = await parseScene({
+    model: "grid",
+    domain: { x: [0, 0.3] },
+    materials: { brick },
+    regions: [{ material: "brick" }],
+    boundaries: { xMin: { air: "273 + 8 * sin(2 * pi * t / 86400)", resistance: 0.04 } },
+    initialTemperature: 280,
+    time: { duration: "30 d" },
+    numerics: { cells: [100], steps, check: false },
+  });
+  const each = await nanosecondsPer(steps, 1, () => solve(scene, { device }));
+  printRow("A wall of 100 cells in varying air, a step", `${rounded(each / 1000)} µs`);
+}
+
 function scipy(side: number, method: string): number[] | undefined {
   try {
     const options = { encoding: "utf8", env: { ...process.env, OPENBLAS_NUM_THREADS: "1" } } as const;
@@ -159,6 +176,7 @@ async function steady(device: Device): Promise<void> {
 export async function grids(): Promise<void> {
   const device = await openDevice({ device: "cpu", precision: "f32", threads: 1 });
   await stepping(device);
+  await drivenWall(device);
   wholeRuns();
   await steady(device);
   await device.close();
