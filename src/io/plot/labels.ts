@@ -15,8 +15,7 @@ const shownUnits: Record<string, Record<string, number>> = {
 /** Long times and small currents are shown in units that suit them. `size` is that unit in SI. */
 export function suitedUnits(si: string, values: ArrayLike<number | string>): { units: string; size: number } {
   let largest = 0;
-  if (Object.hasOwn(shownUnits, si))
-    for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(Number(values[i])) || 0);
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(Number(values[i])) || 0);
   const [units, size] = Object.entries(shownUnits[si] ?? {}).find(([, it]) => largest >= 2 * it) ?? [si, 1];
   return { units, size };
 }

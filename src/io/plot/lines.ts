@@ -7,7 +7,7 @@ import { axisTitle, labellingOf, subtitle } from "./labels.ts";
 const maxCurves = 8;
 const maxPoints = 2000;
 
-function evenlyChosen(length: number, count: number): number[] {
+export function evenlyChosen(length: number, count: number): number[] {
   const chosen = Math.min(length, count);
   return Array.from({ length: chosen }, (_, i) => Math.round((i * (length - 1)) / Math.max(chosen - 1, 1)));
 }

@@ -1,5 +1,6 @@
 /** Which position the plots show along each dimension that is not one of their axes. */
 import { axisTitle, labellingOf } from "../../io/plot/labels.ts";
+import { evenlyChosen } from "../../io/plot/lines.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 
@@ -31,9 +32,7 @@ export function selectorsOf(shown: [Result, Panel][]): Selector[] {
     const { length } = result.dimensions[dimension].values;
     if (length < 2) return [];
     const labelling = labellingOf(result, dimension);
-    const count = Math.min(length, mostChoices);
-    const positions = Array.from({ length: count }, (_, i) => Math.round((i * (length - 1)) / (count - 1)));
-    const choices = positions.map((it): [number, string] => [it, labelling.labelAt(it)]);
+    const choices = evenlyChosen(length, mostChoices).map((it): [number, string] => [it, labelling.labelAt(it)]);
     return { dimension, title: axisTitle(labelling), choices };
   });
 }

@@ -102,17 +102,13 @@ export class Equation {
     if (this.rebased) this.lattice.each(rebase, { twin }, [this.fields.base, this.fields.state, twin]);
   }
 
-  flush(): Promise<void> {
-    return this.queue.flush();
-  }
-
   /** Runs all that is queued, and shows each member's snapshot of a field to `see`. */
   async observe<T>(time: number, field: Field, see: (snapshot: Snapshot, member: number) => T): Promise<T[]> {
     const { lattice, fields } = this;
     const moment = this.signals.rowAt(time);
     if (this.plan.physics.varying) this.updateLinks(field, moment);
     this.surfaces.queue({ field, moment, fastest_growth: 0, observing: 1 });
-    await this.flush();
+    await this.queue.flush();
     const seen: T[] = [];
     for (const [member, faces] of (await this.surfaces.read()).entries()) {
       const conductivity = this.plan.physics.varying ? await lattice.read(fields.conductivity, member) : undefined;
@@ -130,7 +126,7 @@ export class Equation {
   }
 
   async save(): Promise<BatchState> {
-    await this.flush();
+    await this.queue.flush();
     const slabs = await Promise.all(this.lattice.slabs.map((it) => this.queue.device.read(it.buffers.cells)));
     return Object.fromEntries(slabs.map((values, i) => [`slab${i}`, values]));
   }
@@ -150,7 +146,7 @@ export class Equation {
     if (this.rebased) used.push(fields.base);
     if (plan.physics.exchange) used.push(fields.supplied);
     for (const field of used) this.algebra.sum(field, [0, fields.inverseCapacity]);
-    await this.flush();
+    await this.queue.flush();
   }
 
   private updateCoefficients(time: number, field: Field, isFirst: boolean, colour?: Colour): void {

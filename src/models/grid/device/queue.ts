@@ -43,6 +43,7 @@ export class Queue extends Workspace {
     for (let first = 0; first < x; first += most) {
       const size = [Math.min(most, x - first), y, z] as const;
       const uniforms = { first, ...given };
+      // Every field is there from the start, so that all orders have one shape in the hot loops.
       this.pending.push({
         wanted,
         size,

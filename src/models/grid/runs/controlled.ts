@@ -89,7 +89,7 @@ export class Controlled implements Run {
     equation.fastestGrowth = 1 / step;
     const { change, error: estimate } = adaptive.propose(equation, cursor.time, step);
     const local = estimate?.() ?? change;
-    await equation.flush();
+    await equation.queue.flush();
     const [error] = await equation.algebra.largest(local, state, looseness * absolute, looseness * relativeTolerance);
 
     const { order } = adaptive;

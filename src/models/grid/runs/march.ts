@@ -61,7 +61,7 @@ export class March implements Run {
       await this.recorder.finish(field, this.taken * equation.plan.scheme.stride);
       return 1;
     }
-    await equation.flush();
+    await equation.queue.flush();
     return this.taken / (this.strides + 1);
   }
 

@@ -64,7 +64,7 @@ export class Recorder {
   /** Compares the heat stored in a field with the heat that came in. */
   async finish(field: Field, steps: number, stalled = false): Promise<void> {
     const { equation } = this;
-    await equation.flush();
+    await equation.queue.flush();
     for (const [member, { plan, body }] of equation.members.entries()) {
       const final = await equation.temperatures(field, member);
       const supplied = plan.physics.exchange

@@ -79,7 +79,7 @@ export async function startRun(
   const [{ clock, scheme, config }] = plans;
   if (clock) equation.fastestGrowth = trial.steps / clock.duration;
   await equation.load(clock?.start ?? 0);
-  await equation.flush();
+  await equation.queue.flush();
   if (!clock) return [new Steady(equation, trial), equation];
   const adaptive = config.numerics.controller && scheme.adaptive;
   return [adaptive ? new Controlled(equation, trial, clock, adaptive) : new March(equation, trial, clock), equation];

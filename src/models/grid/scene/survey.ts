@@ -1,7 +1,7 @@
 /** A quick look at a problem on a coarse body: whether its values are sound, and on what scales it changes. */
 import { goldenRatio, goldenShare } from "../../../numerics/golden.ts";
 import { scalesOf } from "../../../numerics/signal.ts";
-import { dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
+import { curveOf, dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
 import { type Bounds, checkBounds } from "../../../scene/fields.ts";
 import { at, SceneProblem, show } from "../../../scene/problem.ts";
 import { type Body, forEachCell, type Triple, triple } from "../body.ts";
@@ -136,10 +136,11 @@ export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined)
 export function timeScaleOf({ geometry, values }: Setting, { start, duration, times }: Clock): number {
   const { laws, materials } = geometry;
   const drives = [...laws.flatMap((it) => [it.air, it.flux, it.surroundings]), ...materials.map((it) => it.heating)];
-  const middle = { ...atMiddle(geometry, values), T: 1, t: 0 };
+  const middle = { ...atMiddle(geometry, values), T: 1 };
   const periods = drives.map((it) => {
     if (!it || !dependsOn(it, "t")) return Infinity;
-    return scalesOf((t) => evaluate(it, Object.assign(middle, { t: start + t })), duration).period;
+    const curve = curveOf(it, middle, "t");
+    return scalesOf((t) => curve(start + t), duration).period;
   });
   const first = (times.find((it) => it > start) ?? start + duration) - start;
   return Math.max(Math.min(first, ...periods.map((it) => it / Math.PI)), Math.min(first, 1e-4 * duration));

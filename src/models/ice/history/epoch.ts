@@ -2,7 +2,7 @@
 
 import { degree, year } from "../../../constants.ts";
 import { scalesOf } from "../../../numerics/signal.ts";
-import { dependsOn, type Expression, evaluate, number } from "../../../scene/expression/expression.ts";
+import { curveOf, dependsOn, type Expression, evaluate, number } from "../../../scene/expression/expression.ts";
 import { checkBounds, type Rule } from "../../../scene/fields.ts";
 import { ruleAt } from "../../../scene/paths.ts";
 import { at, SceneProblem, show, splitPath } from "../../../scene/problem.ts";
@@ -52,11 +52,11 @@ export function agesOf(config: HistoryConfig): Ages {
 
 /** The period of the quickest change in the climate. */
 export function quickestCycle(config: HistoryConfig, { from, to }: Ages): number {
-  const scope = { ...config.parameters, t: 0, obliquity: 0 };
+  const scope = { ...config.parameters, obliquity: 0 };
   const periods = slowProperties(config).map(([key, expression]) => {
     const shaped = key.endsWith("perihelion") ? (it: number) => Math.sin(it * degree) : Number;
-    const signal = (t: number) => shaped(evaluate(expression, Object.assign(scope, { t: from + t })));
-    return scalesOf(signal, to - from).period;
+    const curve = curveOf(expression, scope, "t");
+    return scalesOf((t) => shaped(curve(from + t)), to - from).period;
   });
   return Math.min(...periods);
 }

@@ -5,7 +5,7 @@ import { usualPorosity } from "../../../planet/icy-ground.ts";
 import { steadyHumidityOf, vapourDiffusivityAt } from "../../../planet/mars.ts";
 import { withIntervals } from "../../../run/intervals.ts";
 import type { Plan } from "../../../run/model.ts";
-import { dependsOn, type Expression, evaluate, number } from "../../../scene/expression/expression.ts";
+import { curveOf, dependsOn, type Expression, evaluate, number } from "../../../scene/expression/expression.ts";
 import { checkBounds, type Rule } from "../../../scene/fields.ts";
 import { ruleAt } from "../../../scene/paths.ts";
 import { at, SceneProblem, show, splitPath } from "../../../scene/problem.ts";
@@ -72,9 +72,8 @@ function quickestCycle({ ground, water, parameters, time }: VapourConfig): numbe
     if (!expression) return [];
     checkCoverage(expression, key, time.duration);
     return [0, ground.depth].map((z) => {
-      const scope = { ...parameters, z, t: 0 };
       const duration = dependsOn(expression, "t") ? time.duration : 0;
-      const { least, most, period } = scalesOf((t) => evaluate(expression, Object.assign(scope, { t })), duration);
+      const { least, most, period } = scalesOf(curveOf(expression, { ...parameters, z }, "t"), duration);
       for (const value of [least, most]) checked(key, value, " during the run");
       return period;
     });

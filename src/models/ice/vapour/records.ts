@@ -1,5 +1,4 @@
 /** The buffers of diffuse.wgsl: their layout, what goes in, and what a result takes from them. */
-
 import type { KernelSource } from "../../../device/device.ts";
 import { RecordLayout } from "../../../device/records.ts";
 import { interpolate } from "../../../numerics/interpolation.ts";
