@@ -1,10 +1,11 @@
 /** A data set: measured values of one result, and where each of them lies. */
+
+import type { InstrumentRecord } from "../contract/measuring.ts";
+import type { Layout } from "../contract/model.ts";
 import { InputError } from "../errors.ts";
 import { type Column, cellText, findColumn, nameOf, type Table } from "../io/table/table.ts";
 import { quote } from "../io/text.ts";
 import type { Coordinate } from "../result/result.ts";
-import type { InstrumentRecord } from "../run/measuring.ts";
-import type { Layout } from "../run/model.ts";
 import { chooseColumn, clockColumns, columnValues, timesIn, withGaps } from "../scene/columns.ts";
 import type { Rule } from "../scene/fields.ts";
 import { at, type Path, SceneProblem, suggest, ValueProblem } from "../scene/problem.ts";

@@ -1,6 +1,7 @@
 /** The free parameters. The search sees each as a share, from 0 to 1, of the way between its bounds. */
+
+import type { Model } from "../contract/model.ts";
 import { leadingNumber } from "../io/text.ts";
-import type { Model } from "../run/model.ts";
 import type { Data } from "../scene/document.ts";
 import { readValue } from "../scene/fields.ts";
 import { valueAt } from "../scene/paths.ts";

@@ -1,8 +1,9 @@
 /** A model's values where the data lie, by interpolation among its outputs. */
+
+import type { Layout } from "../contract/model.ts";
 import { InputError } from "../errors.ts";
 import { intervalOf, lagrangeWeights } from "../numerics/interpolation.ts";
 import type { Coordinate } from "../result/result.ts";
-import type { Layout } from "../run/model.ts";
 import { show } from "../scene/problem.ts";
 import type { DataSet, Position } from "./data.ts";
 

@@ -1,7 +1,7 @@
 /** A scene's `fit` section, checked. Data sets that share their conditions share one experiment, which is a scene. */
 import * as z from "zod";
+import type { Model } from "../contract/model.ts";
 import { InputError } from "../errors.ts";
-import type { Model } from "../run/model.ts";
 import { CheckedScene } from "../run/scene.ts";
 import { type Data, isData, type SceneDocument } from "../scene/document.ts";
 import type { Variation } from "../scene/ensemble.ts";

@@ -1,7 +1,8 @@
 /** The models, by the name that a scene gives. Each is loaded only when a scene asks for it. */
+
+import type { Model } from "../contract/model.ts";
 import { InputError } from "../errors.ts";
 import { quote } from "../io/text.ts";
-import type { Model } from "../run/model.ts";
 import type { SceneDocument } from "../scene/document.ts";
 import { suggest } from "../scene/problem.ts";
 
@@ -11,10 +12,10 @@ export const models: Record<string, () => Promise<Model>> = {
   transport: async () => (await import("./transport/model.ts")).transport,
   "heat-wave": async () => (await import("./heat-wave/model.ts")).heatWave,
   exosphere: async () => (await import("./exosphere/model.ts")).exosphere,
-  "ice-history": async () => (await import("./ice/history/model.ts")).iceHistory,
-  "ice-pump": async () => (await import("./ice/pump/model.ts")).icePump,
-  "ice-table": async () => (await import("./ice/table/model.ts")).iceTable,
-  vapour: async () => (await import("./ice/vapour/model.ts")).vapour,
+  "ice-history": async () => (await import("./ice-history/model.ts")).iceHistory,
+  "ice-pump": async () => (await import("./ice-pump/model.ts")).icePump,
+  "ice-table": async () => (await import("./ice-table/model.ts")).iceTable,
+  vapour: async () => (await import("./vapour/model.ts")).vapour,
   electrode: async () => (await import("./electrode/model.ts")).electrode,
   grid: async () => (await import("./grid/model.ts")).grid,
 };

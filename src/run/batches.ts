@@ -1,7 +1,8 @@
 /** Streams members through a device in batches, so that memory does not grow with the ensemble. */
+
+import type { Batch, BatchOutput, BatchState, Model, Piece, Plan } from "../contract/model.ts";
 import { type Device, hostArrayOf } from "../device/device.ts";
 import { InputError } from "../errors.ts";
-import type { Batch, BatchOutput, BatchState, Model, Piece, Plan } from "./model.ts";
 
 /** What is to be run: a scene's members, or a fit's trials. */
 export interface Members {

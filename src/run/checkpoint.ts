@@ -3,6 +3,8 @@
  * and the state of each running batch. Chunks are written before the manifest or state that counts on them, and each
  * file atomically, so the folder is sound whenever the run is killed.
  */
+
+import type { Batch } from "../contract/model.ts";
 import type { Device } from "../device/device.ts";
 import { InputError } from "../errors.ts";
 import { digestWithFiles, type Folder } from "../host/folder.ts";
@@ -12,7 +14,6 @@ import { Chunks } from "../io/zarr/chunks.ts";
 import { type Catalogue, membersIn } from "../result/store.ts";
 import type { Group, SavedBatch } from "./batches.ts";
 import { Ledger, type Notes } from "./ledger.ts";
-import type { Batch } from "./model.ts";
 import type { SolveOptions } from "./options.ts";
 import type { CheckedScene } from "./scene.ts";
 

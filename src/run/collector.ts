@@ -1,4 +1,6 @@
 /** Gathers the batches' outputs into one labelled result. */
+
+import type { BatchOutput, Piece } from "../contract/model.ts";
 import type { Precision } from "../device/device.ts";
 import { InputError } from "../errors.ts";
 import { version } from "../host/package.ts";
@@ -7,7 +9,6 @@ import { arrayTypes, type Catalogue, type Store } from "../result/store.ts";
 import { show } from "../scene/problem.ts";
 import type { Group } from "./batches.ts";
 import type { Ledger } from "./ledger.ts";
-import type { BatchOutput, Piece } from "./model.ts";
 import type { CheckedScene } from "./scene.ts";
 
 const maxBytesInMemory = 2 ** 32;

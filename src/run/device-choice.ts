@@ -1,7 +1,8 @@
 /** Which device and precision suit a job, where the user has left them open. */
+
+import type { Plan } from "../contract/model.ts";
 import type { Device, Precision } from "../device/device.ts";
 import { checkDeviceOptions, type DeviceOptions } from "../device/open.ts";
-import type { Plan } from "./model.ts";
 
 /** One invocation on a GPU is far slower than a CPU's lane, so a GPU needs about this many. It is an estimate. */
 const fewestInvocations = 2048;

@@ -1,6 +1,6 @@
 /** A batch written as one loop, for models that work in rounds with the host deciding between them. */
-import type { Batch, BatchOutput, BatchState } from "./model.ts";
-import { packed, unpacked } from "./packing.ts";
+import type { Batch, BatchOutput, BatchState } from "../contract/model.ts";
+import { packed, unpacked } from "../contract/packing.ts";
 
 export interface Job {
   /** All that has been achieved. Whenever `work` yields, a fresh `work` could carry on from it with the same bits. */

@@ -1,7 +1,8 @@
 /** What a run notes beside its values: the plans' choices summed up over members, warnings, failures and devices. */
+
+import type { Plan } from "../contract/model.ts";
 import type { Failure, Result } from "../result/result.ts";
 import { show } from "../scene/problem.ts";
-import type { Plan } from "./model.ts";
 
 const maxWarnings = 20;
 

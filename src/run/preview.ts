@@ -1,6 +1,7 @@
 /** A look at a field while its run goes on. */
+
+import type { Batch } from "../contract/model.ts";
 import { Result } from "../result/result.ts";
-import type { Batch } from "./model.ts";
 import type { CheckedScene } from "./scene.ts";
 
 /** Looking takes at most this share of the time, and happens at most so often, in ms. */

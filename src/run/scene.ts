@@ -1,9 +1,10 @@
 /** A scene that has been read and checked, with the model that will run it. */
+
+import type { Layout, Model, Plan } from "../contract/model.ts";
 import { goldenShare } from "../numerics/golden.ts";
 import type { SceneDocument } from "../scene/document.ts";
 import { type CommonConfig, Ensemble, type Variation } from "../scene/ensemble.ts";
 import { SceneProblem } from "../scene/problem.ts";
-import type { Layout, Model, Plan } from "./model.ts";
 
 /** Members that are checked before a run. Should one of the rest be wrong, it fails alone when its turn comes. */
 const membersChecked = 256;

@@ -1,6 +1,7 @@
 /** The device buffers of one piece of work, so that they can be saved and released together. */
+
+import type { BatchState } from "../contract/model.ts";
 import type { Device, DeviceBuffer, ElementType } from "../device/device.ts";
-import type { BatchState } from "./model.ts";
 
 export class Workspace {
   readonly device: Device;

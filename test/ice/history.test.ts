@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseScene } from "../../src/library.ts";
-import { cellEdges, Deposit } from "../../src/models/ice/history/deposit.ts";
-import { stir } from "../../src/models/ice/history/stirring.ts";
+import { cellEdges, Deposit } from "../../src/models/ice-history/deposit.ts";
+import { stir } from "../../src/models/ice-history/stirring.ts";
 import { cpu } from "../support/devices.ts";
 import { expectWithin, range, seeded } from "../support/numbers.ts";
 import { expectRelative, expectSameAfterRestore, fileWith, run, saturatedDensity, year } from "./support.ts";

@@ -1,14 +1,14 @@
 /** `model: column`: heat conduction in layered ground under a surface, a member for each site. */
 
+import { atDepths, atTimes, type Steering } from "../../contract/measuring.ts";
+import type { Model } from "../../contract/model.ts";
 import { expandPlanet } from "../../planet/presets.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { atDepths, atTimes, type Steering } from "../../run/measuring.ts";
-import type { Model } from "../../run/model.ts";
-import { startBatch } from "./batch.ts";
-import { layoutOf } from "./layout.ts";
-import { type ColumnPlan, planColumn } from "./plan.ts";
-import { type ColumnConfig, columnSchema } from "./schema.ts";
+import { startBatch } from "../../solvers/column/batch.ts";
+import { type ColumnConfig, columnSchema } from "../../solvers/column/keys.ts";
+import { type ColumnPlan, planColumn } from "../../solvers/column/plan.ts";
+import { layoutOf } from "./results.ts";
 
 function panels({ dimensions, ensembleDimensions, variables }: Result): Panel[] {
   const length = (name: string) => dimensions[name]?.values.length ?? 0;

@@ -2,7 +2,7 @@
 import { hostArrayOf, type Precision, type RealArray } from "../../device/device.ts";
 import { product } from "../../result/slabs.ts";
 import type { Experiment, Values } from "./experiment.ts";
-import { layoutOf } from "./outputs.ts";
+import { layoutOf } from "./results.ts";
 
 /** How many values each variable holds for one member. */
 export function sizesOf(experiment: Experiment): [name: string, size: number][] {

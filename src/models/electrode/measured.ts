@@ -1,6 +1,7 @@
 /** A potentiostat's file as data for a fit, with the technique that made it. */
+
+import { type InstrumentRecord, listedUnder, type Measuring, type RecordSource } from "../../contract/measuring.ts";
 import type { Table } from "../../io/table/table.ts";
-import { type InstrumentRecord, listedUnder, type Measuring, type RecordSource } from "../../run/measuring.ts";
 import { chooseColumn, withGaps } from "../../scene/columns.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { readValue } from "../../scene/fields.ts";

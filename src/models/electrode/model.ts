@@ -1,12 +1,12 @@
 /** `model: electrode`: the current at an electrode, for any mechanism and technique. Oxidation current is positive. */
 
-import type { Model } from "../../run/model.ts";
+import type { Model } from "../../contract/model.ts";
 import { startMapBatch } from "./map/batch.ts";
 import { measuring } from "./measured.ts";
-import { layoutOf } from "./outputs.ts";
 import { panels } from "./panels.ts";
 import { type ElectrodePlan, planElectrode } from "./plan.ts";
 import { checkRateUnits } from "./rate-units.ts";
+import { layoutOf } from "./results.ts";
 import { type ElectrodeConfig, electrodeSchema } from "./schema.ts";
 import { ThreadedBatch } from "./threaded-batch.ts";
 

@@ -2,7 +2,7 @@
 import type { Experiment } from "./experiment.ts";
 import { massAction, surfaceLaw } from "./kinetics.ts";
 import { largestConcentration, steepness } from "./mechanism.ts";
-import { snapshotTimes } from "./outputs.ts";
+import { snapshotTimes } from "./results.ts";
 import { firstLook, type Segment, sharesAt, slopeOf } from "./waveform.ts";
 
 export interface Pace {

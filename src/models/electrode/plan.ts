@@ -1,5 +1,5 @@
 /** Checks a member, chooses its solver, and sizes up the work. */
-import type { Plan } from "../../run/model.ts";
+import type { Plan } from "../../contract/model.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Experiment, experimentOf, type Solver } from "./experiment.ts";
 import { courseOf } from "./flow.ts";

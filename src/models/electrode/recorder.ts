@@ -1,7 +1,7 @@
 /** Turns a solver's own steps into samples and peaks. */
 import { peakOf, Stencil } from "./curve.ts";
 import type { Experiment, Values } from "./experiment.ts";
-import { snapshotTimes } from "./outputs.ts";
+import { snapshotTimes } from "./results.ts";
 import { type Segment, sampleCount, slopeOf, valueIn } from "./waveform.ts";
 
 /** One segment at the ends of its steps. Times count from the segment's start. */

@@ -1,7 +1,8 @@
 /** Spreads members of the TypeScript solvers over threads. Each is solved whole by one, so its bits are its own. */
+
+import type { Batch, BatchOutput, BatchState } from "../../contract/model.ts";
 import type { Device } from "../../device/device.ts";
 import { startThread, type Thread, yieldToEvents } from "../../host/threads.ts";
-import type { Batch, BatchOutput, BatchState } from "../../run/model.ts";
 import { Gathering } from "./gathering.ts";
 import { jobRunner, type Reply, type Request } from "./jobs.ts";
 import type { ElectrodePlan } from "./plan.ts";

@@ -1,10 +1,11 @@
 /** `model: exosphere`: molecules that hop over an airless body until they are destroyed, trapped or lost. */
+
+import type { Model } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import { batchOf } from "../../run/job.ts";
-import type { Model } from "../../run/model.ts";
-import { Migration } from "./migration.ts";
-import { layoutOf } from "./outputs.ts";
+import { Migration } from "./batch.ts";
 import { type ExospherePlan, planExosphere } from "./plan.ts";
+import { layoutOf } from "./results.ts";
 import { type ExosphereConfig, exosphereSchema, expandExosphere } from "./schema.ts";
 
 const fates = ["remaining", "destroyed", "escaped", "trapped_north", "trapped_south"].map((it) => `fraction_${it}`);

@@ -1,8 +1,8 @@
 /** Checks an exosphere, and puts it in the units of migrate.wgsl. */
 
 import { astronomicalUnit, degree, gasConstant } from "../../constants.ts";
+import type { Plan } from "../../contract/model.ts";
 import { withIntervals } from "../../run/intervals.ts";
-import type { Plan } from "../../run/model.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { ExosphereConfig } from "./schema.ts";
 import { columnAt, givenTemperatures, standingSun, tableSize } from "./temperatures.ts";

@@ -6,8 +6,8 @@ import { siteSchema } from "../../planet/schema.ts";
 import { dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
 import { checkBounds } from "../../scene/fields.ts";
 import { at, SceneProblem } from "../../scene/problem.ts";
-import { type ColumnPlan, planColumn } from "../column/plan.ts";
-import { periodicColumn, survey } from "../column/survey.ts";
+import { type ColumnPlan, planColumn } from "../../solvers/column/plan.ts";
+import { periodicColumn, survey } from "../../solvers/column/survey.ts";
 import type { ExosphereConfig } from "./schema.ts";
 
 /** The table's latitudes include both poles. */

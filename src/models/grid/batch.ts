@@ -1,11 +1,12 @@
 /** Runs the studies of a batch. Members that want the same trial at the same time share one run. */
+
+import type { Batch, BatchOutput, BatchState, Piece } from "../../contract/model.ts";
 import type { Device } from "../../device/device.ts";
-import type { Batch, BatchOutput, BatchState, Piece } from "../../run/model.ts";
 import type { Equation } from "./device/equation.ts";
 import { type Finding, failureOf, valuesOf } from "./finding.ts";
 import { resample } from "./observe/resampling.ts";
-import { layoutOf } from "./outputs.ts";
 import type { GridPlan } from "./plan.ts";
+import { layoutOf } from "./results.ts";
 import { type Outcome, type Run, type Trial, underPrefix, withPrefix } from "./runs/run.ts";
 import { canReuse, roomFor, startRun } from "./runs/start.ts";
 import { type Study, study } from "./study.ts";

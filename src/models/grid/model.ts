@@ -1,10 +1,10 @@
 /** `model: grid`: heat conduction and diffusion on 1D, 2D, 3D and axisymmetric grids, steady or in time. */
-import { atTimes } from "../../run/measuring.ts";
-import type { Model } from "../../run/model.ts";
+import { atTimes } from "../../contract/measuring.ts";
+import type { Model } from "../../contract/model.ts";
 import { GridBatch } from "./batch.ts";
-import { layoutOf } from "./outputs.ts";
 import { panels } from "./panels.ts";
 import { type GridPlan, planGrid } from "./plan.ts";
+import { layoutOf } from "./results.ts";
 import { loadReaders } from "./scene/arrays.ts";
 import { shareOutputs } from "./scene/ensembles.ts";
 import { type GridConfig, gridSchema } from "./schema.ts";

@@ -1,15 +1,15 @@
 /** Checks one member of a grid scene, and prepares all that does not depend on the device. */
 
-import type { Plan } from "../../run/model.ts";
+import type { Plan } from "../../contract/model.ts";
 import { relativeTolerances } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Body, cellCount, type Triple } from "./body.ts";
 import { type Clock, clockOf } from "./clock.ts";
 import { fieldsOf } from "./device/fields.ts";
 import { fieldLength, packingOf } from "./device/packing.ts";
-import { checkProbes, type Outputs, outputsOf } from "./outputs.ts";
 import { type Physics, physicsOf } from "./physics.ts";
 import { type Program, programOf } from "./program.ts";
+import { checkProbes, type Outputs, outputsOf } from "./results.ts";
 import { checkAnchored } from "./scene/anchoring.ts";
 import { isZero } from "./scene/laws.ts";
 import { edgesAt, type Mesh, meshOf, shapeAt, sketchOf } from "./scene/mesh.ts";

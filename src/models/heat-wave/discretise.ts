@@ -1,12 +1,12 @@
 /** A member's slab on a grid: the kernel's variant, its probes, and the values it starts from. */
 
 import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { cellValue } from "../../run/line/curves.ts";
-import { heldBits } from "../../run/line/ends.ts";
-import { valueProbe } from "../../run/line/probes.ts";
-import type { Discretisation, Output } from "../../run/line/problem.ts";
-import type { Resolution } from "../../run/line/refinement.ts";
 import { curveOf, dependsOn, evaluate } from "../../scene/expression/expression.ts";
+import { cellValue } from "../../solvers/line/curves.ts";
+import { heldBits } from "../../solvers/line/ends.ts";
+import { valueProbe } from "../../solvers/line/probes.ts";
+import type { Discretisation, Output } from "../../solvers/line/problem.ts";
+import type { Resolution } from "../../solvers/line/refinement.ts";
 import { symbolOf } from "./law.ts";
 import { memoryNumbers, shapeOf } from "./memory.ts";
 import { schemes } from "./schemes.ts";

@@ -1,11 +1,11 @@
 /** `model: heat-wave`: conduction through a slab by Fourier's law, Cattaneo's, or a fractional one. */
 
+import type { Layout, Model } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { startLineBatch } from "../../run/line/batch.ts";
-import { lineLayout, lineMeasuring } from "../../run/line/keys.ts";
-import { fieldPanels } from "../../run/line/panels.ts";
-import type { Layout, Model } from "../../run/model.ts";
+import { startLineBatch } from "../../solvers/line/batch.ts";
+import { lineLayout, lineMeasuring } from "../../solvers/line/keys.ts";
+import { fieldPanels } from "../../solvers/line/panels.ts";
 import { type HeatWavePlan, planHeatWave } from "./plan.ts";
 import { expandLaw, type HeatWaveConfig, heatWaveSchema } from "./schema.ts";
 

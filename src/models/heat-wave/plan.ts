@@ -1,13 +1,13 @@
 /** A member's plan: its slab, and where its refinement starts. */
 
-import { featuresOf } from "../../run/line/curves.ts";
-import { samplingOf } from "../../run/line/keys.ts";
-import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
-import { programKey, withParameters } from "../../run/line/program.ts";
-import { type Needs, Refinement } from "../../run/line/refinement.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { call, curveOf, number } from "../../scene/expression/expression.ts";
 import { checkCoverage } from "../../scene/series.ts";
+import { featuresOf } from "../../solvers/line/curves.ts";
+import { samplingOf } from "../../solvers/line/keys.ts";
+import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
+import { programKey, withParameters } from "../../solvers/line/program.ts";
+import { type Needs, Refinement } from "../../solvers/line/refinement.ts";
 import { discretise, startingValues, stepsOf } from "./discretise.ts";
 import { symbolOf } from "./law.ts";
 import { shapeOf } from "./memory.ts";

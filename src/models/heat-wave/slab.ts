@@ -1,10 +1,10 @@
 /** A member's slab, checked: its material, its ends and its law. */
 import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { survey } from "../../run/line/curves.ts";
-import { type Ends, endsOf, rangeOf } from "../../run/line/ends.ts";
-import { domainOf } from "../../run/line/keys.ts";
 import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
+import { survey } from "../../solvers/line/curves.ts";
+import { type Ends, endsOf, rangeOf } from "../../solvers/line/ends.ts";
+import { domainOf } from "../../solvers/line/keys.ts";
 import { isFractional, type Law, lawOf } from "./law.ts";
 import type { Memory } from "./memory.ts";
 import type { HeatWaveConfig } from "./schema.ts";

@@ -1,12 +1,13 @@
 /** Members that share a geometry. A map keeps a device busy by itself, so they run one after another. */
+
+import type { Batch, BatchOutput, BatchState, Piece } from "../../contract/model.ts";
+import { packed, unpacked } from "../../contract/packing.ts";
 import type { Device } from "../../device/device.ts";
-import type { Batch, BatchOutput, BatchState, Piece } from "../../run/model.ts";
-import { packed, unpacked } from "../../run/packing.ts";
 import { Workspace } from "../../run/workspace.ts";
 import { Survey } from "./geometry.ts";
 import { startInTime } from "./in-time.ts";
-import { geometryMaps, horizonsOf, layoutOf } from "./outputs.ts";
 import type { TerrainPlan } from "./plan.ts";
+import { geometryMaps, horizonsOf, layoutOf } from "./results.ts";
 import type { MapValues, Solver } from "./solver.ts";
 import { startSteady } from "./steady.ts";
 

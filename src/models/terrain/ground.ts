@@ -1,15 +1,16 @@
 /** The columns under the cells. The column model lays out, fills, spins up and reads them; this gives it bands of cells. */
+
+import type { BatchState } from "../../contract/model.ts";
 import { type DeviceBuffer, type Dispatch, hostArrayOf, type Kernel, type RealArray } from "../../device/device.ts";
 import { strideFor } from "../../device/records.ts";
-import type { BatchState } from "../../run/model.ts";
 import type { Workspace } from "../../run/workspace.ts";
-import { Fields, fillMembers } from "../column/members.ts";
-import { readOutputs } from "../column/outputs.ts";
-import type { ColumnPlan } from "../column/plan.ts";
-import { type Program, programOf } from "../column/program.ts";
-import { kernelOf, type Records, recordsOf } from "../column/records.ts";
-import { SpinUp } from "../column/spin-up.ts";
-import { Timelines } from "../column/timelines.ts";
+import { Fields, fillMembers } from "../../solvers/column/members.ts";
+import { readOutputs } from "../../solvers/column/outputs.ts";
+import type { ColumnPlan } from "../../solvers/column/plan.ts";
+import { type Program, programOf } from "../../solvers/column/program.ts";
+import { kernelOf, type Records, recordsOf } from "../../solvers/column/records.ts";
+import { SpinUp } from "../../solvers/column/spin-up.ts";
+import { Timelines } from "../../solvers/column/timelines.ts";
 import type { Grid } from "./placement.ts";
 import { type Band, bandsOf, cellsOf, terrainKernel } from "./records.ts";
 import type { MapValues } from "./solver.ts";

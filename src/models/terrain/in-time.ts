@@ -1,17 +1,17 @@
 /** Moves the Sun over the map and, where there is ground, steps it. With view factors, a step has one bounce. */
 
+import type { BatchState } from "../../contract/model.ts";
 import type { Dispatch } from "../../device/device.ts";
 import { snapped } from "../../numerics/interpolation.ts";
-import type { BatchState } from "../../run/model.ts";
 import type { Workspace } from "../../run/workspace.ts";
 import { show } from "../../scene/problem.ts";
 import { exchangeOf } from "./exchange.ts";
 import type { Geometry } from "./geometry.ts";
 import { Ground, type Stretch } from "./ground.ts";
 import { Lighting } from "./lighting.ts";
-import { snapshotTimes } from "./outputs.ts";
 import type { Illumination, TerrainPlan } from "./plan.ts";
 import { bandValues, cellsOf, light, strideOf } from "./records.ts";
+import { snapshotTimes } from "./results.ts";
 import { type MapValues, named, type Solver } from "./solver.ts";
 import { type Timetable, timetableOf } from "./timetable.ts";
 

@@ -1,6 +1,6 @@
 /** The column scene of open, level ground at the map's centre. The column model checks and plans it for every cell. */
 import { number } from "../../scene/expression/expression.ts";
-import { type ColumnConfig, columnSchema } from "../column/schema.ts";
+import { type ColumnConfig, columnSchema } from "../../solvers/column/keys.ts";
 import type { Placement } from "./placement.ts";
 import type { TerrainConfig } from "./schema.ts";
 

@@ -1,14 +1,14 @@
 /** `model: terrain`: shadows, sunlight and ground temperature under every cell of an elevation map. */
 
+import { atDepths, atTimes } from "../../contract/measuring.ts";
+import type { Model } from "../../contract/model.ts";
 import { expandPlanet } from "../../planet/presets.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { atDepths, atTimes } from "../../run/measuring.ts";
-import type { Model } from "../../run/model.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { TerrainBatch } from "./batch.ts";
-import { layoutOf } from "./outputs.ts";
 import { planTerrain, type TerrainPlan } from "./plan.ts";
+import { layoutOf } from "./results.ts";
 import { type TerrainConfig, terrainSchema } from "./schema.ts";
 import { readMap } from "./source.ts";
 

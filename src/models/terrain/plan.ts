@@ -1,11 +1,11 @@
 /** A member's plan: what it computes, on which map, and how finely. */
-import type { Plan } from "../../run/model.ts";
+import type { Plan } from "../../contract/model.ts";
 import type { Accuracy } from "../../scene/fields.ts";
 import { SceneProblem } from "../../scene/problem.ts";
-import { checkBoundaries, driveOf } from "../column/drive.ts";
-import { type ColumnPlan, planColumn } from "../column/plan.ts";
-import { tolerances } from "../column/resolution.ts";
-import { type Span, spanOf } from "../column/span.ts";
+import { checkBoundaries, driveOf } from "../../solvers/column/drive.ts";
+import { type ColumnPlan, planColumn } from "../../solvers/column/plan.ts";
+import { tolerances } from "../../solvers/column/resolution.ts";
+import { type Span, spanOf } from "../../solvers/column/span.ts";
 import type { SurveySettings } from "./geometry.ts";
 import { levelSite } from "./level-site.ts";
 import { type Placement, placementOf } from "./placement.ts";

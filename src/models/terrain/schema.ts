@@ -3,7 +3,7 @@ import * as z from "zod";
 import { bodyNames } from "../../planet/presets.ts";
 import { bodySection, sunSchema } from "../../planet/schema.ts";
 import { commonKeys, count, file, orWord, positive, quantity } from "../../scene/fields.ts";
-import { columnSchema } from "../column/schema.ts";
+import { columnSchema } from "../../solvers/column/keys.ts";
 
 const column = columnSchema.shape;
 const spacing = quantity("m", { min: 1e-6, max: 1e6 });

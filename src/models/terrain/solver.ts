@@ -1,5 +1,5 @@
 /** One member's work, once the geometry is known. Its device buffers belong to a workspace, which saves them. */
-import type { BatchState } from "../../run/model.ts";
+import type { BatchState } from "../../contract/model.ts";
 
 /** A field over the map. `layer` counts along the variable's one other dimension. */
 export interface MapValues {

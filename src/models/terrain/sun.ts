@@ -6,8 +6,8 @@ import { airAt, seasonalPressure, thinAir } from "../../planet/mars.ts";
 import { maunaKeaSky } from "../../planet/mauna-kea.ts";
 import { directionAt, type Sky, type Vector } from "../../planet/sky.ts";
 import { at, SceneProblem } from "../../scene/problem.ts";
-import type { ColumnConfig } from "../column/schema.ts";
-import type { Span } from "../column/span.ts";
+import type { ColumnConfig } from "../../solvers/column/keys.ts";
+import type { Span } from "../../solvers/column/span.ts";
 import type { TerrainConfig } from "./schema.ts";
 
 export interface Daylight {

@@ -1,8 +1,8 @@
 /** A run in equal steps. Shadows fall at a different time on every cell, so no step is placed to meet them. */
 import { snapped } from "../../numerics/interpolation.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { givenStep } from "../column/resolution.ts";
-import type { Span } from "../column/span.ts";
+import { givenStep } from "../../solvers/column/resolution.ts";
+import type { Span } from "../../solvers/column/span.ts";
 import type { TerrainConfig } from "./schema.ts";
 import type { SunPath } from "./sun.ts";
 

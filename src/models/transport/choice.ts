@@ -1,9 +1,10 @@
 /** Picks a member's scheme, and tells what that scheme needs of the grid and the step. */
-import { type Features, featuresOf } from "../../run/line/curves.ts";
-import { startsOffEnds } from "../../run/line/ends.ts";
-import type { Needs } from "../../run/line/refinement.ts";
+
 import { curveOf, dependsOn } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
+import { type Features, featuresOf } from "../../solvers/line/curves.ts";
+import { startsOffEnds } from "../../solvers/line/ends.ts";
+import type { Needs } from "../../solvers/line/refinement.ts";
 import type { Equations } from "./equation.ts";
 import { type SchemeName, type TransportConfig, unknowns } from "./schema.ts";
 import { schemes } from "./schemes/list.ts";

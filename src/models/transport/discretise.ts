@@ -1,12 +1,12 @@
 /** A member's equations on a grid: the kernel's variant, and the values it starts from. */
 import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { cellValue } from "../../run/line/curves.ts";
-import { heldBits } from "../../run/line/ends.ts";
-import type { Discretisation } from "../../run/line/problem.ts";
-import type { Resolution } from "../../run/line/refinement.ts";
 import { curveOf, dependsOn } from "../../scene/expression/expression.ts";
+import { cellValue } from "../../solvers/line/curves.ts";
+import { heldBits } from "../../solvers/line/ends.ts";
+import type { Discretisation } from "../../solvers/line/problem.ts";
+import type { Resolution } from "../../solvers/line/refinement.ts";
 import { type Equations, isConstant } from "./equation.ts";
-import { outputsOf } from "./outputs.ts";
+import { outputsOf } from "./results.ts";
 import { unknowns } from "./schema.ts";
 import type { Scheme } from "./schemes/scheme.ts";
 

@@ -1,10 +1,10 @@
 /** A member's equations, checked, and the extremes of their coefficients that stability depends on. */
 import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { type Ends, endsOf, rangeOf, type Setting } from "../../run/line/ends.ts";
-import { domainOf } from "../../run/line/keys.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { call, dependsOn, type Expression, evaluate, type Values } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
+import { type Ends, endsOf, rangeOf, type Setting } from "../../solvers/line/ends.ts";
+import { domainOf } from "../../solvers/line/keys.ts";
 import { type FieldConfig, type TransportConfig, unknowns } from "./schema.ts";
 
 export interface Field extends FieldConfig {

@@ -1,13 +1,13 @@
 /** `model: transport`: convection, diffusion and reaction along a line. */
 
+import type { Model } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { startLineBatch } from "../../run/line/batch.ts";
-import { lineMeasuring } from "../../run/line/keys.ts";
-import { fieldPanels } from "../../run/line/panels.ts";
-import type { Model } from "../../run/model.ts";
-import { layoutOf } from "./outputs.ts";
+import { startLineBatch } from "../../solvers/line/batch.ts";
+import { lineMeasuring } from "../../solvers/line/keys.ts";
+import { fieldPanels } from "../../solvers/line/panels.ts";
 import { planTransport, type TransportPlan } from "./plan.ts";
+import { layoutOf } from "./results.ts";
 import { expandBoundaries, type TransportConfig, transportSchema } from "./schema.ts";
 
 function panels(result: Result): Panel[] {

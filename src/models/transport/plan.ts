@@ -1,13 +1,13 @@
 /** A member's plan: its equations, its scheme, and where its refinement starts. */
 
-import type { Features } from "../../run/line/curves.ts";
-import { samplingOf } from "../../run/line/keys.ts";
-import type { Fault, LinePlan, Terms } from "../../run/line/problem.ts";
-import { programKey, withParameters } from "../../run/line/program.ts";
-import { Refinement } from "../../run/line/refinement.ts";
-import type { Pacing } from "../../run/line/schedule.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { checkCoverage } from "../../scene/series.ts";
+import type { Features } from "../../solvers/line/curves.ts";
+import { samplingOf } from "../../solvers/line/keys.ts";
+import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
+import { programKey, withParameters } from "../../solvers/line/program.ts";
+import { Refinement } from "../../solvers/line/refinement.ts";
+import type { Pacing } from "../../solvers/line/schedule.ts";
 import { featuresIn, needsOf, pecletWarning, schemeFor } from "./choice.ts";
 import { discretise, heldEnds, startingValues } from "./discretise.ts";
 import { type Equations, equationsOf } from "./equation.ts";

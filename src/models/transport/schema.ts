@@ -1,8 +1,8 @@
 /** The keys of a transport scene. docs/transport.md explains them. */
 import * as z from "zod";
-import { lineKeys, resolutionKeys } from "../../run/line/keys.ts";
 import type { Data } from "../../scene/document.ts";
 import { commonKeys, orWord, property } from "../../scene/fields.ts";
+import { lineKeys, resolutionKeys } from "../../solvers/line/keys.ts";
 
 export const schemeNames = [
   "flux-limited",

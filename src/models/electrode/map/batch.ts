@@ -1,4 +1,6 @@
 /** Drives the disk and band kernel for members of one shape. Each keeps its own steps. */
+
+import type { Batch, BatchOutput, BatchState, Piece } from "../../../contract/model.ts";
 import {
   type Device,
   type DeviceBuffer,
@@ -8,10 +10,9 @@ import {
   type RealArray,
 } from "../../../device/device.ts";
 import { RunError } from "../../../errors.ts";
-import type { Batch, BatchOutput, BatchState, Piece } from "../../../run/model.ts";
 import type { Experiment } from "../experiment.ts";
 import { Gathering } from "../gathering.ts";
-import { mapPositions } from "../outputs.ts";
+import { mapPositions } from "../results.ts";
 import { resampled } from "./geometry.ts";
 import { Itinerary } from "./itinerary.ts";
 import {

@@ -1,7 +1,8 @@
 /** Members of one shape on a device: their fields, and the kernels that keep their coefficients up to date. */
+
+import type { BatchState } from "../../../contract/model.ts";
 import type { Device, RealArray } from "../../../device/device.ts";
 import { RunError } from "../../../errors.ts";
-import type { BatchState } from "../../../run/model.ts";
 import { type Body, type CellValues, directionsOf } from "../body.ts";
 import type { GridPlan } from "../plan.ts";
 import { Algebra } from "./algebra.ts";

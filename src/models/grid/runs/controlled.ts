@@ -1,5 +1,5 @@
 /** A run of one member whose steps follow an I or PI controller (Saleh 2023, chapter 4). */
-import type { BatchState } from "../../../run/model.ts";
+import type { BatchState } from "../../../contract/model.ts";
 import type { Clock } from "../clock.ts";
 import type { Equation } from "../device/equation.ts";
 import { commit, type Scheme } from "../schemes/scheme.ts";

@@ -2,7 +2,7 @@
  * A run in equal steps. The step never changes, since that costs some schemes their order and others their stability,
  * so an output between two steps is interpolated.
  */
-import type { BatchState } from "../../../run/model.ts";
+import type { BatchState } from "../../../contract/model.ts";
 import type { Clock } from "../clock.ts";
 import type { Equation } from "../device/equation.ts";
 import type { Field } from "../device/lattice.ts";

@@ -1,5 +1,5 @@
 /** Gathers the observations of a run in time, and works out its energy balance. */
-import type { Piece } from "../../../run/model.ts";
+import type { Piece } from "../../../contract/model.ts";
 import { forEachCell } from "../body.ts";
 import type { Equation } from "../device/equation.ts";
 import type { Field } from "../device/lattice.ts";

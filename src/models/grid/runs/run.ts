@@ -1,6 +1,7 @@
 /** One solve of some members at one resolution. A study compares several. */
+
+import type { BatchState, Piece } from "../../../contract/model.ts";
 import type { RealArray } from "../../../device/device.ts";
-import type { BatchState, Piece } from "../../../run/model.ts";
 
 export interface Trial {
   level: number;

@@ -2,8 +2,9 @@
  * The steady state. Each round linearises the problem about the present field, and solves for a correction by
  * conjugate gradients. That is Newton's method for radiation and reactions, and it also makes up for f32's rounding.
  */
+
+import type { BatchState, Piece } from "../../../contract/model.ts";
 import { goldenShare } from "../../../numerics/golden.ts";
-import type { BatchState, Piece } from "../../../run/model.ts";
 import { type Body, cellAt, cellCount, directionsOf, widthsOf } from "../body.ts";
 import type { Equation, Snapshot } from "../device/equation.ts";
 import { Observer } from "../observe/observer.ts";

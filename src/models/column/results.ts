@@ -1,0 +1,51 @@
+/** A column's result variables. */
+import type { Layout } from "../../contract/model.ts";
+import { airVariables } from "../../solvers/column/air.ts";
+import type { ColumnPlan } from "../../solvers/column/plan.ts";
+import { tolerances } from "../../solvers/column/resolution.ts";
+
+export function layoutOf({ config, setup, conditions }: ColumnPlan): Layout {
+  const { samplesPerDay, depths, dailyProfiles, histogram, trendInterval } = config.output;
+  const { samplesDay, times, trend, discard, duration } = setup.span;
+  const layout: Layout = { dimensions: {}, variables: {} };
+  const add = (name: string, dimensions: string[], description: string): void => {
+    layout.variables[name] = { dimensions, description, units: "K", tolerance: tolerances[config.accuracy] };
+  };
+  if (samplesDay) {
+    const values = Float64Array.from({ length: samplesPerDay }, (_, i) => (360 * i) / samplesPerDay);
+    layout.dimensions.hour_angle = { values, units: "degrees", description: "hour angle from noon" };
+    add("surface_temperature", ["hour_angle"], "surface temperature");
+    if (dailyProfiles) add("daily_temperature", ["hour_angle", "depth"], "temperature");
+  }
+  if (times.length > 0) {
+    layout.dimensions.time = { values: times, units: "s", description: "time" };
+    add("temperature", ["time", "depth"], "temperature");
+    layout.variables.surface_heat_flux = {
+      dimensions: ["time"],
+      units: "W m-2",
+      description: "heat flux into the ground",
+    };
+  }
+  if (trendInterval) {
+    const edges = [discard, ...trend, duration];
+    const values = Float64Array.from(edges.slice(1), (edge, i) => (edges[i] + edge) / 2);
+    layout.dimensions.epoch = { values, units: "s", description: "time" };
+    add("temperature_trend", ["epoch", "depth"], "mean temperature");
+  }
+  layout.dimensions.depth = { values: Float64Array.from(depths), units: "m", description: "depth" };
+  add("temperature_min", ["depth"], "minimum temperature");
+  add("temperature_mean", ["depth"], "mean temperature");
+  add("temperature_max", ["depth"], "maximum temperature");
+  if (histogram) {
+    const { from, to, bins } = histogram;
+    const values = Float64Array.from({ length: bins }, (_, bin) => from + ((bin + 0.5) * (to - from)) / bins);
+    layout.dimensions.temperature = { values, units: "K", description: "temperature" };
+    layout.variables.temperature_histogram = {
+      dimensions: ["depth", "temperature"],
+      units: "1",
+      description: "share of the time",
+    };
+  }
+  Object.assign(layout.variables, airVariables(conditions, times.length > 0));
+  return layout;
+}

@@ -1,0 +1,97 @@
+/** The dimensions and variables of a result. */
+
+import type { Layout, VariableLayout } from "../../contract/model.ts";
+import type { Coordinate } from "../../result/result.ts";
+import type { Experiment } from "./experiment.ts";
+import { remembering } from "./remember.ts";
+import { durationOf, sampleCount } from "./waveform.ts";
+
+/** Shares of the largest current, in one dimension and in two. */
+const tolerances = { draft: [0.01, 0.02], standard: [1e-3, 2.5e-3], fine: [5e-5, 5e-4] };
+
+const variable = (dimensions: string[], units: string, description: string): VariableLayout => ({
+  dimensions,
+  units,
+  description,
+});
+
+const numbered = remembering(
+  (count: number, description: string): Coordinate => ({
+    values: Float64Array.from({ length: count }, (_, i) => i),
+    units: "1",
+    description,
+  }),
+);
+
+export function snapshotTimes({ output, waveform }: Experiment): number[] {
+  const count = output.concentrations?.snapshots ?? 0;
+  const duration = durationOf(waveform.segments);
+  return Array.from({ length: count }, (_, i) => (duration * (i + 1)) / count);
+}
+
+/** Where concentrations are given, along z and along r. */
+export function mapPositions({ output: { concentrations } }: Experiment): Float64Array {
+  const { extent = 0, points = 0 } = concentrations ?? {};
+  return Float64Array.from({ length: points }, (_, i) => (extent * i) / (points - 1));
+}
+
+function curvesOf({ waveform, solver, accuracy }: Experiment): Layout["variables"] {
+  const sampled = (units: string, description: string) => variable(["sample"], units, description);
+  const tolerance = tolerances[accuracy][Number(solver === "map" || solver === "mesh")];
+  const verified = (description: string) => ({ ...sampled("A", description), tolerance, relative: true });
+  const [potential, current] = [sampled("V", "potential"), verified("current")];
+  if (solver === "flow")
+    return { current, potential, effective_electrons: sampled("1", "effective number of electrons") };
+  const common = { potential, time: sampled("s", "time"), charge: sampled("C", "charge passed") };
+  if (!waveform.pulses) return { current, ...common };
+  return {
+    forward_current: sampled("A", "forward current"),
+    backward_current: sampled("A", "backward current"),
+    difference_current: verified("difference current"),
+    ...common,
+  };
+}
+
+function peaksOf({ waveform: { directions, pulses } }: Experiment): Layout["variables"] {
+  if (directions.length === 0) return {};
+  const perLeg = (units: string, description: string) => variable(["segment"], units, description);
+  return {
+    peak_current: perLeg("A", "peak current"),
+    peak_potential: perLeg("V", "peak potential"),
+    half_wave_potential: perLeg("V", "potential at half the peak current"),
+    ...(pulses && { peak_width: perLeg("V", "width at half height") }),
+    ...(directions.length > 1 && {
+      peak_separation: variable([], "V", "separation of the first two peaks"),
+      midpoint_potential: variable([], "V", "mean of the first two peak potentials"),
+    }),
+  };
+}
+
+export function layoutOf(experiment: Experiment): Layout {
+  const { waveform, mechanism, output, solver } = experiment;
+  const dimensions: Layout["dimensions"] = {
+    sample: numbered(waveform.pulses?.potentials.length ?? sampleCount(waveform), "sample"),
+  };
+  const variables = { ...curvesOf(experiment), ...peaksOf(experiment) };
+  const names = mechanism.species.map((it) => it.name);
+  const named = (values: string[], description: string) => ({ values, units: "1", description });
+  if (waveform.directions.length > 0) dimensions.segment = numbered(waveform.directions.length, "segment");
+  if (output.surface || output.concentrations)
+    dimensions.species = named(names.slice(0, mechanism.diffusing), "species");
+  if (output.surface)
+    variables.surface_concentration = variable(["species", "sample"], "mol m-3", "concentration at the surface");
+  if (names.length > mechanism.diffusing) {
+    dimensions.adsorbate = named(names.slice(mechanism.diffusing), "surface species");
+    variables.coverage = variable(["adsorbate", "sample"], "mol m-2", "coverage");
+  }
+  if (output.concentrations) {
+    const values = mapPositions(experiment);
+    dimensions.snapshot = numbered(output.concentrations.snapshots, "snapshot");
+    dimensions.z = { values, units: "m", description: "distance from the electrode" };
+    if (solver === "map") dimensions.r = { values, units: "m", description: "distance from the centre" };
+    const space = solver === "map" ? ["z", "r"] : ["z"];
+    variables.snapshot_time = variable(["snapshot"], "s", "time of the snapshot");
+    variables.concentration = variable(["snapshot", "species", ...space], "mol m-3", "concentration");
+  }
+  return { dimensions, variables };
+}

@@ -1,0 +1,74 @@
+/** An exosphere's result variables, and their values from the kernel's counts. */
+
+import type { Layout } from "../../contract/model.ts";
+import { RecordLayout } from "../../device/records.ts";
+import type { ExospherePlan } from "./plan.ts";
+
+export const fate = new RecordLayout({ destroyed: 1, escaped: 1, north: 1, south: 1 });
+export const mapSize = { rows: 36, columns: 48 };
+
+export function countsLength({ world }: ExospherePlan): number {
+  return world.intervals * fate.length + mapSize.rows * mapSize.columns;
+}
+
+const centres = (length: number, from: number, span: number) =>
+  Float64Array.from({ length }, (_, i) => from + (span * (i + 0.5)) / length);
+
+export function layoutOf({ world }: ExospherePlan): Layout {
+  const times = Float64Array.from({ length: world.intervals + 1 }, (_, i) => i * world.interval);
+  const share = (description: string) => ({ dimensions: ["time"], units: "1", description });
+  return {
+    dimensions: {
+      time: { values: times, units: "s", description: "time" },
+      latitude: { values: centres(mapSize.rows, -90, 180), units: "degrees", description: "latitude" },
+      hour_angle: { values: centres(mapSize.columns, 0, 360), units: "degrees", description: "hour angle from noon" },
+    },
+    variables: {
+      fraction_remaining: share("still resting or hopping"),
+      fraction_destroyed: share("destroyed by sunlight"),
+      fraction_escaped: share("escaped"),
+      fraction_trapped_north: share("in the northern cold trap"),
+      fraction_trapped_south: share("in the southern cold trap"),
+      remaining_density: {
+        dimensions: ["latitude", "hour_angle"],
+        units: "1",
+        description: "density, over that of all spread evenly",
+      },
+      hops_mean: { dimensions: [], units: "1", description: "hops per molecule" },
+      hop_time_mean: { dimensions: [], units: "s", description: "mean time of a hop" },
+      hop_range_mean: { dimensions: [], units: "m", description: "mean range of a hop" },
+    },
+  };
+}
+
+/** `flown` holds the number of hops, their time and their arc. */
+export function valuesOf({ world, radius }: ExospherePlan, counts: Uint32Array, flown: Float64Array) {
+  const { intervals, molecules } = world;
+  const map = counts.subarray(intervals * fate.length);
+  const cumulative = (offset: number) => {
+    const sums = [0];
+    for (let i = 0; i < intervals; i++) sums.push(sums[i] + counts[i * fate.length + offset]);
+    return sums;
+  };
+  const ended = Object.values(fate.offsets).map(cumulative);
+  const endedBy = (i: number) => ended.reduce((sum, it) => sum + it[i], 0);
+  const outlasting = map.reduce((a, b) => a + b);
+  const shares = (offset: number) => ended[offset].map((it) => it / molecules);
+  const shareOfGlobe = (row: number) =>
+    (Math.cos((Math.PI * row) / mapSize.rows) - Math.cos((Math.PI * (row + 1)) / mapSize.rows)) / 2 / mapSize.columns;
+  const [hops, time, arc] = flown;
+  return {
+    fraction_remaining: Array.from(
+      { length: intervals + 1 },
+      (_, i) => (outlasting + endedBy(intervals) - endedBy(i)) / molecules,
+    ),
+    fraction_destroyed: shares(fate.offsets.destroyed),
+    fraction_escaped: shares(fate.offsets.escaped),
+    fraction_trapped_north: shares(fate.offsets.north),
+    fraction_trapped_south: shares(fate.offsets.south),
+    remaining_density: Array.from(map, (it, i) => it / molecules / shareOfGlobe(Math.floor(i / mapSize.columns))),
+    hops_mean: hops / molecules,
+    hop_time_mean: time / hops,
+    hop_range_mean: (radius * arc) / hops,
+  };
+}

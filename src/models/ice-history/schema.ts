@@ -1,0 +1,41 @@
+/** The keys of an ice-history scene. docs/ice-history.md explains them. */
+import * as z from "zod";
+import { count, positive, quantity } from "../../scene/fields.ts";
+import { outputInTime, period, placeKeys, thermalNumerics } from "../../solvers/ice/place.ts";
+
+const ice = z.strictObject({
+  depth: quantity("m", { min: 0 })
+    .optional()
+    .describe("Of the ice at the start. Without it or fraction, there is none."),
+  fraction: quantity("1", { min: 0, max: 0.999 }).optional().describe("Of the volume. By default, full pores."),
+  thickness: quantity("m", positive).optional().describe("By default the ice has no bottom."),
+  diffusivity: quantity("m2 s-1", { min: 0 })
+    .optional()
+    .describe("Of vapour through the dry soil, per area of ground."),
+  grainRadius: quantity("m", positive).prefault("50 um").describe("Sets the diffusivity on an airless body."),
+  tortuosity: quantity("1", positive).prefault(2),
+  stirring: quantity("m2 s-1", { min: 0 }).prefault(0).describe("By impacts. About 5e-11 m^2/yr in the main belt."),
+});
+
+const time = z.strictObject({
+  from: quantity("s").prefault(0).describe("Time 0 is today, so the past is negative."),
+  to: quantity("s").optional().describe("By default today."),
+  duration: quantity("s", positive).optional(),
+  period,
+  brighteningSun: z.boolean().default(false).describe("Dims the Sun of the past."),
+});
+
+export const historySchema = z.strictObject({
+  ...placeKeys,
+  ice: ice.prefault({}),
+  time,
+  numerics: thermalNumerics
+    .extend({
+      cells: count(10, 2000).optional().describe("That hold the ice."),
+      step: quantity("s", positive).optional().describe("The longest time for which an orbit is held."),
+    })
+    .prefault({}),
+  output: outputInTime,
+});
+
+export type HistoryConfig = z.output<typeof historySchema>;

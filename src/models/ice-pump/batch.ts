@@ -1,0 +1,38 @@
+/** Compares the mean desorption at the surface with the mean sublimation that ice would have at depth. */
+import { interpolate } from "../../numerics/interpolation.ts";
+import { coverageAt, sublimationRate } from "../../planet/adsorption.ts";
+import { cycleOf } from "../../solvers/ice/cycle.ts";
+import { mean, periodicFilm } from "./film.ts";
+import type { PumpPlan } from "./plan.ts";
+
+/** Where the saturation first reaches 1, or NaN. */
+function iceDepth(depths: number[], saturation: number[]): number {
+  const first = saturation.findIndex((it) => it >= 1);
+  if (first <= 0) return depths[first] ?? Number.NaN;
+  return interpolate(saturation.slice(first - 1, first + 1).map(Math.log), depths.slice(first - 1, first + 1), 0);
+}
+
+export function balanceOf({ config, column, steps }: PumpPlan, temperatures: Float64Array) {
+  const { depths, intervals } = config.output;
+  const { duration, times } = column.setup.span;
+  const temperature = cycleOf(column, temperatures);
+  const rates = (length: number, depth: number) =>
+    Float64Array.from({ length }, (_, i) => sublimationRate(temperature(((i + 1) * duration) / length, depth)));
+
+  const film = periodicFilm(rates(steps, depths.length), config.water, duration);
+  const desorption = config.water.desorption ?? film.desorption;
+  const sublimation = depths.map((z, i) => mean(rates(z === 0 ? steps : times.length - 1, i)));
+  const saturation = sublimation.map((it) => desorption / it);
+  const coverageAtEnd = (interval: number) =>
+    film.coverage[(Math.round((interval * steps) / intervals) + steps - 1) % steps];
+  return {
+    surface_coverage: Array.from({ length: intervals + 1 }, (_, i) => coverageAtEnd(i)),
+    surface_coverage_mean: mean(film.coverage),
+    surface_coverage_max: film.coverage.reduce((a, b) => Math.max(a, b)),
+    desorption_mean: desorption,
+    sublimation_mean: sublimation,
+    ice_pumped: Number(saturation.some((it) => it >= 1)),
+    ice_table_depth: iceDepth(depths, saturation),
+    adsorbate_coverage: saturation.map((it) => (it < 1 ? coverageAt(it) : Number.NaN)),
+  };
+}

@@ -1,0 +1,148 @@
+/** A terrain's result variables, and the values of those that follow from its geometry. */
+
+import { degree } from "../../constants.ts";
+import type { Layout } from "../../contract/model.ts";
+import { placeOf } from "../../io/elevation/raster.ts";
+import type { Georeference } from "../../io/geotiff.ts";
+import type { Coordinate } from "../../result/result.ts";
+import { tolerances } from "../../solvers/column/resolution.ts";
+import type { Geometry } from "./geometry.ts";
+import type { TerrainPlan } from "./plan.ts";
+import { facet, fieldsOf, horizonSteps, view } from "./records.ts";
+import { type MapValues, named } from "./solver.ts";
+
+type Maps = Record<string, [units: string, description: string]>;
+
+const flux = "W m-2";
+const ofTheMap: Maps = {
+  height: ["m", "height"],
+  slope: ["degrees", "slope"],
+  facing: ["degrees", "downhill direction, clockwise from north"],
+  hillshade: ["1", "relief lit from the upper left"],
+  sky_view_factor: ["1", "sky view factor"],
+  sky_solid_angle: ["1", "solid angle of the sky over 2 pi"],
+  terrain_view_factor: ["1", "view factor of the land"],
+};
+const underFixedSun: Maps = { direct_flux: [flux, "direct sunlight"], lit_fraction: ["1", "share of the Sun in view"] };
+const inEquilibrium: Maps = {
+  surface_temperature: ["K", "surface temperature"],
+  reflected_flux: [flux, "sunlight arriving from the land"],
+  infrared_flux: [flux, "infrared arriving from the land"],
+  absorbed_flux: [flux, "absorbed radiation"],
+};
+const underMovingSun: Maps = {
+  direct_flux_mean: [flux, "mean direct sunlight"],
+  direct_flux_max: [flux, "greatest direct sunlight"],
+  lit_fraction: ["1", "share of the time in sunlight"],
+  permanent_shadow: ["1", "1 where the Sun never shines"],
+};
+const ofTheGround: Maps = {
+  temperature_min: ["K", "minimum temperature"],
+  temperature_mean: ["K", "mean temperature"],
+  temperature_max: ["K", "maximum temperature"],
+};
+
+export function snapshotTimes({ config, illumination }: TerrainPlan): Float64Array {
+  return illumination && (config.output.times || config.output.interval)
+    ? illumination.span.times
+    : new Float64Array(0);
+}
+
+/** The centres of the cells in the map's own coordinates, or their numbers if the rows run askew to those. */
+function axesOf({ source, placement: { unit } }: TerrainPlan): Record<"y" | "x", Coordinate> {
+  const { columns, rows, transform } = source;
+  const isAskew = transform[2] !== 0 || transform[4] !== 0;
+  const axis = (index: number, length: number, names: string[]): Coordinate => {
+    const centre = (i: number) => placeOf(transform, i + 0.5, i + 0.5)[index] * (unit === "degrees" ? 1 : unit);
+    const values = Float64Array.from({ length }, (_, i) => (isAskew ? i : centre(i)));
+    if (isAskew) return { values, units: "1", description: names[2] };
+    return unit === "degrees"
+      ? { values, units: "degrees", description: names[1] }
+      : { values, units: "m", description: names[0] };
+  };
+  return { y: axis(1, rows, ["y", "latitude", "row"]), x: axis(0, columns, ["x", "longitude", "column"]) };
+}
+
+export function layoutOf(plan: TerrainPlan): Layout {
+  const { config, task, source, survey } = plan;
+  const { depths, horizons } = config.output;
+  const georeference: Georeference = { transform: source.transform, tags: source.system?.tags };
+  const layout: Layout = {
+    dimensions: axesOf(plan),
+    variables: {},
+    attributes: { georeference: JSON.stringify(georeference) },
+  };
+  const add = (maps: Maps, dimensions = ["y", "x"]): void => {
+    for (const [name, [units, description]] of Object.entries(maps))
+      layout.variables[name] = {
+        dimensions,
+        units,
+        description,
+        tolerance: units === "K" ? tolerances[config.accuracy] : undefined,
+      };
+  };
+  const times = snapshotTimes(plan);
+  if (task.sun === "fixed") add({ ...(task.heat && inEquilibrium), ...underFixedSun });
+  if (task.sun === "moving" && task.heat) {
+    if (depths) layout.dimensions.depth = { values: Float64Array.from(depths), units: "m", description: "depth" };
+    add(ofTheGround, depths && ["depth", "y", "x"]);
+    add({ absorbed_flux_mean: [flux, "mean absorbed radiation"] });
+    if (config.body?.frost) add({ frost_max: ["kg m-2", "greatest mass of CO2 frost"] });
+  }
+  if (times.length > 0) {
+    layout.dimensions.time = { values: times, units: "s", description: "time" };
+    add({ surface_temperature: inEquilibrium.surface_temperature }, ["time", "y", "x"]);
+  }
+  if (task.sun === "moving") add(underMovingSun);
+  if (task.sun !== "none" && (config.atmosphere !== "none" || config.body?.atmosphere))
+    add(
+      task.sun === "fixed"
+        ? { diffuse_flux: [flux, "light from the sky"] }
+        : { diffuse_flux_mean: [flux, "mean light from the sky"] },
+    );
+  add(ofTheMap);
+  if (horizons) {
+    const values = Float64Array.from({ length: survey.azimuths }, (_, i) => (360 * i) / survey.azimuths);
+    layout.dimensions.azimuth = { values, units: "degrees", description: "azimuth, clockwise from north" };
+    add({ horizon: ["degrees", "elevation of the horizon"] }, ["y", "x", "azimuth"]);
+  }
+  return layout;
+}
+
+export function geometryMaps({ grid, heights, facets, views }: Geometry): MapValues[] {
+  const { slopeEast: east, slopeNorth: north } = fieldsOf(facets, facet, grid);
+  const { land, solidSky } = fieldsOf(views, view, grid);
+  const upperLeft = [0, 1].map(
+    (i) => -grid.across[i] / Math.hypot(...grid.across) - grid.down[i] / Math.hypot(...grid.down),
+  );
+  const map = (value: (east: number, north: number) => number) => east.map((it, cell) => value(it, north[cell]));
+  return named({
+    height: heights,
+    slope: map((e, n) => Math.atan(Math.sqrt(e * e + n * n)) / degree),
+    facing: map((e, n) => (Math.atan2(e, n) / degree + 180) % 360),
+    // The lamp stands 45 degrees high.
+    hillshade: map(
+      (e, n) => Math.max(Math.SQRT1_2 - (e * upperLeft[0] + n * upperLeft[1]) / 2, 0) / Math.sqrt(1 + e * e + n * n),
+    ),
+    sky_view_factor: land.map((it) => 1 - it),
+    sky_solid_angle: solidSky,
+    terrain_view_factor: land,
+  });
+}
+
+/** In degrees and never below 0, cell by cell. */
+export function horizonsOf({ horizons, heights, azimuths }: Geometry, first: number, end: number): Float32Array {
+  const values = new Float32Array((end - first) * azimuths);
+  // A few cells at a time, so that both the reads and the writes stay in the cache.
+  for (let start = first; start < end; start += 32) {
+    const stop = Math.min(start + 32, end);
+    for (let azimuth = 0; azimuth < azimuths; azimuth++) {
+      const stored = horizons[azimuth];
+      for (let cell = start; cell < stop; cell++)
+        values[(cell - first) * azimuths + azimuth] = Math.max(stored[cell], 0) * (90 / horizonSteps);
+    }
+  }
+  for (let cell = first; cell < end; cell++)
+    if (Number.isNaN(heights[cell])) values.fill(Number.NaN, (cell - first) * azimuths, (cell - first + 1) * azimuths);
+  return values;
+}

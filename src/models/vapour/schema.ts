@@ -1,0 +1,44 @@
+/** The keys of a vapour scene. docs/vapour.md explains them. */
+import * as z from "zod";
+import { iceProperties } from "../../planet/water.ts";
+import { count, positive, property, quantity } from "../../scene/fields.ts";
+import { outputInTime, period, placeKeys } from "../../solvers/ice/place.ts";
+
+const { surface, ground } = placeKeys;
+
+const water = z.strictObject({
+  diffusivity: property("m2 s-1", ["z"], positive).optional().describe("Within the pores. By default, the air's."),
+  surfacePressure: property("Pa", ["t"], { min: 0 }).optional().describe("By default, the air's vapour pressure."),
+  initialPressure: property("Pa", ["z"], { min: 0 }).prefault(0).describe("It is saturated where there is ice."),
+  initialIce: property("kg m-3", ["z"], { min: 0, max: iceProperties.warm.density })
+    .prefault(0)
+    .describe("Per volume of pore."),
+  adsorption: quantity("1", { min: 0, max: 1e3 }).prefault(0).describe("1 is the isotherm of Martian soil."),
+});
+
+export const vapourSchema = z.strictObject({
+  ...placeKeys,
+  surface: surface.prefault({}),
+  ground: ground.extend({
+    depth: quantity("m", positive).describe("Of the sealed bottom."),
+    layers: ground.shape.layers.optional(),
+    temperature: property("K", ["z", "t"], { above: 0, max: 1e3 })
+      .optional()
+      .describe("In place of the column model's."),
+  }),
+  water: water.prefault({}),
+  time: z.strictObject({ duration: quantity("s", positive), period }),
+  numerics: z
+    .strictObject({
+      cells: count(3, 200).optional(),
+      growth: quantity("1", { min: 1, max: 2 }).optional().describe("The ratio of neighbouring cells' widths."),
+      step: quantity("s", positive).optional(),
+      stencil: quantity("1", { above: 0, max: 1 })
+        .prefault(0.5)
+        .describe("The upper cell's weight in a face's openness."),
+    })
+    .prefault({}),
+  output: outputInTime,
+});
+
+export type VapourConfig = z.output<typeof vapourSchema>;

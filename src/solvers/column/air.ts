@@ -1,0 +1,68 @@
+/** A column under an atmosphere: what its kernel is told of the air and the frost, and what it reports of them. */
+import { degree } from "../../constants.ts";
+import type { Layout } from "../../contract/model.ts";
+import { airAt, carbonDioxideFrostPoint, pressureAt } from "../../planet/mars.ts";
+import { outputOf } from "../../run/job.ts";
+import { SceneProblem } from "../../scene/problem.ts";
+import { readClimate } from "./climate.ts";
+import type { ColumnConfig } from "./keys.ts";
+import type { Fields } from "./members.ts";
+import type { ColumnPlan } from "./plan.ts";
+import type { Records } from "./records.ts";
+
+/** The conditions of atmosphere.wgsl and frost.wgsl. */
+export function airConditions({ body, sun, site, surface }: ColumnConfig, sunlit: boolean): Record<string, boolean> {
+  const atmosphere = (sunlit && body?.atmosphere) || undefined;
+  if (atmosphere && sun)
+    throw new SceneProblem("sun", "cannot be combined with an atmosphere, which needs the Sun at noon. Remove one.");
+  if (atmosphere?.seasonalPressure && !body?.orbit)
+    throw new SceneProblem("body.atmosphere.seasonalPressure", "needs the seasons. Add body.orbit.");
+  if (body && atmosphere) airAt(body, site);
+  return {
+    ATMOSPHERE: atmosphere !== undefined,
+    SEASONAL_PRESSURE: atmosphere?.seasonalPressure ?? false,
+    FROST: Boolean(body?.frost) && surface.temperature === undefined,
+  };
+}
+
+/** The kernel's inputs, by field. */
+export function airInputs({ config: { body, site }, conditions, climate }: ColumnPlan): Record<string, number> {
+  const air = conditions.ATMOSPHERE && body && airAt(body, site);
+  const frost = conditions.FROST && body?.frost;
+  return {
+    ...(air && { airInfrared: air.infrared, airScattering: air.scattering }),
+    ...(frost && {
+      frostPoint: frost.temperature ?? carbonDioxideFrostPoint(pressureAt(body, site)),
+      frostAlbedo: frost.albedo,
+      frostEmissivity: frost.emissivity,
+      latentHeat: frost.latentHeat,
+    }),
+    ...(climate && { vapourPressure: climate.vapourPressure, climateStride: climate.stride }),
+  };
+}
+
+export function airVariables({ ATMOSPHERE, FROST }: ColumnPlan["conditions"], hasTimes: boolean): Layout["variables"] {
+  return {
+    ...(FROST && { frost_max: { dimensions: [], units: "kg m-2", description: "greatest mass of CO2 frost" } }),
+    ...(FROST && hasTimes && { frost: { dimensions: ["time"], units: "kg m-2", description: "mass of CO2 frost" } }),
+    ...(ATMOSPHERE &&
+      hasTimes && { solar_longitude: { dimensions: ["time"], units: "degrees", description: "season Ls" } }),
+  };
+}
+
+function seasonsOf({ setup: { span, drive } }: ColumnPlan): Float64Array {
+  const degrees = span.times.map((t) => (drive.sky?.sunlight(t, 0).solarLongitude ?? 0) / degree);
+  return degrees.map((it) => it - 360 * Math.floor(it / 360));
+}
+
+/** The values that come from the members' states and plans, one member after another. */
+export function airValues(plans: ColumnPlan[], records: Records, stateOf: (member: number) => Fields) {
+  const [{ conditions }] = plans;
+  if (conditions.CLIMATE) return outputOf(plans.map((it, i) => readClimate(stateOf(i), it, records))).values;
+  if (!conditions.FROST && !conditions.ATMOSPHERE) return {};
+  const members = plans.map((plan, i) => ({
+    frost_max: conditions.FROST ? stateOf(i).get(records.state.offsets.mostFrost) : 0,
+    solar_longitude: seasonsOf(plan),
+  }));
+  return outputOf(members).values;
+}

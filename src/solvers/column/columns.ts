@@ -1,0 +1,173 @@
+/** Members of one shape on a device: their buffers, and the dispatches that step them. */
+
+import type { BatchOutput, BatchState } from "../../contract/model.ts";
+import {
+  type Device,
+  type DeviceBuffer,
+  type Dispatch,
+  hostArrayOf,
+  type Kernel,
+  type RealArray,
+} from "../../device/device.ts";
+import { strideFor } from "../../device/records.ts";
+import { fillMembers } from "./members.ts";
+import { readOutputs, type Weights } from "./outputs.ts";
+import type { ColumnPlan } from "./plan.ts";
+import { type Program, programOf } from "./program.ts";
+import { kernelOf, type Records, recordsOf, row } from "./records.ts";
+import type { Pace } from "./resolution.ts";
+import type { Stretch } from "./schedule.ts";
+import { Timelines } from "./timelines.ts";
+import { rowsPerDispatch } from "./workload.ts";
+
+const maxRows = 16_384;
+const maxTimelineValues = 2 ** 21;
+const largestTeam = 64;
+
+/** A pass over some of the rows that were last loaded. */
+export interface Pass {
+  first: number;
+  end: number;
+  /** The rows of the run before the first of these. */
+  rowsBefore: number;
+  weight?: number;
+  spread?: [days: number, years: number];
+}
+
+export class Columns {
+  readonly plans: ColumnPlan[];
+  readonly device: Device;
+  readonly records: Records;
+  readonly stride: number;
+  /** The rows that make a fraction of a second's work. */
+  readonly rowsAtOnce: number;
+  readonly buffers: Record<"inputs" | "state" | "samples" | "schedule" | "timeline", DeviceBuffer<"real">> & {
+    histogram: DeviceBuffer<"u32">;
+  };
+  private readonly timelines: Timelines;
+  private readonly kernel: Kernel;
+  private loaded: { pace: Pace; coarseness: number; rowsPerDispatch: number } | undefined;
+
+  static async start(plans: ColumnPlan[], device: Device): Promise<Columns> {
+    const [first] = plans;
+    const program = programOf(first);
+    const records = recordsOf(first, program, first.conditions.CYCLIC ? Math.min(largestTeam, device.limits.team) : 1);
+    const timelines = new Timelines(plans, program.signals, records.channel);
+    const kernel = await device.kernel(kernelOf(first, program, records, timelines.count));
+    return new Columns(plans, device, program, records, timelines, kernel);
+  }
+
+  private constructor(
+    plans: ColumnPlan[],
+    device: Device,
+    program: Program,
+    records: Records,
+    timelines: Timelines,
+    kernel: Kernel,
+  ) {
+    const [{ setup, conditions }] = plans;
+    const stride = strideFor(plans.length);
+    this.plans = plans;
+    this.device = device;
+    this.records = records;
+    this.timelines = timelines;
+    this.kernel = kernel;
+    this.stride = stride;
+    const valuesPerKnot = records.channel.length * timelines.count;
+    const updatesPerRow =
+      stride * records.nodes * records.columns * (conditions.VARYING ? 4 : 1) * (conditions.CYCLIC ? 8 : 1);
+    const rowsInRun = (2 * setup.span.duration) / setup.pace.step + 64;
+    this.rowsAtOnce = Math.ceil(
+      Math.min(maxRows, maxTimelineValues / valuesPerKnot, device.limits.updates / updatesPerRow, rowsInRun),
+    );
+
+    const Reals = hostArrayOf("real", device.precision);
+    const inputs = new Reals((records.input.length + records.profileValues) * stride);
+    const state = new Reals(records.state.length * stride);
+    fillMembers(plans, timelines.indices, program, records, inputs, state, stride);
+    this.buffers = {
+      inputs: device.buffer("real", inputs),
+      state: device.buffer("real", state),
+      samples: device.buffer("real", records.sampleLength * stride),
+      histogram: device.buffer("u32", records.histogramLength * stride),
+      schedule: device.buffer("real", this.rowsAtOnce * row.length),
+      timeline: device.buffer("real", (this.rowsAtOnce + 1) * valuesPerKnot),
+    };
+  }
+
+  /** Gives the device a stretch of the schedule, and all that depends on time alone within it. */
+  load(stretch: Stretch, pace: Pace): void {
+    const { device, plans, records } = this;
+    const coarseness = pace.stepsPerDay > 0 ? plans[0].setup.pace.stepsPerDay / pace.stepsPerDay : 1;
+    const { values, jumps } = this.timelines.evaluate(stretch, coarseness);
+    for (const [name, contents] of [
+      ["schedule", stretch.rows],
+      ["timeline", values],
+    ] as const) {
+      if (contents.length > this.buffers[name].length) {
+        device.release(this.buffers[name]);
+        this.buffers[name] = device.buffer("real", contents.length);
+      }
+      device.write(this.buffers[name], contents);
+    }
+    this.loaded = { pace, coarseness, rowsPerDispatch: rowsPerDispatch(plans[0], records, pace, jumps, device.limits) };
+  }
+
+  dispatches({ first, end, rowsBefore, weight = 1, spread = [0, 0] }: Pass): Dispatch[] {
+    const { kernel, buffers, plans, stride, loaded } = this;
+    if (!loaded) throw new Error("No schedule has been loaded.");
+    const { pace, coarseness, rowsPerDispatch: length } = loaded;
+    return Array.from({ length: Math.ceil((end - first) / length) }, (_, i) => ({
+      kernel,
+      size: [plans.length * this.records.team],
+      buffers,
+      uniforms: {
+        members: plans.length,
+        stride,
+        timelines: this.timelines.count,
+        first_row: first + i * length,
+        end_row: Math.min(end, first + (i + 1) * length),
+        rows_before: (rowsBefore - first) >>> 0,
+        steps_per_day: pace.stepsPerDay,
+        coarseness,
+        shortest: pace.shortest,
+        grading: pace.grading,
+        weight,
+        day_spread: spread[0],
+        year_spread: spread[1],
+      },
+    }));
+  }
+
+  readState(): Promise<RealArray> {
+    return this.device.read(this.buffers.state);
+  }
+
+  async collect(weights: Weights): Promise<BatchOutput> {
+    const { device, buffers, records, stride } = this;
+    const [state, samples, histogram] = await Promise.all([
+      device.read(buffers.state, 0, records.state.offsets.base * stride),
+      device.read(buffers.samples),
+      records.bins > 0 ? device.read(buffers.histogram) : undefined,
+    ]);
+    return readOutputs(this.plans, records, { stride, state, samples, histogram }, weights);
+  }
+
+  async save(): Promise<BatchState> {
+    const { device, buffers } = this;
+    const [state, samples, histogram] = await Promise.all([
+      this.readState(),
+      device.read(buffers.samples),
+      device.read(buffers.histogram),
+    ]);
+    return { state, samples, histogram };
+  }
+
+  restore(saved: BatchState): void {
+    for (const name of ["state", "samples", "histogram"] as const) this.device.write(this.buffers[name], saved[name]);
+  }
+
+  release(): void {
+    this.device.release(...Object.values(this.buffers));
+  }
+}

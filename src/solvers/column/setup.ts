@@ -1,0 +1,135 @@
+/** All of a member's plan that does not depend on its site or its surface's colour, which sweeps vary most. */
+import { snapped } from "../../numerics/interpolation.ts";
+import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
+import { SceneProblem } from "../../scene/problem.ts";
+import { type Cells, cellsOf, initialProfile, nodeReachedIn, probesOf } from "./cells.ts";
+import { checkBoundaries, type Drive, driveOf, signalsOf } from "./drive.ts";
+import { depthOf, placeNodes } from "./grid.ts";
+import type { ColumnConfig } from "./keys.ts";
+import { chooseResolution, type Pace, tolerances } from "./resolution.ts";
+import { type Span, spanOf } from "./span.ts";
+import { type Scope, type Stratum, strataOf, stratumDependsOn } from "./strata.ts";
+
+export interface Setup {
+  span: Span;
+  drive: Drive;
+  strata: Stratum[];
+  /** The parameters, and the layers' constants. */
+  scope: Scope;
+  /** Whether the ground's properties change during the run. */
+  varying: boolean;
+  nodes: number[];
+  cells: Cells;
+  probes: number[];
+  /** The node where the quickest wave has died away, whose temperature is near the surface's mean. */
+  meanNode: number;
+  initial?: number[];
+  pace: Pace;
+  spinUpPace?: Pace;
+  /** The distance from the periodic state, K, at which a spin-up ends. */
+  settled: number;
+  batchKey: string;
+  numerics: Record<string, string | number>;
+  warnings: string[];
+}
+
+const variables = ["z", "T", "t", "incidence"];
+
+function checkAnchors({ surface, ground }: ColumnConfig, span: Span, drive: Drive): void {
+  if (surface.temperature || drive.scales.get("surface.emissivity")?.most !== 0 || ground.bottomTemperature) return;
+  if (span.periodic) {
+    throw new SceneProblem(
+      "surface.emissivity",
+      "is 0, so nothing fixes the mean temperature of a periodic state. Let the surface radiate, or hold one end.",
+    );
+  }
+  if (!ground.initialTemperature)
+    throw new SceneProblem(
+      "ground.initialTemperature",
+      "is missing, and a surface that does not radiate suggests none. Add it.",
+    );
+}
+
+function makeSetup(config: ColumnConfig, refinement: number): Setup {
+  const { ground, numerics, output, parameters } = config;
+  const clash = variables.find((it) => Object.hasOwn(parameters, it));
+  if (clash)
+    throw new SceneProblem(
+      ["parameters", clash],
+      "is a variable of the column model. Give the parameter another name.",
+    );
+  checkBoundaries(config);
+  const span = spanOf(config, [
+    ...signalsOf(config).map(([, it]) => it),
+    ...Object.values(config.sun ?? {}).filter((it) => typeof it === "object"),
+  ]);
+  const drive = driveOf(config, span);
+  checkAnchors(config, span, drive);
+
+  const scope: Scope = { ...parameters, z: 0, t: 0, T: 0 };
+  const start = ground.initialTemperature && evaluate(ground.initialTemperature, scope);
+  const strata = strataOf(config, scope);
+  const resolution = chooseResolution(config, span, drive, strata, scope, start ?? 0, refinement);
+  scope.T = drive.hot;
+  strata[strata.length - 1].bottom = depthOf(config, span, strata, scope);
+  scope.T = (drive.cold + drive.hot) / 2;
+  const { nodes, warnings } = placeNodes(config, strata, resolution, scope, refinement);
+  const cells = cellsOf(nodes, strata, ground.radius, scope);
+
+  const { pace, spinUpPace } = resolution;
+  const varying = strata.some((it) => stratumDependsOn(it, "T", "t"));
+  const settled = (numerics.tolerance ?? tolerances[config.accuracy] / 15) / refinement;
+  const shapeOf = (expression: Expression) => fingerprint(expression, {});
+  const schedule = [span.duration, span.discard].map((it) => snapped(it / pace.step));
+  const paces = [pace, spinUpPace].map((it) => it && [it.stepsPerDay, it.shortest, it.grading]);
+  const batchKey = JSON.stringify([
+    [nodes.length, numerics.scheme, numerics.emission, numerics.tridiagonal, numerics.maxCycles],
+    [schedule, paces, span.periodic, span.startPhase, span.times.length + span.trend.length > 0 && pace.step],
+    varying && strata.flatMap((it) => [it.conductivity, it.capacity, it.heating].map(shapeOf)),
+  ]);
+  return {
+    span,
+    drive,
+    strata,
+    scope,
+    varying,
+    nodes,
+    cells,
+    probes: probesOf(output.depths, nodes, cells),
+    meanNode: nodeReachedIn(span.day ?? span.duration, cells),
+    initial: ground.initialTemperature && initialProfile(ground.initialTemperature, nodes, scope),
+    pace,
+    spinUpPace,
+    settled,
+    batchKey,
+    numerics: {
+      scheme: numerics.scheme,
+      ...(numerics.tridiagonal !== "thomas" && { tridiagonal: numerics.tridiagonal }),
+      ...(numerics.emission !== "implicit" && { emission: numerics.emission }),
+      ...(numerics.grid.type !== "graded" && { grid: numerics.grid.type }),
+      nodes: nodes.length,
+      ...(span.day ? { stepsPerDay: pace.stepsPerDay } : { "step (s)": pace.step }),
+      ...(ground.depth === undefined && { "depth (m)": nodes[nodes.length - 1] }),
+      ...(span.periodic && { "periodic within (K)": settled }),
+    },
+    warnings: [...drive.warnings, ...resolution.warnings, ...warnings],
+  };
+}
+
+/** Members share every section that a sweep leaves alone, so identity tells what has changed. */
+function ingredientsOf(config: ColumnConfig, refinement: number): unknown[] {
+  const { site: _, surface, ...sections } = config;
+  const { albedo, emissivity, flux, temperature } = surface;
+  const colour = [albedo, emissivity].map((it) => (it?.kind === "number" ? it === emissivity && it.value === 0 : it));
+  return [refinement, flux, temperature, ...colour, ...Object.values(sections)];
+}
+
+let last: { ingredients: unknown[]; setup: Setup } | undefined;
+
+export function setupOf(config: ColumnConfig, refinement: number): Setup {
+  const ingredients = ingredientsOf(config, refinement);
+  if (last?.ingredients.length !== ingredients.length || ingredients.some((it, i) => it !== last?.ingredients[i])) {
+    last = { ingredients, setup: makeSetup(config, refinement) };
+  }
+  return last.setup;
+}
