@@ -1,5 +1,5 @@
 // What the host gives each member, and what is kept between dispatches. Field f of member m lies at f * stride + m.
-// src/models/column/records.ts defines the fields, and passes their offsets as constants.
+// src/solvers/column/records.ts defines the fields, and passes their offsets as constants.
 import constants::{OWN_VALUES, PROFILE_VALUES, NODES, TEAM};
 import package::column::team::rank;
 import package::real::real;

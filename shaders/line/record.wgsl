@@ -1,4 +1,5 @@
-// A member's record: its status, its numbers, its profiles and its scheme's arrays. src/run/line/record.ts lays it out.
+// A member's record: its status, its numbers, its profiles and its scheme's arrays.
+// src/solvers/line/record.ts lays it out.
 // WIDTH members lie side by side in a block, so that neighbouring invocations touch neighbouring addresses.
 // `me` is the address of a member's first value.
 import constants::{CONSTANTS, WIDTH};

@@ -1,4 +1,5 @@
 /** One description of a buffer's fields, for the host and the shader alike. */
+import type { RealArray } from "./device.ts";
 
 export class RecordLayout<Field extends string> {
   readonly offsets = {} as Record<Field, number>;
@@ -28,4 +29,29 @@ export class RecordLayout<Field extends string> {
  */
 export function strideFor(members: number): number {
   return 16 * (Math.ceil(members / 16) | 1);
+}
+
+/** One member's fields within a buffer that holds members side by side. */
+export class Fields {
+  private readonly data: RealArray;
+  private readonly stride: number;
+  private readonly member: number;
+
+  constructor(data: RealArray, stride: number, member: number) {
+    this.data = data;
+    this.stride = stride;
+    this.member = member;
+  }
+
+  get(field: number): number {
+    return this.data[field * this.stride + this.member];
+  }
+
+  set(field: number, value: number): void {
+    this.data[field * this.stride + this.member] = value;
+  }
+
+  setAll(first: number, values: ArrayLike<number>): void {
+    for (let i = 0; i < values.length; i++) this.set(first + i, values[i]);
+  }
 }

@@ -2,6 +2,7 @@
 
 import type { Layout } from "../../contract/model.ts";
 import { RecordLayout } from "../../device/records.ts";
+import type { Panel } from "../../result/panels.ts";
 import type { ExospherePlan } from "./plan.ts";
 
 export const fate = new RecordLayout({ destroyed: 1, escaped: 1, north: 1, south: 1 });
@@ -72,3 +73,10 @@ export function valuesOf({ world, radius }: ExospherePlan, counts: Uint32Array, 
     hop_range_mean: (radius * arc) / hops,
   };
 }
+
+const fates = ["remaining", "destroyed", "escaped", "trapped_north", "trapped_south"].map((it) => `fraction_${it}`);
+
+export const panels: Panel[] = [
+  { kind: "lines", title: "The molecules' fates", y: fates, yTitle: "share of the molecules", x: "time" },
+  { kind: "map", title: "Where the rest are at the end", value: "remaining_density", x: "hour_angle", y: "latitude" },
+];

@@ -6,7 +6,7 @@ import { bodySchema } from "../../planet/schema.ts";
 import { intervalKeys } from "../../run/intervals.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { commonKeys, count, orWord, positive, property, quantity } from "../../scene/fields.ts";
-import { columnSchema } from "../../solvers/column/keys.ts";
+import { columnKeys } from "../../solvers/column/keys.ts";
 
 /** Lifetimes from Crovisier (1989) for a quiet Sun, and from Killen and Ip (1999). */
 const speciesPresets: Record<string, Data> = {
@@ -31,7 +31,7 @@ const species = z.strictObject({
 });
 
 const cap = quantity("degrees", { min: 0, max: 90 }).prefault(0);
-const { surface, ground } = columnSchema.shape;
+const { surface, ground } = columnKeys;
 
 export const exosphereSchema = z.strictObject({
   ...commonKeys,

@@ -36,7 +36,7 @@ export class GridBatch implements Batch {
   private inquiries: Inquiry[];
   private running: { run: Run; members: number[] } | undefined;
   /** What is on the device. It outlasts its run, in case the next can use it. */
-  private loaded: { equation: Equation; trial: Trial } | undefined;
+  private loaded: { equation: Equation<GridPlan>; trial: Trial } | undefined;
   /** The state of a run that a checkpoint interrupted. */
   private interrupted: BatchState | undefined;
   private pieces: Piece[] = [];

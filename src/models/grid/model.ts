@@ -2,9 +2,8 @@
 import { atTimes } from "../../contract/measuring.ts";
 import type { Model } from "../../contract/model.ts";
 import { GridBatch } from "./batch.ts";
-import { panels } from "./panels.ts";
 import { type GridPlan, planGrid } from "./plan.ts";
-import { layoutOf } from "./results.ts";
+import { layoutOf, panels } from "./results.ts";
 import { loadReaders } from "./scene/arrays.ts";
 import { shareOutputs } from "./scene/ensembles.ts";
 import { type GridConfig, gridSchema } from "./schema.ts";

@@ -1,6 +1,6 @@
 /** Which terms a problem has, and so which fields and kernels it needs. */
 import { dependsOn } from "../../scene/expression/expression.ts";
-import type { Setting } from "./scene/solid.ts";
+import type { Setting } from "./scene/setting.ts";
 import type { GridConfig } from "./schema.ts";
 
 export type Physics = ReturnType<typeof physicsOf>;

@@ -4,34 +4,23 @@ import type { Plan } from "../../contract/model.ts";
 import { relativeTolerances } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Body, cellCount, type Triple } from "./body.ts";
-import { type Clock, clockOf } from "./clock.ts";
+import { clockOf } from "./clock.ts";
 import { fieldsOf } from "./device/fields.ts";
 import { fieldLength, packingOf } from "./device/packing.ts";
-import { type Physics, physicsOf } from "./physics.ts";
+import { checkProbes, type Outputs, outputsOf } from "./observe/reporting.ts";
+import { physicsOf } from "./physics.ts";
+import type { Problem } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
-import { checkProbes, type Outputs, outputsOf } from "./results.ts";
 import { checkAnchored } from "./scene/anchoring.ts";
 import { isZero } from "./scene/laws.ts";
 import { edgesAt, type Mesh, meshOf, shapeAt, sketchOf } from "./scene/mesh.ts";
 import { networkBody } from "./scene/network.ts";
 import { settingOf } from "./scene/setting.ts";
-import { type Setting, Solid } from "./scene/solid.ts";
+import { Solid } from "./scene/solid.ts";
 import { type Survey, surveyOf, timeScaleOf } from "./scene/survey.ts";
 import type { GridConfig } from "./schema.ts";
 import { schemeOf } from "./schemes/choice.ts";
-import type { Scheme } from "./schemes/scheme.ts";
 import { fastestRate } from "./stiffness.ts";
-
-/** What is known of a member before it has a mesh. */
-export interface Problem {
-  config: GridConfig;
-  setting: Setting;
-  physics: Physics;
-  scheme: Scheme;
-  clock: Clock | undefined;
-  dimensions: number;
-  periodic: number[];
-}
 
 export interface GridPlan extends Plan, Problem {
   /** A network has none. */

@@ -6,7 +6,7 @@ import { asParameter, call, dependsOn, type Expression, evaluate, number } from 
 import { functionBody, type Supplier } from "../../scene/expression/wgsl.ts";
 import type { Physics } from "./physics.ts";
 import type { Law } from "./scene/laws.ts";
-import type { Setting } from "./scene/solid.ts";
+import type { Setting } from "./scene/setting.ts";
 import type { AxisName } from "./schema.ts";
 
 export interface Program {

@@ -1,80 +1,11 @@
-/** What a grid run reports, and the names and units in its result. */
+/** The result's variables, and the default plot. */
 
 import type { Layout, VariableLayout } from "../../contract/model.ts";
-import type { Coordinate } from "../../result/result.ts";
-import { SceneProblem, show } from "../../scene/problem.ts";
-import { type Body, centresOf } from "./body.ts";
-import { solidCellAt } from "./observe/probes.ts";
-import type { GridPlan, Problem } from "./plan.ts";
-import { coincident } from "./scene/geometry.ts";
-import { edgesAt, type Mesh } from "./scene/mesh.ts";
-import { checkOnePerAxis } from "./scene/setting.ts";
-
-export interface Outputs {
-  /** Where the field is reported, along each axis. */
-  points: Float64Array[] | undefined;
-  /** The ends of the cells that those points stand for. */
-  edges: Float64Array[];
-  boundaries: string[];
-  /** The boundaries whose heat flow has no limit. */
-  clashing: string[];
-  /** The boundaries between which coupling coefficients are found. */
-  airs: string[];
-  /** Field values that wait in memory until their run is accepted. It is 0 if they are too many, and are streamed. */
-  heldValues: number;
-}
-
-const maxHeldValues = 2 ** 23;
-const maxAirsByDefault = 6;
-
-export function checkProbes({ config, setting: { geometry } }: Problem, body: Body): void {
-  for (const [name, position] of Object.entries(config.output.probes)) {
-    const path = ["output", "probes", name];
-    checkOnePerAxis(position, path, geometry.axes);
-    for (const [axis, [low, high]] of geometry.domain.entries()) {
-      if (Math.max(low - position[axis], position[axis] - high) <= coincident * (high - low)) continue;
-      const place = `${geometry.axes[axis]} = ${show(position[axis])}`;
-      throw new SceneProblem(
-        path,
-        `lies at ${place}, outside the domain's ${show(low)} to ${show(high)}. Check its units.`,
-      );
-    }
-    if (!solidCellAt(body, position))
-      throw new SceneProblem(path, "lies in air. Move it onto a surface or into the solid.");
-  }
-}
-
-function airsOf({ config, setting, physics, clock }: Problem): string[] {
-  const airs = [...new Set(setting.geometry.laws.filter((it) => it.air).map((it) => it.boundary))];
-  const isLinear = !clock && !physics.nonlinear && setting.geometry.materials.every((it) => !it.loss);
-  const { coupling = isLinear && airs.length >= 2 && airs.length <= maxAirsByDefault } = config.output;
-  if (!coupling || (isLinear && airs.length >= 2)) return coupling ? airs : [];
-  throw new SceneProblem("output.coupling", "needs a steady, linear problem with two airs or more. Remove it.");
-}
-
-function edgesOf({ config, setting: { geometry } }: Problem, mesh: Mesh | undefined, level: number): Float64Array[] {
-  const counts = config.output.cells ?? config.network?.shape;
-  checkOnePerAxis(counts, "output.cells", geometry.axes);
-  if (!counts) return edgesAt(mesh ?? [], level).slice(0, geometry.axes.length);
-  return geometry.domain.map(([low, high], axis) =>
-    Float64Array.from({ length: counts[axis] + 1 }, (_, i) => low + (i * (high - low)) / counts[axis]),
-  );
-}
-
-export function outputsOf(problem: Problem, mesh: Mesh | undefined, level: number, clashing: string[]): Outputs {
-  const { config, setting, clock } = problem;
-  const edges = config.output.field ? edgesOf(problem, mesh, level) : [];
-  const points = config.output.field ? edges.map(centresOf) : undefined;
-  const values = points?.reduce((count, it) => count * it.length, clock?.times.length ?? 1) ?? 0;
-  return {
-    points,
-    edges,
-    clashing,
-    boundaries: [...new Set(setting.geometry.laws.map((it) => it.boundary))],
-    airs: clashing.length > 0 && !config.output.coupling ? [] : airsOf(problem),
-    heldValues: values <= maxHeldValues || !clock ? values : 0,
-  };
-}
+import type { Panel } from "../../result/panels.ts";
+import type { Coordinate, Result, Variable } from "../../result/result.ts";
+import { forEachCell, triple } from "./body.ts";
+import type { GridPlan } from "./plan.ts";
+import { axisNames } from "./schema.ts";
 
 export function layoutOf({ config, setting, clock, outputs, tolerance, spread }: GridPlan): Layout {
   const { axes } = setting.geometry;
@@ -129,4 +60,51 @@ export function layoutOf({ config, setting, clock, outputs, tolerance, spread }:
     `${clock ? "steps" : "conjugate-gradient iterations"} of the accepted run`,
   );
   return { dimensions, variables };
+}
+
+/** For x, y and z, the layer of cells in which the field varies most. */
+function liveliestLayers({ data, shape }: Variable): number[] {
+  const lengths = triple((axis) => shape[2 - axis]);
+  const layers = lengths.map((length) => Array.from({ length }, () => ({ count: 0, sum: 0, squares: 0 })));
+  forEachCell(lengths, (i, j, k, index) => {
+    if (Number.isNaN(data[index])) return;
+    for (const layer of [layers[0][i], layers[1][j], layers[2][k]]) {
+      layer.count++;
+      layer.sum += data[index];
+      layer.squares += data[index] ** 2;
+    }
+  });
+  return layers.map((own) => {
+    const scatters = own.map(({ count, sum, squares }) => squares - (sum * sum) / count || 0);
+    return scatters.indexOf(Math.max(...scatters));
+  });
+}
+
+/** The last time, and in 3D a slice across each axis. */
+function fieldPanels(result: Result): Panel[] {
+  const { dimensions, variables } = result;
+  const own = variables.temperature?.dimensions.slice(result.ensembleDimensions.length) ?? [];
+  const axes = own.filter((it) => axisNames.some((name) => name === it)).reverse();
+  const last = dimensions.time ? { time: dimensions.time.values.length - 1 } : undefined;
+  if (axes.length === 1) return [{ kind: "lines", title: "Temperature", y: ["temperature"], x: axes[0] }];
+  const map = (x: string, y: string, at?: Record<string, number>): Panel => {
+    return { kind: "map", title: "Temperature", value: "temperature", x, y, at: { ...last, ...at }, equalScales: true };
+  };
+  if (axes.length < 3) return axes.length > 0 ? [map(axes[0], axes[1])] : [];
+  const first = Object.fromEntries(result.ensembleDimensions.map((it) => [it, 0]));
+  const layers = liveliestLayers(result.select("temperature", { ...first, ...last }));
+  return axes.map((across, axis) => {
+    const [x, y] = axes.filter((it) => it !== across);
+    return map(x, y, { [across]: layers[axis] });
+  });
+}
+
+export function panels(result: Result): Panel[] {
+  const { dimensions, variables, ensembleDimensions } = result;
+  const along = ["time", ...ensembleDimensions].find((it) => dimensions[it]?.values.length > 1);
+  const titles = { probe_temperature: "Probes", heat_flow: "Heat flow into the solid" };
+  const curves = Object.entries(titles).flatMap(([name, title]): Panel[] =>
+    variables[name] && along ? [{ kind: "lines", title, y: [name], x: along }] : [],
+  );
+  return [...fieldPanels(result), ...curves];
 }

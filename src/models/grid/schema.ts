@@ -2,8 +2,7 @@
 import * as z from "zod";
 import { commonKeys, count, file, positive, property, quantity } from "../../scene/fields.ts";
 import { tableKeys } from "../../scene/table-keys.ts";
-import { catalogue } from "./schemes/catalogue.ts";
-import { estimates } from "./schemes/neighbours.ts";
+import { estimates, schemeNames } from "./schemes/names.ts";
 import { doublings } from "./schemes/tableaux.ts";
 import { convections, radiations, splits } from "./schemes/treatments.ts";
 
@@ -85,7 +84,7 @@ const time = z.strictObject({
 const numerics = z.strictObject({
   cells: alongAxes(count(1, maxCellsAlong)).optional(),
   mesh: z.enum(["even", "graded"]).optional().describe("By default even if cells is given, and graded if not."),
-  scheme: keysOf(catalogue).default(defaultScheme),
+  scheme: z.enum(schemeNames).default(defaultScheme),
   steps: count(1, maxSteps).optional(),
   step: quantity("s", positive).optional(),
   check: z.boolean().default(true).describe("Whether a given step is checked by a second run."),

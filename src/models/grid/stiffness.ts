@@ -13,7 +13,7 @@ import {
   type Triple,
   triple,
 } from "./body.ts";
-import type { Setting } from "./scene/solid.ts";
+import type { Setting } from "./scene/setting.ts";
 
 const cellsSampled = 4096;
 const powerIterations = 60;

@@ -1,41 +1,17 @@
 /** `model: heat-wave`: conduction through a slab by Fourier's law, Cattaneo's, or a fractional one. */
 
-import type { Layout, Model } from "../../contract/model.ts";
-import type { Panel } from "../../result/panels.ts";
-import type { Result } from "../../result/result.ts";
+import type { Model } from "../../contract/model.ts";
 import { startLineBatch } from "../../solvers/line/batch.ts";
-import { lineLayout, lineMeasuring } from "../../solvers/line/keys.ts";
-import { fieldPanels } from "../../solvers/line/panels.ts";
+import { lineMeasuring } from "../../solvers/line/keys.ts";
 import { type HeatWavePlan, planHeatWave } from "./plan.ts";
+import { layoutOf, panels } from "./results.ts";
 import { expandLaw, type HeatWaveConfig, heatWaveSchema } from "./schema.ts";
-
-function layout(plan: HeatWavePlan): Layout {
-  const [least, most] = plan.slab.range;
-  const tolerance = plan.refinement.tolerance * (most - least) || Infinity;
-  return lineLayout(plan, {
-    temperature: { dimensions: ["time", "x"], units: "K", description: "temperature", tolerance },
-    heat_flux: { dimensions: ["time", "x"], units: "W m-2", description: "heat flux towards xMax" },
-    mean_temperature: { dimensions: ["time"], units: "K", description: "mean temperature" },
-  });
-}
-
-function panels(result: Result): Panel[] {
-  const { time, x } = result.dimensions;
-  const rear: Panel = {
-    kind: "lines",
-    title: "The far side",
-    y: ["temperature"],
-    x: "time",
-    at: { x: x.values.length - 1 },
-  };
-  return [...fieldPanels(result, "temperature", "the temperature"), ...(time.values.length > 1 ? [rear] : [])];
-}
 
 export const heatWave: Model<HeatWaveConfig, HeatWavePlan> = {
   schema: heatWaveSchema,
   expand: expandLaw,
   plan: planHeatWave,
-  layout,
+  layout: layoutOf,
   start: startLineBatch,
   panels,
   measuring: lineMeasuring,

@@ -1,46 +1,19 @@
 /** `model: ice-history`: ground ice that is lost, recharged and stirred over thousands to billions of years. */
 
 import { atDepths } from "../../contract/measuring.ts";
-import type { Layout, Model } from "../../contract/model.ts";
-import { evenlySpaced } from "../../numerics/interpolation.ts";
+import type { Model } from "../../contract/model.ts";
 import { expandPlanet } from "../../planet/presets.ts";
-import type { Panel } from "../../result/panels.ts";
 import { batchOf } from "../../run/job.ts";
 import { HistoryJob } from "./batch.ts";
 import { type HistoryPlan, planHistory } from "./plan.ts";
+import { layoutOf, panels } from "./results.ts";
 import { type HistoryConfig, historySchema } from "./schema.ts";
-
-function layout({ ages: { from, to }, place, depths }: HistoryPlan): Layout {
-  const times = Float64Array.from(evenlySpaced([from, to], place.output.intervals));
-  const inTime = (units: string, description: string) => ({ dimensions: ["time"], units, description });
-  return {
-    dimensions: {
-      time: { values: times, units: "s", description: "time" },
-      depth: { values: Float64Array.from(depths), units: "m", description: "depth" },
-    },
-    variables: {
-      ice_table_depth: { ...inTime("m", "depth of the first ice"), tolerance: Infinity },
-      massive_ice_depth: inTime("m", "depth of massive ice"),
-      ice_mass: inTime("kg m-2", "mass of the ice"),
-      water_gained: inTime("kg m-2", "ice gained through the surface"),
-      surface_temperature_mean: inTime("K", "mean surface temperature"),
-      ice_fraction: { dimensions: ["time", "depth"], units: "1", description: "ice's share of the volume" },
-    },
-  };
-}
-
-const panels: Panel[] = [
-  { kind: "lines", title: "Depth to the ice", y: ["ice_table_depth"], x: "time" },
-  { kind: "map", title: "The ice in the ground", value: "ice_fraction", x: "time", y: "depth", yDown: true },
-  { kind: "lines", title: "Ice gained and lost", y: ["water_gained"], x: "time" },
-  { kind: "lines", title: "Mean surface temperature", y: ["surface_temperature_mean"], x: "time" },
-];
 
 export const iceHistory: Model<HistoryConfig, HistoryPlan> = {
   schema: historySchema,
   expand: expandPlanet,
   plan: planHistory,
-  layout,
+  layout: layoutOf,
   start: async (plans, device) => batchOf(new HistoryJob(plans, device)),
   panels: () => panels,
   measuring: { steering: { depth: atDepths } },

@@ -3,7 +3,7 @@ import { interpolate } from "../../numerics/interpolation.ts";
 import { iceOn } from "../../planet/icy-ground.ts";
 import { humidityOf, vapourDiffusivityAt } from "../../planet/mars.ts";
 import { knudsenDiffusivity } from "../../planet/water.ts";
-import type { Climate } from "../../solvers/column/climate.ts";
+import type { Climate } from "../../solvers/column/climate-fields.ts";
 import { type Request, saturationIn } from "../../solvers/ice/climates.ts";
 import { columnUnder } from "../../solvers/ice/place.ts";
 import { cellEdges, Deposit } from "./deposit.ts";

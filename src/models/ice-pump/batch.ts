@@ -1,6 +1,10 @@
 /** Compares the mean desorption at the surface with the mean sublimation that ice would have at depth. */
+
+import type { Device } from "../../device/device.ts";
 import { interpolate } from "../../numerics/interpolation.ts";
 import { coverageAt, sublimationRate } from "../../planet/adsorption.ts";
+import { type Job, outputOf } from "../../run/job.ts";
+import { survey } from "../../solvers/column/survey.ts";
 import { cycleOf } from "../../solvers/ice/cycle.ts";
 import { mean, periodicFilm } from "./film.ts";
 import type { PumpPlan } from "./plan.ts";
@@ -34,5 +38,22 @@ export function balanceOf({ config, column, steps }: PumpPlan, temperatures: Flo
     ice_pumped: Number(saturation.some((it) => it >= 1)),
     ice_table_depth: iceDepth(depths, saturation),
     adsorbate_coverage: saturation.map((it) => (it < 1 ? coverageAt(it) : Number.NaN)),
+  };
+}
+
+/** One spin-up is all the work, so there is nothing to remember. */
+export function jobOf(plans: PumpPlan[], device: Device): Job {
+  const members: Parameters<typeof outputOf>[0] = [];
+  return {
+    memory: {},
+    failures: new Map(),
+    async *work() {
+      const columns = plans.map((it) => it.column);
+      for (const [i, finding] of (yield* survey(columns, device, [0, 0.7])).entries()) {
+        members.push(typeof finding === "string" ? finding : balanceOf(plans[i], finding.temperature));
+        yield 0.7 + (0.3 * i) / plans.length;
+      }
+    },
+    collect: () => outputOf(members),
   };
 }

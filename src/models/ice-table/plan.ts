@@ -1,28 +1,10 @@
-/** The keys of an ice-table scene, which docs/mars.md explains, and a member's plan. */
-import * as z from "zod";
 import type { Plan } from "../../contract/model.ts";
 import { usualPorosity } from "../../planet/icy-ground.ts";
 import { steadyHumidityOf } from "../../planet/mars.ts";
-import { count, quantity } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
-import { columnUnder, period, placeKeys, thermalNumerics, withDepth } from "../../solvers/ice/place.ts";
-
-export const tableSchema = z.strictObject({
-  ...placeKeys,
-  ice: z
-    .strictObject({
-      depth: quantity("m", { min: 0 }).optional().describe("Puts the table here, in place of the search."),
-      fraction: quantity("1", { min: 0, max: 1 }).optional().describe("Of the volume. By default, full pores."),
-    })
-    .prefault({}),
-  time: z.strictObject({ period }).prefault({}),
-  numerics: thermalNumerics
-    .extend({ maxTrials: count(1, 1000).prefault(30).describe("Depths that the search may try.") })
-    .prefault({}),
-});
-
-export type TableConfig = z.output<typeof tableSchema>;
+import { columnUnder, withDepth } from "../../solvers/ice/place.ts";
+import type { TableConfig } from "./schema.ts";
 
 export interface TablePlan extends Plan {
   place: TableConfig & { ground: { depth: number } };

@@ -2,7 +2,7 @@
  * The search for one site's ice table. It is a root of the excess, ln(mean vapour density over the ice / that at the
  * surface), which is positive where ice is too shallow. Secant steps in ln z are kept within the bracket found so far.
  */
-import type { Climate } from "../../solvers/column/climate.ts";
+import type { Climate } from "../../solvers/column/climate-fields.ts";
 
 export const outcomes = { unstarted: 0, searching: 1, stable: 2, unstable: 3 } as const;
 const [outcome, trials, trial, tooShallow, tooDeep, lastTrial, lastExcess] = [0, 1, 2, 3, 4, 5, 6];

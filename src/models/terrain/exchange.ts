@@ -1,9 +1,9 @@
 /** The buffers through which cells light and warm one another, and the dispatches of one bounce. */
 import type { DeviceBuffer, Dispatch } from "../../device/device.ts";
 import type { Workspace } from "../../run/workspace.ts";
-import type { Geometry } from "./geometry.ts";
 import { bandsOf, rayGroup, strideOf, terrainKernel } from "./records.ts";
 import type { Terrain } from "./schema.ts";
+import type { Geometry } from "./survey.ts";
 
 export interface Exchange {
   /** For kernels that import exchange.wgsl. */

@@ -1,39 +1,15 @@
 /** All that follows from the map alone. It is found once for the members that share it, and cached between runs. */
-import { type Device, hostArrayOf, type RealArray } from "../../device/device.ts";
+import { type Device, hostArrayOf } from "../../device/device.ts";
 import { digestOf, readCached, writeCached } from "../../host/cache.ts";
 import { version } from "../../host/package.ts";
 import { Workspace } from "../../run/workspace.ts";
 import { facetsOf } from "./facets.ts";
 import { findHorizons } from "./horizons.ts";
-import type { Grid } from "./placement.ts";
 import type { TerrainPlan } from "./plan.ts";
 import { restoreReciprocity } from "./reciprocity.ts";
 import { bandsOf, cellsOf, rayGroup, strideOf, view } from "./records.ts";
 import { traceSightlines } from "./sightlines.ts";
-
-/** With the heights, this settles the geometry. */
-export interface SurveySettings {
-  grid: Grid;
-  radius?: number;
-  /** m */
-  cutoff: number;
-  azimuths: number;
-  /** Distant terrain is resolved to its distance over this. */
-  sharpness: number;
-  /** 0 without view factors. */
-  rays: number;
-}
-
-export interface Geometry extends SurveySettings {
-  heights: Float64Array;
-  facets: Float64Array;
-  /** For each azimuth, in steps of `horizonSteps` to 90 degrees. They go below 0 where the map does. */
-  horizons: Int16Array[];
-  views: RealArray;
-  /** For each band, the cell that each sightline meets. */
-  sightlines: Uint32Array[];
-  warnings: string[];
-}
+import type { Geometry } from "./survey.ts";
 
 /** Raise this when a change alters the geometry without a release. */
 const cacheFormat = 1;

@@ -2,9 +2,9 @@
 
 import type { BatchState } from "../../contract/model.ts";
 import { type DeviceBuffer, type Dispatch, hostArrayOf, type Kernel, type RealArray } from "../../device/device.ts";
-import { strideFor } from "../../device/records.ts";
+import { Fields, strideFor } from "../../device/records.ts";
 import type { Workspace } from "../../run/workspace.ts";
-import { Fields, fillMembers } from "../../solvers/column/members.ts";
+import { fillMembers } from "../../solvers/column/members.ts";
 import { readOutputs } from "../../solvers/column/outputs.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
 import { type Program, programOf } from "../../solvers/column/program.ts";

@@ -2,8 +2,8 @@
 import type { Dispatch } from "../../device/device.ts";
 import type { Workspace } from "../../run/workspace.ts";
 import { reliefOf } from "./facets.ts";
-import type { Geometry } from "./geometry.ts";
 import { cellsOf, overCells, strideOf, terrainKernel } from "./records.ts";
+import type { Geometry } from "./survey.ts";
 import { Course, uploadTaps } from "./taps.ts";
 
 /** Yields the share done. */

@@ -6,13 +6,13 @@ import { snapped } from "../../numerics/interpolation.ts";
 import type { Workspace } from "../../run/workspace.ts";
 import { show } from "../../scene/problem.ts";
 import { exchangeOf } from "./exchange.ts";
-import type { Geometry } from "./geometry.ts";
 import { Ground, type Stretch } from "./ground.ts";
 import { Lighting } from "./lighting.ts";
 import type { Illumination, TerrainPlan } from "./plan.ts";
 import { bandValues, cellsOf, light, strideOf } from "./records.ts";
 import { snapshotTimes } from "./results.ts";
 import { type MapValues, named, type Solver } from "./solver.ts";
+import type { Geometry } from "./survey.ts";
 import { type Timetable, timetableOf } from "./timetable.ts";
 
 /** A periodic run settles in long steps, then in full ones, and then takes one more cycle, which it reports. */

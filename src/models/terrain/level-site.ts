@@ -1,10 +1,12 @@
 /** The column scene of open, level ground at the map's centre. The column model checks and plans it for every cell. */
+
+import * as z from "zod";
 import { number } from "../../scene/expression/expression.ts";
-import { type ColumnConfig, columnSchema } from "../../solvers/column/keys.ts";
+import { type ColumnConfig, columnKeys } from "../../solvers/column/keys.ts";
 import type { Placement } from "./placement.ts";
 import type { TerrainConfig } from "./schema.ts";
 
-const defaults = columnSchema.parse({ surface: { terrainIrradiance: false }, ground: { layers: [{}] } });
+const defaults = z.object(columnKeys).parse({ surface: { terrainIrradiance: false }, ground: { layers: [{}] } });
 
 /** A steady state is one instant. */
 function timeOf({ until, date: _, ...time }: TerrainConfig["time"], isSteady: boolean): ColumnConfig["time"] {

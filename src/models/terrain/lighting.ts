@@ -2,9 +2,9 @@
 import type { DeviceBuffer, Dispatch, Kernel } from "../../device/device.ts";
 import type { Vector } from "../../planet/sky.ts";
 import type { Workspace } from "../../run/workspace.ts";
-import type { Geometry } from "./geometry.ts";
 import { cellsOf, fieldsOf, light, overCells, strideOf, sums, terrainKernel } from "./records.ts";
 import type { SunPath } from "./sun.ts";
+import type { Geometry } from "./survey.ts";
 
 /** Horizons kept on the device. */
 const residentValues = 2 ** 26;

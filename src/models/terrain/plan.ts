@@ -6,13 +6,13 @@ import { checkBoundaries, driveOf } from "../../solvers/column/drive.ts";
 import { type ColumnPlan, planColumn } from "../../solvers/column/plan.ts";
 import { tolerances } from "../../solvers/column/resolution.ts";
 import { type Span, spanOf } from "../../solvers/column/span.ts";
-import type { SurveySettings } from "./geometry.ts";
 import { levelSite } from "./level-site.ts";
 import { type Placement, placementOf } from "./placement.ts";
 import { cellsOf } from "./records.ts";
 import type { TerrainConfig } from "./schema.ts";
 import { type Source, sourceOf } from "./source.ts";
 import { type SunPath, sunPathOf } from "./sun.ts";
+import type { SurveySettings } from "./survey.ts";
 import { type Task, taskOf } from "./task.ts";
 import { stepOf, type Timetable, timetableOf } from "./timetable.ts";
 

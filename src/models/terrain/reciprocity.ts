@@ -4,8 +4,9 @@
  * So what leaves each cell is scaled by what it should send over what the sightlines take. The outermost cells,
  * where the surface is cut off, send nothing.
  */
-import type { Geometry } from "./geometry.ts";
+
 import { bandsOf, facet, fieldsOf, rayGroup, view } from "./records.ts";
+import type { Geometry } from "./survey.ts";
 
 /** A cell met by fewer sightlines than about this is left alone, since their count says little. */
 const telling = 32;

@@ -4,12 +4,13 @@ import { degree } from "../../constants.ts";
 import type { Layout } from "../../contract/model.ts";
 import { placeOf } from "../../io/elevation/raster.ts";
 import type { Georeference } from "../../io/geotiff.ts";
-import type { Coordinate } from "../../result/result.ts";
+import type { Panel } from "../../result/panels.ts";
+import type { Coordinate, Result } from "../../result/result.ts";
 import { tolerances } from "../../solvers/column/resolution.ts";
-import type { Geometry } from "./geometry.ts";
 import type { TerrainPlan } from "./plan.ts";
 import { facet, fieldsOf, horizonSteps, view } from "./records.ts";
 import { type MapValues, named } from "./solver.ts";
+import type { Geometry } from "./survey.ts";
 
 type Maps = Record<string, [units: string, description: string]>;
 
@@ -145,4 +146,26 @@ export function horizonsOf({ horizons, heights, azimuths }: Geometry, first: num
   for (let cell = first; cell < end; cell++)
     if (Number.isNaN(heights[cell])) values.fill(Number.NaN, (cell - first) * azimuths, (cell - first + 1) * azimuths);
   return values;
+}
+
+/** The first four that a result has are drawn. */
+const maps = [
+  ["temperature_max", "Highest temperature", "inferno"],
+  ["temperature_mean", "Mean temperature", "inferno"],
+  ["frost_max", "Greatest frost", "blues"],
+  ["surface_temperature", "Surface temperature", "inferno"],
+  ["direct_flux", "Direct sunlight", "cividis"],
+  ["direct_flux_mean", "Mean direct sunlight", "cividis"],
+  ["height", "Height", "viridis"],
+  ["sky_view_factor", "Sky view factor", "viridis"],
+  ["lit_fraction", "Share of the Sun that is seen", "cividis"],
+];
+
+export function panels({ variables }: Result): Panel[] {
+  const present = maps.filter(([name]) => name in variables && !variables[name].dimensions.includes("time"));
+  return present.slice(0, 4).map(([value, title, palette]) => {
+    // Sunlight shows the relief by itself, and a second light would mislead.
+    const shade = value.startsWith("direct") ? undefined : "hillshade";
+    return { kind: "map", title, value, x: "x", y: "y", equalScales: true, palette, shade };
+  });
 }

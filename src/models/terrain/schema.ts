@@ -1,11 +1,11 @@
 /** The keys of a terrain scene. docs/terrain.md explains them. */
 import * as z from "zod";
-import { bodyNames } from "../../planet/presets.ts";
+import { bodyNames, expandPlanet } from "../../planet/presets.ts";
 import { bodySection, sunSchema } from "../../planet/schema.ts";
+import { type Data, isData } from "../../scene/document.ts";
 import { commonKeys, count, file, orWord, positive, quantity } from "../../scene/fields.ts";
-import { columnSchema } from "../../solvers/column/keys.ts";
+import { columnKeys } from "../../solvers/column/keys.ts";
 
-const column = columnSchema.shape;
 const spacing = quantity("m", { min: 1e-6, max: 1e6 });
 const side = z.int().min(2).max(16_384);
 const indices = z.tuple([z.int().min(0), z.int().min(0)]).optional();
@@ -63,15 +63,17 @@ const site = z.strictObject({
     .optional()
     .describe("Of the map's centre. By default the file's."),
   longitude: quantity("degrees", { min: -720, max: 720 }).optional().describe("East. By default the file's."),
-  elevation: column.site.unwrap().shape.elevation,
+  elevation: columnKeys.site.unwrap().shape.elevation,
 });
 
-const time = column.time.unwrap().extend({
+const time = columnKeys.time.unwrap().extend({
   until: z.enum(["steady", "periodic"]).optional().describe("steady holds the Sun where it stands at time zero."),
-  date: column.time.unwrap().shape.date.describe("On the Earth or Mars, time zero in UT, such as 2020-06-21T22:00."),
+  date: columnKeys.time
+    .unwrap()
+    .shape.date.describe("On the Earth or Mars, time zero in UT, such as 2020-06-21T22:00."),
 });
 
-const { nodes, stepsPerDay, step, tolerance, maxCycles } = column.numerics.unwrap().shape;
+const { nodes, stepsPerDay, step, tolerance, maxCycles } = columnKeys.numerics.unwrap().shape;
 const numerics = z.strictObject({
   azimuths: count(4, 3600).optional(),
   rays: count(8, 16_384).optional().describe("The sightlines that sample each cell's view factors."),
@@ -82,7 +84,7 @@ const numerics = z.strictObject({
   maxCycles,
 });
 
-const { depths, times, interval } = column.output.unwrap().shape;
+const { depths, times, interval } = columnKeys.output.unwrap().shape;
 const output = z.strictObject({
   horizons: z.boolean().default(false).describe("Adds horizon(y, x, azimuth)."),
   temperature: z.boolean().optional().describe("false leaves sunlight alone, which is much quicker."),
@@ -98,8 +100,8 @@ export const terrainSchema = z.strictObject({
   sun: sunSchema.optional(),
   site: site.prefault({}),
   atmosphere: z.enum(["none", "mauna-kea"]).default("none"),
-  surface: column.surface.pick({ albedo: true, emissivity: true, flux: true }).optional(),
-  ground: column.ground.omit({ radius: true }).partial({ layers: true }).optional(),
+  surface: columnKeys.surface.pick({ albedo: true, emissivity: true, flux: true }).optional(),
+  ground: columnKeys.ground.omit({ radius: true }).partial({ layers: true }).optional(),
   time: time.prefault({}),
   numerics: numerics.prefault({}),
   output: output.prefault({}),
@@ -107,3 +109,11 @@ export const terrainSchema = z.strictObject({
 
 export type TerrainConfig = z.output<typeof terrainSchema>;
 export type Terrain = TerrainConfig["terrain"];
+
+/** The Earth is a preset of terrain alone: its Sun comes from a date. */
+export function expand(data: Data): Data {
+  const body = data.body === "earth" ? { preset: "earth" } : data.body;
+  return expandPlanet(
+    isData(body) && body.preset === "earth" ? { ...data, body: { day: "1 d", radius: "6371 km", ...body } } : data,
+  );
+}

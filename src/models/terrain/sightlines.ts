@@ -3,8 +3,8 @@
 import { goldenShare } from "../../numerics/golden.ts";
 import type { Workspace } from "../../run/workspace.ts";
 import { reliefOf } from "./facets.ts";
-import type { Geometry } from "./geometry.ts";
 import { bandsOf, strideOf, terrainKernel } from "./records.ts";
+import type { Geometry } from "./survey.ts";
 import { Course, uploadTaps } from "./taps.ts";
 
 /** Yields the share done. */

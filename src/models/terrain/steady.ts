@@ -5,12 +5,12 @@ import { dependsOn, type Expression, evaluate, number, type Values } from "../..
 import { functionBody } from "../../scene/expression/wgsl.ts";
 import { show } from "../../scene/problem.ts";
 import { exchangeOf } from "./exchange.ts";
-import type { Geometry } from "./geometry.ts";
 import { Lighting } from "./lighting.ts";
 import type { Illumination, TerrainPlan } from "./plan.ts";
 import { balance, cellsOf, fieldsOf, overCells, strideOf, terrainKernel } from "./records.ts";
 import type { TerrainConfig } from "./schema.ts";
 import { named, type Solver } from "./solver.ts";
+import type { Geometry } from "./survey.ts";
 
 /** K, for the first value of an albedo or emissivity that depends on temperature. */
 const firstGuess = 200;

@@ -6,7 +6,7 @@ import { heldBits } from "../../solvers/line/ends.ts";
 import type { Discretisation } from "../../solvers/line/problem.ts";
 import type { Resolution } from "../../solvers/line/refinement.ts";
 import { type Equations, isConstant } from "./equation.ts";
-import { outputsOf } from "./results.ts";
+import { outputsOf } from "./probes.ts";
 import { unknowns } from "./schema.ts";
 import type { Scheme } from "./schemes/scheme.ts";
 

@@ -1,31 +1,12 @@
-/** The result's variables, and the probes that fill them. */
+/** The result's variables, and the default plot. */
 
 import type { Layout } from "../../contract/model.ts";
+import type { Panel } from "../../result/panels.ts";
+import type { Result } from "../../result/result.ts";
 import { lineLayout } from "../../solvers/line/keys.ts";
-import { endSlopeProbes, type Samples, valueProbe } from "../../solvers/line/probes.ts";
-import type { Output } from "../../solvers/line/problem.ts";
+import { fieldPanels } from "../../solvers/line/panels.ts";
 import type { TransportPlan } from "./plan.ts";
-
-const prefixes = ["", "second_"];
-
-/** `points` is how many nodes a position between them is interpolated from. */
-export function outputsOf(nodes: Samples, field: number, positions: number[], points: number): Output[] {
-  const { first, count, spacing, ring } = nodes;
-  const prefix = prefixes[field];
-  const trapezoids = Array.from({ length: count }, (_, i) =>
-    !ring && (i === 0 || i === count - 1) ? spacing / 2 : spacing,
-  );
-  const [atMin, atMax] = endSlopeProbes(nodes);
-  const gradients = [
-    { name: `${prefix}gradient_x_min`, probes: [atMin] },
-    { name: `${prefix}gradient_x_max`, probes: [atMax] },
-  ];
-  return [
-    { name: `${prefix}value`, probes: positions.map((x) => valueProbe(nodes, x, points)), judges: field },
-    { name: `${prefix}total`, probes: [{ first, weights: trapezoids }] },
-    ...(ring ? [] : gradients),
-  ];
-}
+import { prefixes } from "./probes.ts";
 
 export function layoutOf(plan: TransportPlan): Layout {
   const { ranges, periodic } = plan.equations;
@@ -41,4 +22,9 @@ export function layoutOf(plan: TransportPlan): Layout {
     variables[`${prefix}gradient_x_max`] = inTime("m-1", `gradient of ${symbol} at xMax`);
   }
   return lineLayout(plan, variables);
+}
+
+export function panels(result: Result): Panel[] {
+  const second = "second_value" in result.variables ? fieldPanels(result, "second_value", "u2") : [];
+  return [...fieldPanels(result, "value", "u"), ...second];
 }

@@ -2,10 +2,10 @@
 
 import type { BatchOutput } from "../../contract/model.ts";
 import type { Device, DeviceBuffer } from "../../device/device.ts";
+import { Fields } from "../../device/records.ts";
 import { saturationPressure, vapourGasConstant } from "../../planet/water.ts";
 import type { Job } from "../../run/job.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
-import { Fields } from "../../solvers/column/members.ts";
 import { survey } from "../../solvers/column/survey.ts";
 import { cycleOf } from "../../solvers/ice/cycle.ts";
 import type { VapourPlan } from "./plan.ts";

@@ -1,9 +1,9 @@
 /** The buffers of diffuse.wgsl: their layout, what goes in, and what a result takes from them. */
 import type { KernelSource } from "../../device/device.ts";
+import type { Fields } from "../../device/records.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { interpolate } from "../../numerics/interpolation.ts";
 import { iceProperties, marsAdsorbate, saturationPressure, vapourGasConstant } from "../../planet/water.ts";
-import type { Fields } from "../../solvers/column/members.ts";
 import type { VapourPlan } from "./plan.ts";
 
 /** At a time, in a cell. One past the last cell is the surface. */

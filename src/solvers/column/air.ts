@@ -1,29 +1,12 @@
 /** A column under an atmosphere: what its kernel is told of the air and the frost, and what it reports of them. */
 import { degree } from "../../constants.ts";
 import type { Layout } from "../../contract/model.ts";
+import type { Fields } from "../../device/records.ts";
 import { airAt, carbonDioxideFrostPoint, pressureAt } from "../../planet/mars.ts";
 import { outputOf } from "../../run/job.ts";
-import { SceneProblem } from "../../scene/problem.ts";
 import { readClimate } from "./climate.ts";
-import type { ColumnConfig } from "./keys.ts";
-import type { Fields } from "./members.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Records } from "./records.ts";
-
-/** The conditions of atmosphere.wgsl and frost.wgsl. */
-export function airConditions({ body, sun, site, surface }: ColumnConfig, sunlit: boolean): Record<string, boolean> {
-  const atmosphere = (sunlit && body?.atmosphere) || undefined;
-  if (atmosphere && sun)
-    throw new SceneProblem("sun", "cannot be combined with an atmosphere, which needs the Sun at noon. Remove one.");
-  if (atmosphere?.seasonalPressure && !body?.orbit)
-    throw new SceneProblem("body.atmosphere.seasonalPressure", "needs the seasons. Add body.orbit.");
-  if (body && atmosphere) airAt(body, site);
-  return {
-    ATMOSPHERE: atmosphere !== undefined,
-    SEASONAL_PRESSURE: atmosphere?.seasonalPressure ?? false,
-    FROST: Boolean(body?.frost) && surface.temperature === undefined,
-  };
-}
 
 /** The kernel's inputs, by field. */
 export function airInputs({ config: { body, site }, conditions, climate }: ColumnPlan): Record<string, number> {

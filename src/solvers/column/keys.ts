@@ -1,4 +1,4 @@
-/** The keys of a column scene. docs/column.md explains them. */
+/** The sections that describe a column, from which models take what they need. docs/column.md explains them. */
 import * as z from "zod";
 import { materialNames } from "../../planet/materials.ts";
 import { bodySchema, siteSchema, sunSchema } from "../../planet/schema.ts";
@@ -122,7 +122,7 @@ const output = z.strictObject({
   interval: quantity("s", positive).optional().describe("Gives times at every multiple of this."),
 });
 
-export const columnSchema = z.strictObject({
+export const columnKeys = {
   ...commonKeys,
   body: bodySchema.optional(),
   sun: sunSchema.optional(),
@@ -132,7 +132,7 @@ export const columnSchema = z.strictObject({
   time: time.prefault({}),
   numerics: numerics.prefault({}),
   output: output.prefault({}),
-});
+};
 
-export type ColumnConfig = z.output<typeof columnSchema>;
+export type ColumnConfig = z.output<z.ZodObject<typeof columnKeys>>;
 export type Layer = z.output<typeof layer>;

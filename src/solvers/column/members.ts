@@ -2,6 +2,7 @@
 
 import { degree, stefanBoltzmann } from "../../constants.ts";
 import type { RealArray } from "../../device/device.ts";
+import { Fields } from "../../device/records.ts";
 import type { Vector } from "../../planet/sky.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import { airInputs } from "./air.ts";
@@ -10,31 +11,6 @@ import type { ColumnPlan } from "./plan.ts";
 import type { Program } from "./program.ts";
 import { type Records, tally } from "./records.ts";
 import type { Setup } from "./setup.ts";
-
-/** One member's fields within a buffer that holds members side by side. */
-export class Fields {
-  private readonly data: RealArray;
-  private readonly stride: number;
-  private readonly member: number;
-
-  constructor(data: RealArray, stride: number, member: number) {
-    this.data = data;
-    this.stride = stride;
-    this.member = member;
-  }
-
-  get(field: number): number {
-    return this.data[field * this.stride + this.member];
-  }
-
-  set(field: number, value: number): void {
-    this.data[field * this.stride + this.member] = value;
-  }
-
-  setAll(first: number, values: ArrayLike<number>): void {
-    for (let i = 0; i < values.length; i++) this.set(first + i, values[i]);
-  }
-}
 
 /** Sets a node's temperature, and the one a step earlier, split as `rebase` in ground.wgsl would split it. */
 export function setTemperature(

@@ -2,9 +2,9 @@
 
 import type { BatchOutput } from "../../contract/model.ts";
 import type { RealArray } from "../../device/device.ts";
+import { Fields } from "../../device/records.ts";
 import { show } from "../../scene/problem.ts";
 import { airValues } from "./air.ts";
-import { Fields } from "./members.ts";
 import type { ColumnPlan } from "./plan.ts";
 import { type Records, tally } from "./records.ts";
 import { tolerances } from "./resolution.ts";

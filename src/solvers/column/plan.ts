@@ -1,6 +1,7 @@
 /** A member's plan: its setup, its boundaries, and which variant of the kernel runs it. */
 
 import type { Plan } from "../../contract/model.ts";
+import { airAt } from "../../planet/mars.ts";
 import {
   asParameter,
   dependsOn,
@@ -10,9 +11,8 @@ import {
   number,
 } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { airConditions } from "./air.ts";
 import { checkValue } from "./bounds.ts";
-import type { ClimateRequest } from "./climate.ts";
+import type { ClimateRequest } from "./climate-fields.ts";
 import type { ColumnConfig } from "./keys.ts";
 import { chooseLongRun, type Outline, resolvedDays } from "./long-run.ts";
 import { type Setup, setupOf } from "./setup.ts";
@@ -176,5 +176,20 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
     reals: realsOf(config, setup, columns, outline),
     numerics: numericsOf(config, setup, outline),
     warnings: setup.warnings,
+  };
+}
+
+/** The conditions of atmosphere.wgsl and frost.wgsl. */
+function airConditions({ body, sun, site, surface }: ColumnConfig, sunlit: boolean): Record<string, boolean> {
+  const atmosphere = (sunlit && body?.atmosphere) || undefined;
+  if (atmosphere && sun)
+    throw new SceneProblem("sun", "cannot be combined with an atmosphere, which needs the Sun at noon. Remove one.");
+  if (atmosphere?.seasonalPressure && !body?.orbit)
+    throw new SceneProblem("body.atmosphere.seasonalPressure", "needs the seasons. Add body.orbit.");
+  if (body && atmosphere) airAt(body, site);
+  return {
+    ATMOSPHERE: atmosphere !== undefined,
+    SEASONAL_PRESSURE: atmosphere?.seasonalPressure ?? false,
+    FROST: Boolean(body?.frost) && surface.temperature === undefined,
   };
 }

@@ -3,7 +3,7 @@
 import type { KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { airConstants } from "../../planet/mars.ts";
-import { climateTally, usualTemperature } from "./climate.ts";
+import { climateTally, usualTemperature } from "./climate-fields.ts";
 import { drawsFor } from "./long-run.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Program } from "./program.ts";

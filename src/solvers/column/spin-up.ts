@@ -9,10 +9,11 @@
 
 import { stefanBoltzmann } from "../../constants.ts";
 import type { RealArray } from "../../device/device.ts";
+import { Fields } from "../../device/records.ts";
 import { Anderson } from "../../numerics/anderson.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
 import { show } from "../../scene/problem.ts";
-import { Fields, setTemperature } from "./members.ts";
+import { setTemperature } from "./members.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Records } from "./records.ts";
 

@@ -1,7 +1,7 @@
 /** Runs columns on behalf of the models that are built on them. */
 import type { Device } from "../../device/device.ts";
 import { startBatch } from "./batch.ts";
-import { type ColumnConfig, columnSchema } from "./keys.ts";
+import { type ColumnConfig, columnKeys } from "./keys.ts";
 import type { ColumnPlan } from "./plan.ts";
 
 /** One column's variables, or why it failed. */
@@ -10,11 +10,10 @@ export type Finding = Record<string, Float64Array> | string;
 type Place = Pick<ColumnConfig, "accuracy" | "parameters" | "body" | "site" | "surface" | "ground">;
 type Choices = { [Key in "time" | "numerics" | "output"]?: Partial<ColumnConfig[Key]> };
 
-const { shape } = columnSchema;
 const defaults = {
-  time: shape.time.parse({ until: "periodic" }),
-  numerics: shape.numerics.parse({}),
-  output: shape.output.parse({ samplesPerDay: 1 }),
+  time: columnKeys.time.parse({ until: "periodic" }),
+  numerics: columnKeys.numerics.parse({}),
+  output: columnKeys.output.parse({ samplesPerDay: 1 }),
 };
 
 /** The column scene that finds the periodic state of a place. */

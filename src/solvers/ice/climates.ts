@@ -2,7 +2,8 @@
 import type { Device } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { interpolate } from "../../numerics/interpolation.ts";
-import { type Climate, climateFields, withClimate } from "../column/climate.ts";
+import { withClimate } from "../column/climate.ts";
+import { type Climate, climateFields } from "../column/climate-fields.ts";
 import type { ColumnPlan } from "../column/plan.ts";
 import { survey } from "../column/survey.ts";
 

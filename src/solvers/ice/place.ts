@@ -5,11 +5,11 @@ import { usualPorosity } from "../../planet/icy-ground.ts";
 import { intervalKeys } from "../../run/intervals.ts";
 import { commonKeys, count, quantity } from "../../scene/fields.ts";
 import { SceneProblem } from "../../scene/problem.ts";
-import { type ColumnConfig, columnSchema } from "../column/keys.ts";
+import { type ColumnConfig, columnKeys } from "../column/keys.ts";
 import { type ColumnPlan, planColumn } from "../column/plan.ts";
 import { periodicColumn } from "../column/survey.ts";
 
-const { body, site, surface, ground } = columnSchema.shape;
+const { body, site, surface, ground } = columnKeys;
 export const placeKeys = { ...commonKeys, body, site, surface, ground };
 
 export const period = quantity("s", { above: 0 }).optional().describe("The cycle, where it is not the body's year.");

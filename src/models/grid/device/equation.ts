@@ -4,16 +4,16 @@ import type { BatchState } from "../../../contract/model.ts";
 import type { Device, RealArray } from "../../../device/device.ts";
 import { RunError } from "../../../errors.ts";
 import { type Body, type CellValues, directionsOf } from "../body.ts";
-import type { GridPlan } from "../plan.ts";
 import { Algebra } from "./algebra.ts";
+import type { DevicePlan } from "./fields.ts";
 import { type Fields, fieldsOf, sourcesOf } from "./fields.ts";
 import { type Colour, type Field, Lattice } from "./lattice.ts";
 import { Queue } from "./queue.ts";
 import { Signals } from "./signals.ts";
 import { type FaceStates, Surfaces } from "./surfaces.ts";
 
-export interface Member {
-  plan: GridPlan;
+export interface Member<P extends DevicePlan = DevicePlan> {
+  plan: P;
   body: Body;
 }
 
@@ -33,9 +33,9 @@ const maxDispatches = 20_000;
 /** Added to every cell, so that the tail of a front never decays into subnormal numbers, which are slow. */
 const floor = 1e-18;
 
-export class Equation {
-  readonly members: Member[];
-  readonly plan: GridPlan;
+export class Equation<P extends DevicePlan = DevicePlan> {
+  readonly members: Member<P>[];
+  readonly plan: P;
   readonly queue: Queue;
   readonly lattice: Lattice;
   readonly algebra: Algebra;
@@ -47,7 +47,7 @@ export class Equation {
   private readonly surfaces: Surfaces;
   private isLoaded = false;
 
-  constructor(members: Member[], device: Device, rebased: boolean) {
+  constructor(members: Member<P>[], device: Device, rebased: boolean) {
     const [{ plan, body }] = members;
     const layout = fieldsOf(plan, rebased);
     this.members = members;

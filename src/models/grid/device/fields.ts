@@ -1,11 +1,14 @@
 /** Which fields a run keeps on the device, and how its kernels are specialised. */
 import type { KernelSource } from "../../../device/device.ts";
 import { RecordLayout } from "../../../device/records.ts";
-import type { GridPlan } from "../plan.ts";
-import { runCells } from "../schemes/alternating.ts";
+import type { Clock } from "../clock.ts";
+import type { Physics } from "../physics.ts";
+import type { Program } from "../program.ts";
+import type { GridConfig } from "../schema.ts";
 import { treatmentConstants } from "../schemes/treatments.ts";
 import { blockSlots } from "./algebra.ts";
 import { shapeRecord } from "./lattice.ts";
+import { runCells } from "./packing.ts";
 import type { GridKernel } from "./queue.ts";
 import { contactRecord, faceRecord } from "./surfaces.ts";
 
@@ -14,7 +17,19 @@ const cycleFields = 3;
 /** The steady solver's search direction and correction. */
 const steadyWork = 2;
 
-type Needs = Pick<GridPlan, "physics" | "dimensions" | "periodic" | "scheme" | "clock">;
+/** What the device needs of a member's plan. Of its scheme, that is only the fields that it takes. */
+export interface DevicePlan {
+  config: GridConfig;
+  physics: Physics;
+  scheme: { work: number; prepares?: boolean };
+  clock: Clock | undefined;
+  dimensions: number;
+  periodic: number[];
+  program: Program;
+  reference: number;
+}
+
+type Needs = Omit<DevicePlan, "program" | "reference">;
 
 /** The coarse levels of a multigrid keep only the fields up to the end of `cycle`. */
 export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs, rebased: boolean) {
@@ -49,7 +64,7 @@ export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs
 export type Fields = ReturnType<typeof fieldsOf>;
 
 /** Only kernels that read the scene's inputs depend on its expressions, so scenes share the others. */
-export function sourcesOf(plan: GridPlan, fields: Fields, rebased: boolean): (kernel: GridKernel) => KernelSource {
+export function sourcesOf(plan: DevicePlan, fields: Fields, rebased: boolean): (kernel: GridKernel) => KernelSource {
   const { physics, program, dimensions, periodic, config } = plan;
   const constants = {
     ...fields.constants("FIELD"),

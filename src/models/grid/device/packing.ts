@@ -33,3 +33,6 @@ export function packingOf(topology: Topology): Packing {
 export function fieldLength({ slots, halo }: Packing, members = 1): number {
   return 2 * (members * slots + 2 * halo + 32);
 }
+
+/** Cells along x that one invocation of a wavefront takes. */
+export const runCells = 16;

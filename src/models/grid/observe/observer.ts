@@ -2,6 +2,7 @@
 import type { RealArray } from "../../../device/device.ts";
 import { centresOf, forEachCell } from "../body.ts";
 import type { Member, Snapshot } from "../device/equation.ts";
+import type { GridPlan } from "../plan.ts";
 import { isZero } from "../scene/laws.ts";
 import { edgesAt } from "../scene/mesh.ts";
 import { Probes } from "./probes.ts";
@@ -16,11 +17,11 @@ export type Observation = Record<string, RealArray>;
 const mostSampled = 2 ** 15;
 
 export class Observer {
-  private readonly member: Member;
+  private readonly member: Member<GridPlan>;
   private readonly probes: Probes;
   private readonly samplePoints: Float64Array[];
 
-  constructor(member: Member) {
+  constructor(member: Member<GridPlan>) {
     const { plan, body } = member;
     const isHeld = plan.setting.geometry.laws.map((it) => isZero(it.resistance));
     const coarsest = plan.mesh ? edgesAt(plan.mesh, 0).map(centresOf) : body.centres;

@@ -2,6 +2,7 @@
 import type { BatchState } from "../../../contract/model.ts";
 import type { Clock } from "../clock.ts";
 import type { Equation } from "../device/equation.ts";
+import type { GridPlan } from "../plan.ts";
 import { commit, type Scheme } from "../schemes/scheme.ts";
 import { meanRate } from "../stiffness.ts";
 import { stepsPerRebase } from "./march.ts";
@@ -18,7 +19,7 @@ const safety = 0.9;
 export class Controlled implements Run {
   readonly outcomes;
   readonly pieces;
-  private readonly equation: Equation;
+  private readonly equation: Equation<GridPlan>;
   private readonly clock: Clock;
   private readonly adaptive: NonNullable<Scheme["adaptive"]>;
   private readonly recorder: Recorder;
@@ -27,7 +28,7 @@ export class Controlled implements Run {
   private readonly longest: number;
   private cursor: { time: number; step: number; lastError: number; taken: number; recorded: number };
 
-  constructor(equation: Equation, trial: Trial, clock: Clock, adaptive: NonNullable<Scheme["adaptive"]>) {
+  constructor(equation: Equation<GridPlan>, trial: Trial, clock: Clock, adaptive: NonNullable<Scheme["adaptive"]>) {
     const [{ plan, body }] = equation.members;
     const rate = meanRate(body);
     this.equation = equation;

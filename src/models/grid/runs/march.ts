@@ -7,6 +7,7 @@ import type { Clock } from "../clock.ts";
 import type { Equation } from "../device/equation.ts";
 import type { Field } from "../device/lattice.ts";
 import type { Observation } from "../observe/observer.ts";
+import type { GridPlan } from "../plan.ts";
 import { splits } from "../schemes/treatments.ts";
 import { blend, Recorder } from "./recorder.ts";
 import { type Run, type Trial, underPrefix, withPrefix } from "./run.ts";
@@ -21,7 +22,7 @@ const logistic = { shader: "logistic", readsInputs: true };
 export class March implements Run {
   readonly outcomes;
   readonly pieces;
-  private readonly equation: Equation;
+  private readonly equation: Equation<GridPlan>;
   private readonly clock: Clock;
   private readonly recorder: Recorder;
   private readonly step: number;
@@ -36,7 +37,7 @@ export class March implements Run {
   /** From the stride before, if an output lies between that and the next. */
   private earlier: Observation[] = [];
 
-  constructor(equation: Equation, trial: Trial, clock: Clock) {
+  constructor(equation: Equation<GridPlan>, trial: Trial, clock: Clock) {
     const count = trial.steps / equation.plan.scheme.stride;
     this.equation = equation;
     this.clock = clock;

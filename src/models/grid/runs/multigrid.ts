@@ -3,6 +3,7 @@ import { directionsOf, triple } from "../body.ts";
 import type { Equation } from "../device/equation.ts";
 import { type Colour, type Field, Lattice } from "../device/lattice.ts";
 import type { Buffers, GridKernel } from "../device/queue.ts";
+import type { GridPlan } from "../plan.ts";
 import { type Coarsening, coarseningsOf } from "./coarsening.ts";
 
 export const applying = { shader: "relax" };
@@ -25,11 +26,11 @@ interface Level {
 export class Multigrid {
   /** A cycle makes `solution` from `rhs`, and uses `spare`. */
   readonly fields: { rhs: Field; solution: Field; spare: Field };
-  private readonly equation: Equation;
+  private readonly equation: Equation<GridPlan>;
   private readonly levels: Level[] = [];
 
   /** `widths` are those of the cells along each axis. */
-  constructor(equation: Equation, widths: number[][]) {
+  constructor(equation: Equation<GridPlan>, widths: number[][]) {
     this.equation = equation;
     const { cycle } = equation.fields;
     this.fields = { rhs: cycle, solution: cycle + 1, spare: cycle + 2 };

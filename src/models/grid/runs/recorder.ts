@@ -4,6 +4,7 @@ import { forEachCell } from "../body.ts";
 import type { Equation } from "../device/equation.ts";
 import type { Field } from "../device/lattice.ts";
 import { type Observation, Observer } from "../observe/observer.ts";
+import type { GridPlan } from "../plan.ts";
 import type { Outcome, Trial } from "./run.ts";
 
 const timesSampled = 8;
@@ -18,14 +19,14 @@ export function blend(early: Observation, late: Observation, share: number): Obs
 export class Recorder {
   readonly outcomes: Outcome[];
   readonly pieces: Piece[] = [];
-  private readonly equation: Equation;
+  private readonly equation: Equation<GridPlan>;
   private readonly trial: Trial;
   private readonly observers: Observer[];
   private readonly times: number[];
   /** The outputs at which the field is sampled: the first after the start, the last, and some between. */
   private readonly sampled: number[];
 
-  constructor(equation: Equation, trial: Trial, times: number[], start: number) {
+  constructor(equation: Equation<GridPlan>, trial: Trial, times: number[], start: number) {
     this.equation = equation;
     this.trial = trial;
     this.times = times;

@@ -48,7 +48,7 @@ function withUnitAir(plan: GridPlan, unit: string): GridPlan {
   return { ...plan, setting, physics, reference: 0.5, spread: 1, program: programOf(setting, physics, 0.5, 1) };
 }
 
-function equationFor(plans: GridPlan[], trial: Trial, device: Device): Equation {
+function equationFor(plans: GridPlan[], trial: Trial, device: Device): Equation<GridPlan> {
   const [first] = plans;
   const bytes = bytesFor(first, trial, device);
   if (device.kind === "cpu" && bytes > 4.8 * maxReals)
@@ -62,7 +62,7 @@ function equationFor(plans: GridPlan[], trial: Trial, device: Device): Equation 
 }
 
 /** Whether a trial in time can run on the equation of the trial before, which spares assembling it again. */
-export function canReuse(equation: Equation, before: Trial, plans: GridPlan[], trial: Trial): boolean {
+export function canReuse(equation: Equation<GridPlan>, before: Trial, plans: GridPlan[], trial: Trial): boolean {
   const { members, rebased, queue } = equation;
   const isSame = members.length === plans.length && members.every((it, i) => it.plan === plans[i]);
   return (
@@ -75,7 +75,7 @@ export async function startRun(
   trial: Trial,
   device: Device,
   equation = equationFor(plans, trial, device),
-): Promise<[Run, Equation]> {
+): Promise<[Run, Equation<GridPlan>]> {
   const [{ clock, scheme, config }] = plans;
   if (clock) equation.fastestGrowth = trial.steps / clock.duration;
   await equation.load(clock?.start ?? 0);

@@ -8,6 +8,7 @@ import { goldenShare } from "../../../numerics/golden.ts";
 import { type Body, cellAt, cellCount, directionsOf, widthsOf } from "../body.ts";
 import type { Equation, Snapshot } from "../device/equation.ts";
 import { Observer } from "../observe/observer.ts";
+import type { GridPlan } from "../plan.ts";
 import { applying, Multigrid } from "./multigrid.ts";
 import type { Outcome, Run, Trial } from "./run.ts";
 
@@ -46,7 +47,7 @@ export class Steady implements Run {
   readonly time = 0;
   readonly outcomes: Outcome[] = [];
   readonly pieces: Piece[] = [];
-  private readonly equation: Equation;
+  private readonly equation: Equation<GridPlan>;
   private readonly trial: Trial;
   private readonly multigrid: Multigrid;
   private members: Progress[];
@@ -54,7 +55,7 @@ export class Steady implements Run {
   /** Within this round. */
   private iterations = 0;
 
-  constructor(equation: Equation, trial: Trial) {
+  constructor(equation: Equation<GridPlan>, trial: Trial) {
     const [{ plan, body }] = equation.members;
     this.equation = equation;
     this.trial = trial;

@@ -4,7 +4,7 @@ import { type Body, type CellValues, centresOf, forEachCell, type Triple, triple
 import type { NetworkKeys } from "../schema.ts";
 import { cellValuesOf } from "./arrays.ts";
 import { zero } from "./sampling.ts";
-import type { Setting } from "./solid.ts";
+import type { Setting } from "./setting.ts";
 
 const resistanceKeys = ["resistanceX", "resistanceY", "resistanceZ"] as const;
 const rateUnits = { source: "K s-1", lossRate: "s-1", radiationRate: "K-3 s-1" };

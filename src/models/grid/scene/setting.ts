@@ -2,11 +2,11 @@
 import { type Expression, evaluate, namesIn, type Values } from "../../../scene/expression/expression.ts";
 import { type Path, SceneProblem } from "../../../scene/problem.ts";
 import { checkCoverage } from "../../../scene/series.ts";
+import type { CellValues, Triple } from "../body.ts";
 import { type AxisName, axisNames, type GridConfig } from "../schema.ts";
 import { cellValuesOf } from "./arrays.ts";
 import { type Geometry, geometryOf } from "./geometry.ts";
-import { sample } from "./sampling.ts";
-import type { Setting } from "./solid.ts";
+import { type Sites, sample } from "./sampling.ts";
 
 const roomTemperature = 293.15;
 
@@ -96,4 +96,13 @@ export function settingOf(config: GridConfig): Setting {
       return (i, j, k) => listed(nearest(i, 0, nx), nearest(j, 1, ny), nearest(k, 2, nz));
     },
   };
+}
+
+export interface Setting {
+  geometry: Geometry;
+  periodic: number[];
+  velocity?: number[];
+  /** The parameters, and the time at the start. */
+  values: Values;
+  initialOn(sites: Sites, shape: Triple): CellValues;
 }

@@ -1,5 +1,5 @@
 /** A geometry cut into cells by a mesh. */
-import { dependsOn, type Expression, type Values } from "../../../scene/expression/expression.ts";
+import { dependsOn, type Expression } from "../../../scene/expression/expression.ts";
 import {
   type Body,
   type CellValues,
@@ -13,18 +13,10 @@ import {
   triple,
   widthsOf,
 } from "../body.ts";
-import { airOf, type Box, type Geometry, uncovered } from "./geometry.ts";
+import { airOf, type Box, uncovered } from "./geometry.ts";
 import type { Material } from "./materials.ts";
 import { type Sites, sample, zero } from "./sampling.ts";
-
-export interface Setting {
-  geometry: Geometry;
-  periodic: number[];
-  velocity?: number[];
-  /** The parameters, and the time at the start. */
-  values: Values;
-  initialOn(sites: Sites, shape: Triple): CellValues;
-}
+import type { Setting } from "./setting.ts";
 
 function paint(fills: Int16Array, shape: Triple, centres: Float64Array[], { ranges, fill }: Box): void {
   const within = centres.map((own, axis) => {

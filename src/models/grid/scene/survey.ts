@@ -8,8 +8,8 @@ import { type Body, forEachCell, type Triple, triple } from "../body.ts";
 import type { Clock } from "../clock.ts";
 import { uncovered } from "./geometry.ts";
 import { isZero, type Law } from "./laws.ts";
+import type { Setting } from "./setting.ts";
 import { atMiddle } from "./setting.ts";
-import type { Setting } from "./solid.ts";
 
 export interface Survey {
   /** Of the initial field and the boundaries. */

@@ -1,10 +1,9 @@
 /** Schemes that sweep the grid in order: alternating direction explicit (ADE) and implicit (ADI). */
 import type { Equation } from "../device/equation.ts";
 import type { Field } from "../device/lattice.ts";
+import { runCells } from "../device/packing.ts";
 import { commit, increment, proposing, type Scheme } from "./scheme.ts";
 
-/** Cells along x that one invocation of a wavefront takes. */
-export const runCells = 16;
 /** Cells of a line that one dispatch takes, well within every device's limit on loops. */
 const lineCells = 8192;
 

@@ -1,7 +1,8 @@
 /** The schemes, by the name that a scene gives. */
 import { alternatingSaulyev, averagedSweeps, barakatClark, douglas, saulyev } from "./alternating.ts";
 import { leapfrog, pair, shifted } from "./hopscotch.ts";
-import { constantLinearLinear, dufortFrankel, type Estimate, linearNeighbour, oneStage } from "./neighbours.ts";
+import type { Estimate, SchemeName } from "./names.ts";
+import { constantLinearLinear, dufortFrankel, linearNeighbour, oneStage } from "./neighbours.ts";
 import { rungeKutta } from "./runge-kutta.ts";
 import type { Formula, Scheme } from "./scheme.ts";
 import * as tableaux from "./tableaux.ts";
@@ -33,7 +34,7 @@ function fromTableau(tableau: tableaux.Tableau, summary: string): Entry {
 }
 
 const pairs = [..."abcd"].flatMap((letter) =>
-  [1, 2, 3, 4, 5, 6].map((digit) => [`hopscotch-${letter}${digit}`, only(pair(letter, digit))]),
+  [1, 2, 3, 4, 5, 6].map((digit) => [`hopscotch-${letter}${digit}`, only(pair(letter, digit))] as const),
 );
 
 export const catalogue: Record<string, Entry> = {
@@ -68,4 +69,4 @@ export const catalogue: Record<string, Entry> = {
   shampine: { make: () => rungeKutta(tableaux.shampine, "The same, with Shampine's estimate") },
   scraton: { make: () => rungeKutta(tableaux.scraton, "Runge-Kutta with a nonlinear estimate") },
   "scraton-corrected": { make: () => rungeKutta(tableaux.scraton, "The same, with the estimate added", true) },
-};
+} satisfies Record<Exclude<SchemeName, `hopscotch-${string}`>, Entry>;

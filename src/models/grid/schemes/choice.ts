@@ -1,7 +1,7 @@
 /** The scheme that a scene asks for, checked against the rest of the scene. */
 import { SceneProblem } from "../../../scene/problem.ts";
 import type { Physics } from "../physics.ts";
-import type { Setting } from "../scene/solid.ts";
+import type { Setting } from "../scene/setting.ts";
 import type { GridConfig } from "../schema.ts";
 import { catalogue } from "./catalogue.ts";
 import type { Scheme } from "./scheme.ts";

@@ -1,10 +1,8 @@
 /** Schemes in which every cell steps at once, assuming something simple about its neighbours. */
 import type { Equation } from "../device/equation.ts";
 import type { Field } from "../device/lattice.ts";
+import type { Estimate } from "./names.ts";
 import { commit, eulerLimit, type Formula, increment, incrementOf, proposing, type Scheme } from "./scheme.ts";
-
-export const estimates = ["c1l2", "c1l3", "l2l3"] as const;
-export type Estimate = (typeof estimates)[number];
 
 /** The error is the difference of two of the stages, named by their numbers, as in c1l3. */
 function differenceOf(equation: Equation, stages: Field[], estimate: Estimate): Field {

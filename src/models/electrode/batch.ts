@@ -5,6 +5,7 @@ import type { Device } from "../../device/device.ts";
 import { startThread, type Thread, yieldToEvents } from "../../host/threads.ts";
 import { Gathering } from "./gathering.ts";
 import { jobRunner, type Reply, type Request } from "./jobs.ts";
+import { startMapBatch } from "./map/batch.ts";
 import type { ElectrodePlan } from "./plan.ts";
 
 type Hand = Thread<Request, Reply>;
@@ -120,4 +121,9 @@ export class ThreadedBatch implements Batch {
     }
     return added;
   }
+}
+
+/** The conformal map has a kernel. The other solvers march on the host's threads. */
+export async function startBatch(plans: ElectrodePlan[], device: Device): Promise<Batch> {
+  return plans[0].experiment.solver === "map" ? startMapBatch(plans, device) : new ThreadedBatch(plans, device);
 }
