@@ -1,32 +1,34 @@
 /** The keys under `fit`. docs/fitting.md explains them. */
 import * as z from "zod";
 import { missingKey } from "../scene/columns.ts";
+import { inUnit } from "../scene/fields.ts";
 import { columnKey, tableKeys } from "../scene/table-keys.ts";
 
 export const maxParameters = 30;
 const maxDataSets = 1000;
 
-const value = z.union([z.number(), z.string()]);
+const value = z.union([z.number(), z.string()]).meta(inUnit("that of the key or column"));
 const unit = z.string().optional().describe("Of a column whose heading gives none.");
 
 const parameter = z.strictObject({
-  from: value,
-  to: value,
+  from: value.describe("The lower bound."),
+  to: value.describe("The upper bound."),
   spacing: z.enum(["linear", "log"]).optional().describe("By default log, where the bounds are tenfold apart."),
 });
 
 const coordinate = z.strictObject({
-  column: columnKey,
+  column: columnKey.describe("By name, or counted from 1."),
   unit,
   start: value.optional().describe("The column's value, time or date at which the coordinate is 0."),
-  scale: z.number().default(1).describe("Multiplies the column's values, after start is taken off."),
+  scale: z.number().default(1).meta(inUnit("1")).describe("Multiplies the column's values, after start is taken off."),
 });
 
 const dataSet = z.strictObject({
   name: z
     .string()
     .regex(/^[A-Za-z]\w{0,63}$/, "must start with a letter, and hold only letters, digits and _.")
-    .optional(),
+    .optional()
+    .describe("Names these data in the result."),
   file: z.string().optional().describe("By default, the table of members."),
   ...tableKeys,
   missing: missingKey,
@@ -42,7 +44,7 @@ const dataSet = z.strictObject({
     .default({})
     .describe("Keeps the data between these coordinates."),
   sigma: z
-    .union([value, z.strictObject({ column: columnKey, unit })])
+    .union([value, z.strictObject({ column: columnKey.describe("Holds each datum's standard deviation."), unit })])
     .optional()
     .describe("The standard deviation of a datum. By default it is estimated from the residuals."),
   member: columnKey.optional().describe("The column that names or numbers each row's member."),
@@ -61,7 +63,7 @@ export const fitSchema = z
       .record(z.string(), parameter)
       .default({})
       .describe("The free keys by dotted path, with their bounds."),
-    data: z.array(dataSet).min(1).max(maxDataSets),
+    data: z.array(dataSet).min(1).max(maxDataSets).describe("The measurements."),
     search: z.int().min(0).max(100_000).optional().describe("Points tried between the bounds, for each fit."),
     starts: z.int().min(1).max(100).optional().describe("How many of the best of those are followed downhill."),
   })

@@ -4,7 +4,7 @@ import { astronomicalUnit, degree, stefanBoltzmann } from "../constants.ts";
 import { dependsOn, type Expression, evaluate, type Values } from "../scene/expression/expression.ts";
 import { checkBounds, type Rule } from "../scene/fields.ts";
 import { at, SceneProblem } from "../scene/problem.ts";
-import { type Body, frostPoints, type Site } from "./schema.ts";
+import { type Body, frostPoints, type Site, usualAir } from "./schema.ts";
 import { saturationPressure } from "./water.ts";
 
 /** Pa. The atmosphere's fractions and diffusivity are quoted for this pressure, and scale with it. */
@@ -52,7 +52,8 @@ export function pressureAt(body: Body | undefined, { elevation }: Site): number 
 /** The shares of the sunlight that the air turns into infrared and into scattered light. */
 export function airAt(body: Body, site: Site): { infrared: number; scattering: number } {
   const thickness = pressureAt(body, site) / referencePressure;
-  const { infrared = 0.04 * thickness, scattering = 0.02 * thickness } = body.atmosphere || {};
+  const { infrared = usualAir.infrared * thickness, scattering = usualAir.scattering * thickness } =
+    body.atmosphere || {};
   if (infrared + scattering > 0.8)
     throw new SceneProblem("body.atmosphere", "takes over 80 % of the light, but the model is of thin air. Thin it.");
   return { infrared, scattering };

@@ -7,9 +7,9 @@ const inTime = ["t"];
 const angle = { min: -720, max: 720 };
 
 const orbit = z.strictObject({
-  semiMajorAxis: property("m", inTime, { above: 0 }).optional(),
-  eccentricity: property("1", inTime, { min: 0, max: 0.99 }).prefault(0),
-  obliquity: property("degrees", inTime, { min: 0, max: 180 }).prefault(0),
+  semiMajorAxis: property("m", inTime, { above: 0 }).optional().describe("Of the orbit round the Sun."),
+  eccentricity: property("1", inTime, { min: 0, max: 0.99 }).prefault(0).describe("0 is a circle."),
+  obliquity: property("degrees", inTime, { min: 0, max: 180 }).prefault(0).describe("The tilt of the axis."),
   perihelion: property("degrees", inTime, { circular: true })
     .prefault(0)
     .describe("The solar longitude Ls at perihelion."),
@@ -21,31 +21,38 @@ const orbit = z.strictObject({
 });
 
 const planetshine = z.strictObject({
-  radius: quantity("m", { above: 0 }),
-  distance: quantity("m", { above: 0 }),
-  albedo: quantity("1", { min: 0, max: 1 }),
+  radius: quantity("m", { above: 0 }).describe("Of the planet."),
+  distance: quantity("m", { above: 0 }).describe("To the planet."),
+  albedo: quantity("1", { min: 0, max: 1 }).describe("Of the planet."),
   infrared: quantity("W m-2", { min: 0 }).prefault(0).describe("The planet's own heat, where it stands overhead."),
 });
 
 const share = { min: 0, max: 1 };
 /** Of water, K. */
 export const frostPoints = { min: 50, max: 273.16 };
+export const usualAir = { infrared: 0.04, scattering: 0.02 };
 const inAges = ["t", "obliquity"];
 
 const atmosphere = z.strictObject({
   pressure: quantity("Pa", { above: 0, max: 1e6 }).optional().describe("The yearly mean, at elevation 0."),
   seasonalPressure: z.boolean().default(false).describe("Let it follow the seasons of Mars today."),
-  infrared: quantity("1", share).optional().describe("The share of noon's sunlight that the sky gives off all day."),
-  scattering: quantity("1", share).optional().describe("The share of sunlight that the air scatters."),
+  infrared: quantity("1", share)
+    .optional()
+    .describe(
+      `The share of noon's sunlight that the sky gives off all day. By default ${usualAir.infrared} at 600 Pa.`,
+    ),
+  scattering: quantity("1", share)
+    .optional()
+    .describe(`The share of sunlight that the air scatters. By default ${usualAir.scattering} at 600 Pa.`),
   waterFrostPoint: property("K", inAges, frostPoints).optional().describe("Sets the air's humidity."),
   vapourPressure: property("Pa", inAges, { min: 0 }).optional().describe("Of water, in place of its frost point."),
 });
 
 const frost = z.strictObject({
   temperature: quantity("K", { above: 0, max: 400 }).optional().describe("By default, that of CO2 at the pressure."),
-  albedo: quantity("1", share).prefault(0.6),
-  emissivity: quantity("1", share).prefault(1),
-  latentHeat: quantity("J kg-1", { above: 0 }).prefault(6e5),
+  albedo: quantity("1", share).prefault(0.6).describe("Of frosted ground."),
+  emissivity: quantity("1", share).prefault(1).describe("Of frosted ground."),
+  latentHeat: quantity("J kg-1", { above: 0 }).prefault(6e5).describe("Of sublimation."),
 });
 
 export const bodySection = z.strictObject({
@@ -57,8 +64,11 @@ export const bodySection = z.strictObject({
   solarConstant: quantity("W m-2", { min: 0, max: 1e7 }).prefault(1361).describe("Sunlight at 1 AU."),
   distance: property("m", inTime, { above: 0 }).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
   declination: property("degrees", inTime, { min: -90, max: 90 }).optional().describe("By default the orbit's, or 0."),
-  orbit: orbit.optional(),
-  atmosphere: z.union([atmosphere, z.literal(false)]).optional(),
+  orbit: orbit.optional().describe("Gives seasons."),
+  atmosphere: z
+    .union([atmosphere, z.literal(false)])
+    .optional()
+    .describe("Thin air, as on Mars."),
   frost: z
     .union([frost, z.literal(false)])
     .optional()
@@ -75,16 +85,16 @@ export const bodySchema = orWord(bodyNames, bodySection);
 export const sunSchema = z
   .strictObject({
     file: z.string().optional().describe("A table with the columns time, elevation and azimuth."),
-    elevation: property("degrees", inTime, { min: -90, max: 90 }).optional(),
+    elevation: property("degrees", inTime, { min: -90, max: 90 }).optional().describe("Above the horizon."),
     azimuth: property("degrees", inTime, { circular: true }).prefault(180).describe("Clockwise from north."),
   })
   .describe("The Sun's place in the local sky. It replaces the motion that body and site would give.");
 
 export const siteSchema = z.strictObject({
-  latitude: quantity("degrees", { min: -90, max: 90 }).prefault(0),
+  latitude: quantity("degrees", { min: -90, max: 90 }).prefault(0).describe("North is positive."),
   longitude: quantity("degrees", angle).prefault(0).describe("East of the point that faces the planet."),
   elevation: quantity("m", { min: -2e4, max: 5e4 }).optional().describe("Sets the pressure of an atmosphere."),
-  slope: quantity("degrees", { min: 0, max: 90 }).prefault(0),
+  slope: quantity("degrees", { min: 0, max: 90 }).prefault(0).describe("From the horizontal."),
   facing: quantity("degrees", angle).prefault(180).describe("Downhill, clockwise from north."),
 });
 

@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { calendarKindOf, readCalendar, readDate, readTimeOfDay } from "../io/table/dates.ts";
 import { type Column, findColumn, nameOf, type Table } from "../io/table/table.ts";
 import { leadingNumber, quote } from "../io/text.ts";
-import { checkBounds, type Rule, readValue } from "./fields.ts";
+import { checkBounds, inUnit, type Rule, readValue } from "./fields.ts";
 import { suggest, ValueProblem } from "./problem.ts";
 import { headingUnit, toSI } from "./units.ts";
 
@@ -12,6 +12,7 @@ export const missingKey = z
   .number()
   .nullable()
   .default(-9999)
+  .meta(inUnit("that of the column"))
   .describe("The number that marks a gap, or null for none.");
 
 /** Runs `read`, and blames a line of the table for any wrong value. */

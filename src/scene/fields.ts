@@ -143,10 +143,8 @@ function leaf<T>(rule: Rule): z.ZodType<T, unknown> {
     }
   });
   const { min: minimum, max: maximum, above: exclusiveMinimum, below: exclusiveMaximum } = rule;
-  const forms: object[] = [
-    { type: rule.whole ? "integer" : "number", minimum, maximum, exclusiveMinimum, exclusiveMaximum },
-    { type: "string" },
-  ];
+  const [type, unit] = [rule.whole ? "integer" : "number", rule.unit ?? "any"];
+  const forms: object[] = [{ type, unit, minimum, maximum, exclusiveMinimum, exclusiveMaximum }, { type: "string" }];
   if (rule.variables?.includes("t")) forms.push({ type: "object", required: ["file"] });
   const described = schema.meta({ anyOf: forms, ...(rule.unit && rule.unit !== "1" && { unit: rule.unit }) });
   rules.set(schema.def.out, rule);
@@ -173,6 +171,9 @@ export function property(
 ): z.ZodType<Expression, unknown> {
   return leaf({ unit, variables, ...bounds });
 }
+
+/** The `meta` of a plain number, which is never converted. Only a key that takes other units has `unit` at its top. */
+export const inUnit = (unit: string) => ({ allOf: [{ unit }] });
 
 export function file(): z.ZodType<SceneFile, string> {
   return z.string().transform((name) => new Pending({ file: name }, { unit: undefined }) as unknown as SceneFile);

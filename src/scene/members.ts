@@ -14,7 +14,7 @@ import { tableKeys } from "./table-keys.ts";
 import { siUnitOf } from "./units.ts";
 
 const tableSchema = z.strictObject({
-  file: z.string(),
+  file: z.string().describe("A table with a row for each member."),
   ...tableKeys,
   columns: z
     .array(z.string().nullable())

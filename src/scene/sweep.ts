@@ -1,19 +1,19 @@
 /** `sweep:`, the cartesian product over numeric keys. */
 import * as z from "zod";
 import { leadingNumber, quote } from "../io/text.ts";
-import { checkBounds, count, type Rule, readValue } from "./fields.ts";
+import { checkBounds, count, inUnit, type Rule, readValue } from "./fields.ts";
 import { ruleAt } from "./paths.ts";
 import { at, type Path, SceneProblem, show, splitPath, ValueProblem } from "./problem.ts";
 import { siUnitOf } from "./units.ts";
 
 const maxMembers = 1e8;
 
-const value = z.union([z.number(), z.string()]);
+const value = z.union([z.number(), z.string()]).meta(inUnit("that of the key"));
 const range = z.strictObject({
-  from: value,
-  to: value,
-  count: count(1, 1e15),
-  spacing: z.enum(["linear", "log"]).default("linear"),
+  from: value.describe("The first value."),
+  to: value.describe("The last value."),
+  count: count(1, 1e15).describe("The number of values."),
+  spacing: z.enum(["linear", "log"]).default("linear").describe("Equal differences, or equal ratios."),
 });
 export const sweepSchema = z
   .record(z.string(), z.union([z.array(value).min(1), range]))

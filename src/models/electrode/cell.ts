@@ -1,6 +1,7 @@
 /** The electrode's geometry and circuit, with the keys that each shape takes. */
 import { SceneProblem } from "../../scene/problem.ts";
 import type { ElectrodeKeys } from "./schema.ts";
+import { usual } from "./schema.ts";
 
 export type Shape = ElectrodeKeys["shape"];
 type Size = Exclude<keyof ElectrodeKeys, "shape" | "velocityProfile">;
@@ -74,7 +75,13 @@ export function isCurved({ shape }: Cell): boolean {
 export function cellOf(keys: ElectrodeKeys): Cell {
   checkKeys(keys);
   const { shape, width = 0, length = 0, wall = 0, diffusionLayer = 0, film = 0, rotationRate = 0 } = keys;
-  const { flowRate = 0, jetDiameter = 0, jetConstant = 0.9, height = 0, viscosity = 1e-6 } = keys;
+  const {
+    flowRate = 0,
+    jetDiameter = 0,
+    jetConstant = usual.jetConstant,
+    height = 0,
+    viscosity = usual.viscosity,
+  } = keys;
   const { areaFactor, profiles } = forms[shape];
   const radius = keys.radius ?? Math.sqrt((keys.area ?? 0) / (areaFactor ?? 1));
   const area = keys.area ?? (areaFactor ? areaFactor * radius ** 2 : length * (width || 2 * Math.PI * radius));

@@ -5,6 +5,7 @@ import { at, type Path, SceneProblem } from "../../scene/problem.ts";
 import { type Equation, electronNames, parseEquation } from "./equation.ts";
 import { remembering } from "./remember.ts";
 import type { ElectrodeConfig, ReactionKeys } from "./schema.ts";
+import { usual } from "./schema.ts";
 
 export interface Species {
   name: string;
@@ -92,7 +93,7 @@ type Sides = Pick<Reaction, "position" | "reactants" | "products">;
 
 function transferOf(keys: ReactionKeys, equation: Equation, sides: Sides, temperature: number): SurfaceReaction {
   const path = ["reactions", sides.position];
-  const { potential, rateConstant = Infinity, alpha = 0.5, reorganisationEnergy } = keys;
+  const { potential, rateConstant = Infinity, alpha = usual.alpha, reorganisationEnergy } = keys;
   refuseKeys(keys, chemicalKeys, path, "does not belong to an electron transfer. Use potential and rateConstant.");
   if (potential === undefined) throw new SceneProblem([...path, "potential"], "is missing. Add the formal potential.");
   if (rateConstant === Infinity && (!equation.reversible || reorganisationEnergy))

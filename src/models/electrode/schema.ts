@@ -6,15 +6,20 @@ export const maxSamples = 1e6;
 /** Volts either side of zero. */
 export const widestPotential = 20;
 
+/** What stands for a key that is left out. */
+export const usual = { viscosity: 1e-6, jetConstant: 0.9, alpha: 0.5, samples: 500, steadySamples: 50 };
+
 const volts = () => quantity("V", { min: -widestPotential, max: widestPotential });
 const height = () => quantity("V", { above: 0, max: widestPotential });
 const seconds = () => quantity("s", positive);
 const metres = () => quantity("m", positive);
 
 const electrode = z.strictObject({
-  shape: z.enum(["plane", "sphere", "hemisphere", "cylinder", "rotating-disk", "disk", "band", "wall-jet", "channel"]),
-  area: quantity("m2", positive).optional(),
-  radius: metres().optional(),
+  shape: z
+    .enum(["plane", "sphere", "hemisphere", "cylinder", "rotating-disk", "disk", "band", "wall-jet", "channel"])
+    .describe("Sets the geometry and the flow."),
+  area: quantity("m2", positive).optional().describe("In place of radius."),
+  radius: metres().optional().describe("Of the electrode."),
   width: metres().optional().describe("A band's full width. In a channel, across the flow."),
   length: metres().optional().describe("Of a cylinder or band. In a channel, along the flow."),
   wall: metres().optional().describe("The distance to an inert wall, which makes a thin layer."),
@@ -22,107 +27,129 @@ const electrode = z.strictObject({
   film: metres().optional().describe("The thickness of a mercury film."),
   rotationRate: quantity("s-1", positive).optional().describe("In rpm or Hz."),
   angularVelocity: quantity("degrees s-1", positive).optional().describe("In rad/s."),
-  viscosity: quantity("m2 s-1", positive).optional().describe("Kinematic. By default 1e-6 m^2/s."),
-  velocityProfile: z.enum(["levich", "cochran", "parabolic", "linear"]).optional(),
-  flowRate: quantity("m3 s-1", positive).optional(),
-  jetDiameter: metres().optional(),
-  jetConstant: quantity("1", positive).optional().describe("kc, by default 0.9."),
+  viscosity: quantity("m2 s-1", positive).optional().describe(`Kinematic. By default ${usual.viscosity} m²/s.`),
+  velocityProfile: z
+    .enum(["levich", "cochran", "parabolic", "linear"])
+    .optional()
+    .describe("By default levich at a rotating disk, and parabolic in a channel."),
+  flowRate: quantity("m3 s-1", positive).optional().describe("Of a wall jet or a channel."),
+  jetDiameter: metres().optional().describe("Of a wall jet's nozzle."),
+  jetConstant: quantity("1", positive).optional().describe(`kc of a wall jet. By default ${usual.jetConstant}.`),
   height: metres().optional().describe("Of a channel."),
   resistance: quantity("ohm", { min: 0 }).prefault(0).describe("Uncompensated."),
   capacitance: quantity("F", { min: 0 }).prefault(0).describe("Of the double layer."),
 });
 
 const species = z.strictObject({
-  diffusivity: quantity("m2 s-1", positive).optional(),
-  concentration: quantity("mol m-3", { min: 0 }).optional(),
+  diffusivity: quantity("m2 s-1", positive).optional().describe("Of a dissolved species."),
+  concentration: quantity("mol m-3", { min: 0 }).optional().describe("In the bulk. By default 0."),
   coverage: quantity("mol m-2", { min: 0 }).optional().describe("Makes it a surface species. Free sites are one too."),
-  phase: z.enum(["solution", "film"]).default("solution"),
+  phase: z.enum(["solution", "film"]).default("solution").describe("Where it is dissolved."),
 });
 
 const reaction = z.strictObject({
   equation: z.string().describe("Such as O + e = R, or 2 R -> P."),
   potential: volts().optional().describe("The formal potential of an electron transfer."),
   rateConstant: quantity(undefined, positive).optional().describe("k0. Without it a transfer is Nernstian."),
-  alpha: quantity("1", { min: 0, max: 1 }).optional().describe("Of the reduction. By default 0.5."),
+  alpha: quantity("1", { min: 0, max: 1 }).optional().describe(`Of the reduction. By default ${usual.alpha}.`),
   reorganisationEnergy: quantity("J", positive).optional().describe("In eV. Gives Marcus-Hush-Chidsey rates."),
-  forward: quantity(undefined, { min: 0 }).optional(),
-  backward: quantity(undefined, { min: 0 }).optional(),
+  forward: quantity(undefined, { min: 0 }).optional().describe("The rate constant from left to right."),
+  backward: quantity(undefined, { min: 0 }).optional().describe("The rate constant from right to left."),
   equilibrium: quantity(undefined, positive).optional().describe("Forward over backward."),
 });
 
+const duration = seconds().describe("For which it is held.");
+const hold = z.strictObject({ potential: volts().describe("To be held."), duration });
 const before = {
-  deposition: z.strictObject({ potential: volts(), duration: seconds() }).optional().describe("For stripping."),
+  deposition: hold.optional().describe("For stripping."),
   quietTime: quantity("s", { min: 0 }).prefault(0).describe("A wait at the first potential."),
 };
-const span = { ...before, from: volts(), to: volts() };
-const scanRate = () => quantity("V s-1", positive);
+const span = { ...before, from: volts().describe("The first potential."), to: volts().describe("The last potential.") };
+const scanRate = quantity("V s-1", positive).describe("Of the sweep, up or down.");
+const named = <Name extends string>(name: Name) => z.literal(name).describe("The technique.");
 const listOf = <T extends z.ZodType>(entry: T, least: number) => z.array(entry).min(least).max(10_000);
 
 const technique = z.discriminatedUnion("type", [
   z.strictObject({
-    type: z.literal("cyclic"),
+    type: named("cyclic"),
     ...before,
     potentials: listOf(volts(), 2).describe("The start, each vertex and the end."),
-    scanRate: scanRate(),
-    cycles: count(1, 1000).prefault(1),
+    scanRate,
+    cycles: count(1, 1000).prefault(1).describe("Times that the sweep is run."),
     step: height().optional().describe("Runs the sweep as a staircase, as many instruments do."),
   }),
-  z.strictObject({ type: z.literal("linear"), ...span, scanRate: scanRate() }),
-  z.strictObject({ type: z.literal("staircase"), ...span, step: height(), scanRate: scanRate() }),
+  z.strictObject({ type: named("linear"), ...span, scanRate }),
+  z.strictObject({ type: named("staircase"), ...span, step: height().describe("Of each tread."), scanRate }),
   z.strictObject({
-    type: z.literal("square-wave"),
+    type: named("square-wave"),
     ...span,
-    step: height(),
+    step: height().describe("Of each tread."),
     amplitude: height().describe("Half the distance between the two pulses."),
-    frequency: quantity("s-1", positive),
+    frequency: quantity("s-1", positive).describe("Of the square wave."),
   }),
   z.strictObject({
-    type: z.literal("differential-pulse"),
+    type: named("differential-pulse"),
     ...span,
-    step: height(),
-    amplitude: height(),
-    pulseWidth: seconds(),
-    period: seconds(),
+    step: height().describe("Of each tread."),
+    amplitude: height().describe("Of each pulse."),
+    pulseWidth: seconds().describe("The length of each pulse."),
+    period: seconds().describe("From one pulse to the next."),
   }),
   z.strictObject({
-    type: z.literal("step"),
+    type: named("step"),
     ...before,
-    from: volts(),
-    steps: listOf(z.strictObject({ potential: volts(), duration: seconds() }), 1),
+    from: volts().describe("The potential before the first step."),
+    steps: listOf(hold, 1).describe("Potentials, held in turn."),
   }),
   z.strictObject({
-    type: z.literal("current"),
+    type: named("current"),
     from: volts().optional().describe("The potential that the double layer starts at."),
-    steps: listOf(z.strictObject({ current: quantity("A"), duration: seconds() }), 1),
+    steps: listOf(z.strictObject({ current: quantity("A").describe("Oxidation is positive."), duration }), 1).describe(
+      "Currents, held in turn.",
+    ),
   }),
   z.strictObject({
-    type: z.literal("waveform"),
+    type: named("waveform"),
     ...before,
-    potential: property("V", ["t"], { min: -widestPotential, max: widestPotential }),
+    potential: property("V", ["t"], { min: -widestPotential, max: widestPotential }).describe(
+      "A table, or an expression of t.",
+    ),
     duration: seconds().optional().describe("By default, to the end of the table."),
   }),
-  z.strictObject({ type: z.literal("steady"), from: volts(), to: volts().optional() }),
+  z.strictObject({
+    type: named("steady"),
+    from: volts().describe("The potential, or the first of a wave."),
+    to: volts().optional().describe("The last potential of a wave."),
+  }),
 ]);
 
 const numerics = z.strictObject({
-  scheme: z.enum(["bdf3", "bdf2", "adi", "backward-euler", "firm"]).optional(),
-  steps: count(1, 1e7).optional().describe("Equal steps in each ramp or hold."),
+  scheme: z
+    .enum(["bdf3", "bdf2", "adi", "backward-euler", "firm"])
+    .optional()
+    .describe("By default, one that suits the shape."),
+  steps: count(1, 1e7).optional().describe("Equal steps in each ramp or hold. By default, from the accuracy."),
   mesh: z.enum(["map", "expanding"]).optional().describe("Of a disk: the conformal map, or Gavaghan's mesh."),
   rings: count(2, 256).optional().describe("map: cells across the electrode."),
   shells: count(4, 512).optional().describe("map: cells away from the electrode."),
-  tridiagonal: z.enum(["thomas", "cyclic-reduction"]).optional(),
+  tridiagonal: z
+    .enum(["thomas", "cyclic-reduction"])
+    .optional()
+    .describe("map: the solver of each line. By default thomas."),
   spacing: quantity("1", { min: 1e-7, max: 0.5 }).optional().describe("expanding: at the edge, in radii."),
   expansion: quantity("1", { min: 1, max: 2 }).optional().describe("The ratio of neighbouring spacings."),
 });
 
 const output = z.strictObject({
-  samplesPerSegment: count(1, maxSamples).optional(),
+  samplesPerSegment: count(1, maxSamples)
+    .optional()
+    .describe(`By default ${usual.samples}, or ${4 * usual.samples} if waveform and ${usual.steadySamples} if steady.`),
   times: z.array(seconds()).min(1).max(maxSamples).optional().describe("Sample at these times instead."),
   surface: z.boolean().default(false).describe("Adds surface_concentration(species, sample)."),
   concentrations: z
     .strictObject({
       extent: metres().describe("How far from the electrode, and from a disk's axis."),
-      points: count(2, 2001).prefault(101),
+      points: count(2, 2001).prefault(101).describe("Along each axis."),
       snapshots: count(1, 1000).prefault(1).describe("Spread evenly over the run, the last at its end."),
     })
     .optional()
@@ -131,14 +158,17 @@ const output = z.strictObject({
 
 export const electrodeSchema = z.strictObject({
   ...commonKeys,
-  temperature: quantity("K", { min: 1, max: 5000 }).prefault(298.15),
-  electrode,
-  species: z.record(z.string(), species).prefault({}),
-  reactions: z.array(reaction).max(200).prefault([]),
-  start: z.enum(["as-given", "equilibrated"]).default("as-given"),
-  technique,
-  numerics: numerics.prefault({}),
-  output: output.prefault({}),
+  temperature: quantity("K", { min: 1, max: 5000 }).prefault(298.15).describe("Of the solution."),
+  electrode: electrode.describe("Its shape and size, and the cell round it."),
+  species: z.record(z.string(), species).prefault({}).describe("By name."),
+  reactions: z.array(reaction).max(200).prefault([]).describe("The mechanism."),
+  start: z
+    .enum(["as-given", "equilibrated"])
+    .default("as-given")
+    .describe("Whether the mechanism comes to equilibrium first."),
+  technique: technique.describe("What the instrument applies."),
+  numerics: numerics.prefault({}).describe("Overrides what the accuracy would choose."),
+  output: output.prefault({}).describe("What is reported."),
 });
 
 export type ElectrodeConfig = z.output<typeof electrodeSchema>;

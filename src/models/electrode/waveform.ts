@@ -5,7 +5,7 @@ import { checkBounds } from "../../scene/fields.ts";
 import { at, SceneProblem, show } from "../../scene/problem.ts";
 import { checkCoverage } from "../../scene/series.ts";
 import { remembering } from "./remember.ts";
-import { type ElectrodeConfig, maxSamples, type Technique, widestPotential } from "./schema.ts";
+import { type ElectrodeConfig, maxSamples, type Technique, usual, widestPotential } from "./schema.ts";
 
 /** A straight stretch of the potential, or of the current where that is controlled. */
 export interface Segment {
@@ -32,8 +32,6 @@ export interface Waveform {
 type Of<Type extends Technique["type"]> = Extract<Technique, { type: Type }>;
 type Course = Omit<Waveform, "control">;
 
-const defaultSamples = 500;
-const defaultSteadySamples = 50;
 const atEnd = [1];
 const [fewestPieces, probedPieces] = [2000, 500];
 /** How far a straight piece may miss a waveform, V. */
@@ -180,7 +178,7 @@ function steady({ from, to }: Of<"steady">, count: number): Course {
 
 function courseOf(config: ElectrodeConfig): Course {
   const { technique, output } = config;
-  const count = output.samplesPerSegment ?? defaultSamples;
+  const count = output.samplesPerSegment ?? usual.samples;
   if ("to" in technique && technique.to === technique.from)
     throw new SceneProblem("technique.to", "equals from. Give the sweep a range.");
   switch (technique.type) {
@@ -197,9 +195,9 @@ function courseOf(config: ElectrodeConfig): Course {
     case "current":
       return holds(technique, count);
     case "waveform":
-      return tabled(technique, config, output.samplesPerSegment ?? 4 * defaultSamples);
+      return tabled(technique, config, output.samplesPerSegment ?? 4 * usual.samples);
     case "steady":
-      return steady(technique, output.samplesPerSegment ?? defaultSteadySamples);
+      return steady(technique, output.samplesPerSegment ?? usual.steadySamples);
   }
 }
 

@@ -25,7 +25,7 @@ const coldTrapPresets: Record<string, Data> = {
 
 const species = z.strictObject({
   preset: z.enum(speciesNames).optional().describe("Keys beside it override its values."),
-  molarMass: quantity("kg mol-1", { above: 0, max: 1 }),
+  molarMass: quantity("kg mol-1", { above: 0, max: 1 }).describe("Of the molecules."),
   lifetime: quantity("s", positive).optional().describe("Against destruction by sunlight, at 1 AU."),
   residence: quantity("1", { min: 0, max: 1e9 }).prefault(0).describe("A stay on the ground, over water's on ice."),
 });
@@ -35,34 +35,48 @@ const { surface, ground } = columnKeys;
 
 export const exosphereSchema = z.strictObject({
   ...commonKeys,
-  body: bodySchema,
-  surface: surface.extend({
-    temperature: property("K", ["latitude", "hourAngle"], { above: 0, max: 1e5 })
-      .optional()
-      .describe("In place of the column model's."),
-  }),
-  ground: ground.optional(),
-  species: orWord(speciesNames, species),
-  launch: z.enum(["armand", "maxwell"]).default("armand"),
+  body: bodySchema.describe("A preset, or a body's keys."),
+  surface: surface
+    .extend({
+      temperature: property("K", ["latitude", "hourAngle"], { above: 0, max: 1e5 })
+        .optional()
+        .describe("In place of the column model's."),
+    })
+    .describe("Sets the ground's temperature."),
+  ground: ground.optional().describe("Below the surface, as in a column."),
+  species: orWord(speciesNames, species).describe("What hops. By default water."),
+  launch: z
+    .enum(["armand", "maxwell"])
+    .default("armand")
+    .describe("The distribution of velocities at the start of a hop."),
   rotation: z.boolean().default(true).describe("Whether the body's spin bends the hops."),
-  coldTraps: z.strictObject({ north: cap, south: cap }).prefault({}).describe("Angular radii of polar caps."),
+  coldTraps: z
+    .strictObject({ north: cap.describe("Round the north pole."), south: cap.describe("Round the south pole.") })
+    .prefault({})
+    .describe("Angular radii of polar caps."),
   source: z
     .strictObject({
       molecules: count(1, 2e9).optional().describe("By default, from the accuracy."),
       latitude: quantity("degrees", { min: -90, max: 90 }).optional().describe("By default, evenly over the globe."),
       hourAngle: quantity("degrees", { min: -360, max: 360 }).optional().describe("By default, at all local times."),
     })
-    .prefault({}),
-  seed: count(0, 2 ** 32 - 1).prefault(1),
-  time: z.strictObject({ duration: quantity("s", positive) }),
+    .prefault({})
+    .describe("The molecules at time zero."),
+  seed: count(0, 2 ** 32 - 1)
+    .prefault(1)
+    .describe("Of the random numbers."),
+  time: z
+    .strictObject({ duration: quantity("s", positive).describe("Of the run.") })
+    .describe("How long the run lasts."),
   numerics: z
     .strictObject({
       thermalStep: quantity("s", positive)
         .optional()
-        .describe("How often a resting molecule's temperature is renewed."),
+        .describe("How often a resting molecule's temperature is renewed. By default, from the accuracy."),
     })
-    .prefault({}),
-  output: z.strictObject(intervalKeys).prefault({}),
+    .prefault({})
+    .describe("Overrides what the accuracy would choose."),
+  output: z.strictObject(intervalKeys).prefault({}).describe("What is reported."),
 });
 
 export type ExosphereConfig = z.output<typeof exosphereSchema>;

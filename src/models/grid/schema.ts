@@ -1,8 +1,9 @@
 /** The keys of a grid scene. docs/grid.md explains them. */
 import * as z from "zod";
-import { commonKeys, count, file, positive, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, file, inUnit, positive, property, quantity } from "../../scene/fields.ts";
+import { show } from "../../scene/problem.ts";
 import { tableKeys } from "../../scene/table-keys.ts";
-import { estimates, schemeNames } from "./schemes/names.ts";
+import { estimates, schemeNames, usual } from "./schemes/names.ts";
 import { doublings } from "./schemes/tableaux.ts";
 import { convections, radiations, splits } from "./schemes/treatments.ts";
 
@@ -20,32 +21,40 @@ const anywhere = [...inTime, "T"];
 const keysOf = <Key extends string>(table: Record<Key, unknown>) => z.enum(Object.keys(table) as Key[]);
 const alongAxes = <T extends z.ZodType>(item: T) => z.array(item).min(1).max(3);
 const range = z.array(quantity("m")).min(2).max(2).optional();
-const ranges = { x: range, y: range, z: range, r: range };
+const ranges = {
+  x: range.describe("From and to, along x."),
+  y: range.describe("From and to, along y."),
+  z: range.describe("From and to, along z."),
+  r: range.describe("From and to, away from the axis."),
+};
 
 const material = z.strictObject({
-  conductivity: property("W m-1 K-1", anywhere, positive).optional(),
-  density: property("kg m-3", axisNames, positive).optional(),
-  specificHeat: property("J kg-1 K-1", axisNames, positive).optional(),
-  volumetricHeatCapacity: property("J m-3 K-1", axisNames, positive).optional(),
+  conductivity: property("W m-1 K-1", anywhere, positive).optional().describe("Thermal conductivity."),
+  density: property("kg m-3", axisNames, positive).optional().describe("With specificHeat."),
+  specificHeat: property("J kg-1 K-1", axisNames, positive).optional().describe("With density."),
+  volumetricHeatCapacity: property("J m-3 K-1", axisNames, positive).optional().describe("Or those two."),
   diffusivity: property("m2 s-1", anywhere, positive).optional().describe("In place of the four keys above."),
-  heating: property("W m-3", anywhere).optional(),
+  heating: property("W m-3", anywhere).optional().describe("Released within the material."),
   reaction: property("K s-1", anywhere).optional().describe("Added to dT/dt."),
   lossRate: property("s-1", axisNames, { min: 0 }).optional().describe("K in dT/dt += -K T."),
   radiationRate: property("K-3 s-1", axisNames, { min: 0 }).optional().describe("σ in dT/dt += -σ T⁴."),
   fisher: property("s-1", axisNames).optional().describe("β in dT/dt += β T (1 - T)."),
   huxley: z
-    .strictObject({ rate: property("s-1", axisNames), threshold: property("1", axisNames) })
+    .strictObject({
+      rate: property("s-1", axisNames).describe("Of the reaction."),
+      threshold: property("1", axisNames).describe("T grows above it."),
+    })
     .optional()
     .describe("dT/dt += rate T (1 - T) (T - threshold)."),
 });
 
 const condition = {
   temperature: property("K", inTime).optional().describe("Holds the surface."),
-  air: property("K", inTime).optional(),
+  air: property("K", inTime).optional().describe("The temperature beyond the surface's resistance."),
   resistance: property("m2 K W-1", inTime, { min: 0 }).optional().describe("Between the air and the surface."),
   transferCoefficient: property("W m-2 K-1", inTime, positive).optional().describe("The inverse of resistance."),
   flux: property("W m-2", inTime).optional().describe("Into the solid."),
-  emissivity: property("1", inTime, share).optional(),
+  emissivity: property("1", inTime, share).optional().describe("Of the surface. By default it does not radiate."),
   surroundings: property("K", inTime, { min: 0 }).optional().describe("What it radiates to. By default, the air."),
 };
 
@@ -60,56 +69,76 @@ const region = z.strictObject({
 
 /** An array in a file, one value for each cell, or else one value for all. */
 function perCell<Leaf extends z.ZodType>(each: z.ZodType<number, unknown>, all: Leaf) {
-  return z.union([z.strictObject({ file: file(), variable: z.string().optional(), ...tableKeys }), z.array(each), all]);
+  return z.union([
+    z.strictObject({
+      file: file().describe("A table, a .npy file or NetCDF-4, with x fastest."),
+      variable: z.string().optional().describe("Which of the file's arrays or columns."),
+      ...tableKeys,
+    }),
+    z.array(each),
+    all,
+  ]);
 }
 const cellwise = (...rule: Parameters<typeof quantity>) => perCell(quantity(...rule), quantity(...rule));
 
 const network = z.strictObject({
-  shape: alongAxes(count(1, maxCellsAlong)),
-  capacity: cellwise("J K-1", positive),
+  shape: alongAxes(count(1, maxCellsAlong)).describe("Cells along each axis."),
+  capacity: cellwise("J K-1", positive).describe("Of each cell, for heat."),
   resistanceX: cellwise("K W-1").optional().describe("To the next cell along x."),
-  resistanceY: cellwise("K W-1").optional(),
-  resistanceZ: cellwise("K W-1").optional(),
-  source: cellwise("K s-1").optional(),
-  lossRate: cellwise("s-1", { min: 0 }).optional(),
-  radiationRate: cellwise("K-3 s-1", { min: 0 }).optional(),
+  resistanceY: cellwise("K W-1").optional().describe("To the next cell along y."),
+  resistanceZ: cellwise("K W-1").optional().describe("To the next cell along z."),
+  source: cellwise("K s-1").optional().describe("Added to dT/dt."),
+  lossRate: cellwise("s-1", { min: 0 }).optional().describe("K in dT/dt += -K T."),
+  radiationRate: cellwise("K-3 s-1", { min: 0 }).optional().describe("σ in dT/dt += -σ T⁴."),
 });
 
 const time = z.strictObject({
-  until: z.enum(["steady"]).optional(),
-  duration: quantity("s", positive).optional(),
+  until: z.enum(["steady"]).optional().describe("Finds the steady state."),
+  duration: quantity("s", positive).optional().describe("Of a run in time."),
   start: quantity("s").prefault(0).describe("The value of t at the beginning."),
 });
 
 const numerics = z.strictObject({
-  cells: alongAxes(count(1, maxCellsAlong)).optional(),
+  cells: alongAxes(count(1, maxCellsAlong)).optional().describe("Along each axis. By default, from the accuracy."),
   mesh: z.enum(["even", "graded"]).optional().describe("By default even if cells is given, and graded if not."),
-  scheme: z.enum(schemeNames).default(defaultScheme),
-  steps: count(1, maxSteps).optional(),
-  step: quantity("s", positive).optional(),
+  scheme: z.enum(schemeNames).default(defaultScheme).describe("`skindepth schemes` lists them."),
+  steps: count(1, maxSteps).optional().describe("By default, from the accuracy."),
+  step: quantity("s", positive).optional().describe("In place of steps."),
   check: z.boolean().default(true).describe("Whether a given step is checked by a second run."),
   controller: z.enum(["i", "pi"]).optional().describe("Adapts the step as the run goes."),
-  tolerance: quantity("K", positive).optional().describe("Of the controller, for each step."),
-  relativeTolerance: quantity("1", share).prefault(0),
+  tolerance: quantity("K", positive)
+    .optional()
+    .describe("Of the controller, for each step. By default, from the accuracy."),
+  relativeTolerance: quantity("1", share).prefault(0).describe("Of the controller, beside tolerance."),
   stages: z
-    .array(z.union([z.number().min(0).max(1), z.enum(["C"])]))
+    .array(z.union([z.number().min(0).max(1).meta(inUnit("1")), z.enum(["C"])]))
     .optional()
     .describe("shifted: θ or C for each of three or five stages."),
-  theta: quantity("1", share).optional(),
-  iterations: count(2, 100).optional(),
-  firstStage: quantity("1", { above: 0, max: 1 }).optional(),
-  estimate: z.enum(estimates).optional(),
-  starterSteps: count(1, 16).optional(),
-  doubling: z.enum(doublings).optional(),
-  convection: keysOf(convections).optional(),
-  implicitShare: quantity("1", share).optional().describe("Of mixed convection."),
-  radiation: keysOf(radiations).optional(),
-  nonNegative: z.boolean().default(false),
-  reaction: z.enum(["linearised", "explicit", ...Object.keys(splits)]).default("linearised"),
+  theta: quantity("1", share).optional().describe(`theta: 0 is upfd, 1 forward-euler. By default ${usual.theta}.`),
+  iterations: count(2, 100).optional().describe(`lne: its stages. By default ${usual.iterations}.`),
+  firstStage: quantity("1", { above: 0, max: 1 })
+    .optional()
+    .describe(`cll: its share of the step. By default ${show(usual.firstStage)}.`),
+  estimate: z.enum(estimates).optional().describe(`lne3: the stages compared. By default ${usual.estimate}.`),
+  starterSteps: count(1, 16)
+    .optional()
+    .describe(`dufort-frankel: steps that start it. By default ${usual.starterSteps}.`),
+  doubling: z.enum(doublings).optional().describe("Step doubling, and the value that it goes on with."),
+  convection: keysOf(convections).optional().describe("How a hopscotch stage treats the loss."),
+  implicitShare: quantity("1", share).optional().describe(`Of mixed convection. By default ${convections.mixed[1]}.`),
+  radiation: keysOf(radiations).optional().describe("How a hopscotch stage treats radiationRate."),
+  nonNegative: z.boolean().default(false).describe("Keeps a hopscotch stage from going below 0."),
+  reaction: z
+    .enum(["linearised", "explicit", ...Object.keys(splits)])
+    .default("linearised")
+    .describe("How a step treats reactions."),
 });
 
 const output = z.strictObject({
-  probes: z.record(z.string(), alongAxes(quantity("m"))).prefault({}),
+  probes: z
+    .record(z.string(), alongAxes(quantity("m")))
+    .prefault({})
+    .describe("Positions, by name."),
   times: z.array(quantity("s")).min(1).max(maxTimes).optional().describe("By default, the end."),
   interval: quantity("s", positive).optional().describe("Gives times this far apart."),
   field: z.boolean().default(true).describe("Whether to keep the temperature of every cell."),
@@ -120,16 +149,18 @@ const output = z.strictObject({
 export const gridSchema = z.strictObject({
   ...commonKeys,
   domain: z.strictObject(ranges).optional().describe("x, y and z, or r and z round an axis."),
-  materials: z.record(z.string(), material).optional(),
+  materials: z.record(z.string(), material).optional().describe("By name."),
   regions: z.array(region).min(1).max(10_000).optional().describe("Later boxes overwrite earlier ones."),
   boundaries: z.record(z.string(), z.strictObject(condition)).optional().describe("A side not named is insulated."),
-  periodic: z.array(z.enum(axisNames)).default([]),
+  periodic: z.array(z.enum(axisNames)).default([]).describe("The axes that wrap round."),
   velocity: alongAxes(quantity("m s-1")).optional().describe("Carries heat along, by upwind differences."),
   network: network.optional().describe("Gives the grid cell by cell, in place of domain, materials and regions."),
-  initialTemperature: perCell(quantity("K"), property("K", axisNames)).optional(),
-  time,
-  numerics: numerics.prefault({}),
-  output: output.prefault({}),
+  initialTemperature: perCell(quantity("K"), property("K", axisNames))
+    .optional()
+    .describe("A steady run's first guess, or else the start."),
+  time: time.describe("How long the run lasts."),
+  numerics: numerics.prefault({}).describe("Overrides what the accuracy would choose."),
+  output: output.prefault({}).describe("What is reported."),
 });
 
 export type GridConfig = z.output<typeof gridSchema>;

@@ -1,6 +1,7 @@
 /** A conduction law is Σ c D^α q = -K T_x, for time derivatives D^α of orders from 0 to 1. */
 import { SceneProblem } from "../../scene/problem.ts";
 import type { HeatWaveConfig } from "./schema.ts";
+import { defaultOrders } from "./schema.ts";
 
 export interface Term {
   coefficient: number;
@@ -14,7 +15,6 @@ const keysOf = {
   "multi-term": ["terms"],
   "power-type": ["relaxationTime", "orders"],
 };
-const defaultOrders = 200;
 const fourier = { coefficient: 1, order: 0 };
 
 /** The midpoint rule for ∫ τ^α D^α dα. */

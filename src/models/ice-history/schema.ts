@@ -13,29 +13,30 @@ const ice = z.strictObject({
     .optional()
     .describe("Of vapour through the dry soil, per area of ground."),
   grainRadius: quantity("m", positive).prefault("50 um").describe("Sets the diffusivity on an airless body."),
-  tortuosity: quantity("1", positive).prefault(2),
+  tortuosity: quantity("1", positive).prefault(2).describe("Divides the diffusivity on an airless body."),
   stirring: quantity("m2 s-1", { min: 0 }).prefault(0).describe("By impacts. About 5e-11 m^2/yr in the main belt."),
 });
 
 const time = z.strictObject({
   from: quantity("s").prefault(0).describe("Time 0 is today, so the past is negative."),
   to: quantity("s").optional().describe("By default today."),
-  duration: quantity("s", positive).optional(),
+  duration: quantity("s", positive).optional().describe("In place of to."),
   period,
   brighteningSun: z.boolean().default(false).describe("Dims the Sun of the past."),
 });
 
 export const historySchema = z.strictObject({
   ...placeKeys,
-  ice: ice.prefault({}),
-  time,
+  ice: ice.prefault({}).describe("The ice at the start, and how it moves."),
+  time: time.describe("How long the run lasts."),
   numerics: thermalNumerics
     .extend({
-      cells: count(10, 2000).optional().describe("That hold the ice."),
+      cells: count(10, 2000).optional().describe("That hold the ice. By default, from the accuracy."),
       step: quantity("s", positive).optional().describe("The longest time for which an orbit is held."),
     })
-    .prefault({}),
-  output: outputInTime,
+    .prefault({})
+    .describe("Overrides what the accuracy would choose."),
+  output: outputInTime.describe("What is reported."),
 });
 
 export type HistoryConfig = z.output<typeof historySchema>;

@@ -13,18 +13,21 @@ export const pumpSchema = z.strictObject({
       weathering: rate.prefault(1e12).describe("Molecules that are destroyed in a thick film."),
       desorption: rate.optional().describe("Fixes the mean rate at which molecules leave the film."),
     })
-    .prefault({}),
-  time: z.strictObject({ period }).prefault({}),
+    .prefault({})
+    .describe("The film on the surface."),
+  time: z.strictObject({ period }).prefault({}).describe("The cycle that repeats."),
   output: z
     .strictObject({
-      intervals: count(1, 10_000).prefault(96),
+      intervals: count(1, 10_000).prefault(96).describe("Between outputs, in a cycle."),
       depths: z
         .array(quantity("m", { min: 0 }))
         .min(1)
         .max(255)
-        .prefault(Array.from({ length: 31 }, (_, i) => i / 100)),
+        .prefault(Array.from({ length: 31 }, (_, i) => i / 100))
+        .describe("Where to report, in rising order."),
     })
-    .prefault({}),
+    .prefault({})
+    .describe("What is reported."),
 });
 
 export type PumpConfig = z.output<typeof pumpSchema>;

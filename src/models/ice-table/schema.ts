@@ -10,11 +10,13 @@ export const tableSchema = z.strictObject({
       depth: quantity("m", { min: 0 }).optional().describe("Puts the table here, in place of the search."),
       fraction: quantity("1", { min: 0, max: 1 }).optional().describe("Of the volume. By default, full pores."),
     })
-    .prefault({}),
-  time: z.strictObject({ period }).prefault({}),
+    .prefault({})
+    .describe("The ice below the table."),
+  time: z.strictObject({ period }).prefault({}).describe("The cycle that repeats."),
   numerics: thermalNumerics
     .extend({ maxTrials: count(1, 1000).prefault(30).describe("Depths that the search may try.") })
-    .prefault({}),
+    .prefault({})
+    .describe("Overrides what the accuracy would choose."),
 });
 
 export type TableConfig = z.output<typeof tableSchema>;

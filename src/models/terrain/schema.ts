@@ -3,30 +3,46 @@ import * as z from "zod";
 import { bodyNames, expandPlanet } from "../../planet/presets.ts";
 import { bodySection, sunSchema } from "../../planet/schema.ts";
 import { type Data, isData } from "../../scene/document.ts";
-import { commonKeys, count, file, orWord, positive, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, file, inUnit, orWord, positive, quantity } from "../../scene/fields.ts";
 import { columnKeys } from "../../solvers/column/keys.ts";
 
 const spacing = quantity("m", { min: 1e-6, max: 1e6 });
 const side = z.int().min(2).max(16_384);
 const indices = z.tuple([z.int().min(0), z.int().min(0)]).optional();
-const coordinates = z.tuple([z.number(), z.number()]).optional();
+const coordinates = z.tuple([z.number(), z.number()]).meta(inUnit("that of the map")).optional();
 
-const crater = z.strictObject({ diameter: quantity("m", positive), depth: quantity("m", positive) });
+const crater = z.strictObject({
+  diameter: quantity("m", positive).describe("At the rim."),
+  depth: quantity("m", positive).describe("Below the rim."),
+});
 
 const roughness = z.strictObject({
   slope: quantity("degrees", { above: 0, max: 70 }).describe("Of the root mean square gradient."),
-  hurst: quantity("1", { min: 0, max: 1 }).prefault(0.9),
-  seed: count(0, 2 ** 31).prefault(1),
+  hurst: quantity("1", { min: 0, max: 1 })
+    .prefault(0.9)
+    .describe("The Hurst exponent. Lower is rougher at small scales."),
+  seed: count(0, 2 ** 31)
+    .prefault(1)
+    .describe("Of the random numbers."),
 });
 
 const terrain = z.strictObject({
   file: file().optional().describe("A GeoTIFF, an ESRI ASCII grid, a bare matrix or a list of x y z."),
   format: z.enum(["matrix", "xyz"]).optional().describe("By default, three columns or a heading mean xyz."),
   window: z
-    .strictObject({ columns: indices, rows: indices, x: coordinates, y: coordinates })
+    .strictObject({
+      columns: indices.describe("The first and the last, from 0."),
+      rows: indices.describe("The first and the last, from 0."),
+      x: coordinates.describe("A range of the map's own x."),
+      y: coordinates.describe("A range of the map's own y."),
+    })
     .optional()
-    .describe("The part to keep: first and last columns and rows, from 0, or ranges of the map's own x and y."),
-  noData: z.number().optional().describe("A value that marks holes, besides any that the file declares."),
+    .describe("The part of the map to keep. By default, all."),
+  noData: z
+    .number()
+    .optional()
+    .meta(inUnit("that of the map"))
+    .describe("A value that marks holes, besides any that the file declares."),
   heightUnit: quantity("m", positive).prefault(1).describe("What a height of 1 in the file stands for."),
   coordinates: z.enum(["metres", "kilometres", "degrees"]).optional().describe("Where the file does not say."),
   spacing: z
@@ -44,7 +60,10 @@ const terrain = z.strictObject({
   roughness: roughness.optional().describe("A seeded fractal surface."),
   curvature: z.boolean().default(false).describe("Lets the body curve away, and gives each cell its own vertical."),
   cutoff: quantity("m", positive).optional().describe("Terrain further away than this is ignored."),
-  irradiance: z.enum(["view-factors", "horizons", "none"]).default("view-factors"),
+  irradiance: z
+    .enum(["view-factors", "horizons", "none"])
+    .default("view-factors")
+    .describe("How cells get light and heat from the land that they see."),
   cache: z.boolean().default(true).describe("Keeps horizons and view factors for later runs."),
 });
 
@@ -53,7 +72,7 @@ const bodies = [...bodyNames, "earth"];
 const body = orWord(
   bodies,
   bodySection.extend({
-    preset: z.enum(bodies).optional(),
+    preset: z.enum(bodies).optional().describe("Keys beside it override its values."),
     sunDisc: z.boolean().default(false).describe("Gives the Sun its true size, and shadows their penumbra."),
   }),
 );
@@ -75,8 +94,10 @@ const time = columnKeys.time.unwrap().extend({
 
 const { nodes, stepsPerDay, step, tolerance, maxCycles } = columnKeys.numerics.unwrap().shape;
 const numerics = z.strictObject({
-  azimuths: count(4, 3600).optional(),
-  rays: count(8, 16_384).optional().describe("The sightlines that sample each cell's view factors."),
+  azimuths: count(4, 3600).optional().describe("Directions of the horizons. By default, from the accuracy."),
+  rays: count(8, 16_384)
+    .optional()
+    .describe("The sightlines that sample each cell's view factors. By default, from the accuracy."),
   nodes,
   stepsPerDay,
   step,
@@ -95,16 +116,19 @@ const output = z.strictObject({
 
 export const terrainSchema = z.strictObject({
   ...commonKeys,
-  terrain,
-  body: body.optional(),
+  terrain: terrain.describe("The elevation map, or a built-in surface."),
+  body: body.optional().describe("A preset, or a body's keys."),
   sun: sunSchema.optional(),
-  site: site.prefault({}),
-  atmosphere: z.enum(["none", "mauna-kea"]).default("none"),
-  surface: columnKeys.surface.pick({ albedo: true, emissivity: true, flux: true }).optional(),
-  ground: columnKeys.ground.omit({ radius: true }).partial({ layers: true }).optional(),
-  time: time.prefault({}),
-  numerics: numerics.prefault({}),
-  output: output.prefault({}),
+  site: site.prefault({}).describe("Where the map lies."),
+  atmosphere: z.enum(["none", "mauna-kea"]).default("none").describe("A clear sky that dims and scatters sunlight."),
+  surface: columnKeys.surface
+    .pick({ albedo: true, emissivity: true, flux: true })
+    .optional()
+    .describe("The upper boundary of every cell."),
+  ground: columnKeys.ground.omit({ radius: true }).partial({ layers: true }).optional().describe("Under every cell."),
+  time: time.prefault({}).describe("How long the run lasts."),
+  numerics: numerics.prefault({}).describe("Overrides what the accuracy would choose."),
+  output: output.prefault({}).describe("What is reported."),
 });
 
 export type TerrainConfig = z.output<typeof terrainSchema>;

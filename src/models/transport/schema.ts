@@ -24,24 +24,24 @@ export const unknowns = ["u", "u2"];
 const anywhere = ["x", "t", ...unknowns];
 
 const end = z.strictObject({
-  value: property(undefined, ["t"]).optional(),
+  value: property(undefined, ["t"]).optional().describe("Holds the field at this end."),
   flux: property(undefined, ["t", ...unknowns])
     .optional()
     .describe("What diffuses in. 0 lets the flow carry u out freely."),
 });
 
 const boundaries = z.strictObject({
-  xMin: end.optional(),
-  xMax: end.optional(),
+  xMin: end.optional().describe("The lower end."),
+  xMax: end.optional().describe("The upper end."),
   periodic: z.boolean().default(false).describe("Joins the two ends."),
 });
 
 const field = z.strictObject({
-  velocity: property("m s-1", anywhere).prefault(0),
-  diffusivity: property("m2 s-1", anywhere, { min: 0 }).prefault(0),
+  velocity: property("m s-1", anywhere).prefault(0).describe("Of the flow, towards xMax."),
+  diffusivity: property("m2 s-1", anywhere, { min: 0 }).prefault(0).describe("Of the field."),
   reaction: property(undefined, anywhere).prefault(0).describe("In the unit of u per second."),
   source: property(undefined, anywhere).prefault(0).describe("Added to the reaction."),
-  initialValue: property(undefined, ["x"]).prefault(0),
+  initialValue: property(undefined, ["x"]).prefault(0).describe("At time zero."),
   boundaries: orWord(["periodic"], boundaries).prefault({}).describe("An end that is left out has no diffusive flux."),
 });
 
@@ -50,7 +50,13 @@ export const transportSchema = z.strictObject({
   ...lineKeys,
   ...field.shape,
   second: field.optional().describe("The equation of a second field, u2. Either may depend on the other."),
-  numerics: z.strictObject({ scheme: z.enum(schemeNames).optional(), ...resolutionKeys }).prefault({}),
+  numerics: z
+    .strictObject({
+      scheme: z.enum(schemeNames).optional().describe("By default, one that suits the equation."),
+      ...resolutionKeys,
+    })
+    .prefault({})
+    .describe("Overrides what the accuracy would choose."),
 });
 
 export type TransportConfig = z.output<typeof transportSchema>;

@@ -18,27 +18,32 @@ const water = z.strictObject({
 
 export const vapourSchema = z.strictObject({
   ...placeKeys,
-  surface: surface.prefault({}),
-  ground: ground.extend({
-    depth: quantity("m", positive).describe("Of the sealed bottom."),
-    layers: ground.shape.layers.optional(),
-    temperature: property("K", ["z", "t"], { above: 0, max: 1e3 })
-      .optional()
-      .describe("In place of the column model's."),
-  }),
-  water: water.prefault({}),
-  time: z.strictObject({ duration: quantity("s", positive), period }),
+  surface: surface.prefault({}).describe("The upper boundary."),
+  ground: ground
+    .extend({
+      depth: quantity("m", positive).describe("Of the sealed bottom."),
+      layers: ground.shape.layers.optional().describe("From the top. They are needed without a temperature."),
+      temperature: property("K", ["z", "t"], { above: 0, max: 1e3 })
+        .optional()
+        .describe("In place of the column model's."),
+    })
+    .describe("The soil, and its temperature."),
+  water: water.prefault({}).describe("Its transport, its supply and its state at the start."),
+  time: z
+    .strictObject({ duration: quantity("s", positive).describe("Of the run."), period })
+    .describe("How long the run lasts."),
   numerics: z
     .strictObject({
-      cells: count(3, 200).optional(),
+      cells: count(3, 200).optional().describe("By default, from the accuracy."),
       growth: quantity("1", { min: 1, max: 2 }).optional().describe("The ratio of neighbouring cells' widths."),
-      step: quantity("s", positive).optional(),
+      step: quantity("s", positive).optional().describe("In time. By default, from the accuracy."),
       stencil: quantity("1", { above: 0, max: 1 })
         .prefault(0.5)
         .describe("The upper cell's weight in a face's openness."),
     })
-    .prefault({}),
-  output: outputInTime,
+    .prefault({})
+    .describe("Overrides what the accuracy would choose."),
+  output: outputInTime.describe("What is reported."),
 });
 
 export type VapourConfig = z.output<typeof vapourSchema>;

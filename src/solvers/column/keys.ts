@@ -1,8 +1,9 @@
 /** The sections that describe a column, from which models take what they need. docs/column.md explains them. */
 import * as z from "zod";
+import { usualPorosity } from "../../planet/icy-ground.ts";
 import { materialNames } from "../../planet/materials.ts";
 import { bodySchema, siteSchema, sunSchema } from "../../planet/schema.ts";
-import { commonKeys, count, positive, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, inUnit, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxNodes = 2000;
 export const maxSamples = 1e6;
@@ -13,13 +14,13 @@ const inGround = ["z", "T", "t"];
 
 const layer = z.strictObject({
   thickness: quantity("m", positive).optional().describe("The last layer needs none: it reaches the bottom."),
-  conductivity: property("W m-1 K-1", inGround, positive).optional(),
-  thermalInertia: property("J m-2 K-1 s-1/2", inGround, positive).optional(),
-  diffusivity: property("m2 s-1", inGround, positive).optional(),
-  volumetricHeatCapacity: property("J m-3 K-1", inGround, positive).optional(),
-  density: property("kg m-3", inGround, positive).optional(),
-  specificHeat: property("J kg-1 K-1", inGround, positive).optional(),
-  heating: property("W m-3", inGround).optional(),
+  conductivity: property("W m-1 K-1", inGround, positive).optional().describe("Thermal conductivity, k."),
+  thermalInertia: property("J m-2 K-1 s-1/2", inGround, positive).optional().describe("√(k ρ c)."),
+  diffusivity: property("m2 s-1", inGround, positive).optional().describe("k / (ρ c)."),
+  volumetricHeatCapacity: property("J m-3 K-1", inGround, positive).optional().describe("ρ c."),
+  density: property("kg m-3", inGround, positive).optional().describe("Bulk density, ρ."),
+  specificHeat: property("J kg-1 K-1", inGround, positive).optional().describe("Heat capacity per mass, c."),
+  heating: property("W m-3", inGround).optional().describe("Released within the layer. By default none."),
   preset: z
     .enum(materialNames)
     .optional()
@@ -34,10 +35,12 @@ const layer = z.strictObject({
 });
 
 const surface = z.strictObject({
-  albedo: property("1", ["incidence", "T", "t"], share).optional(),
+  albedo: property("1", ["incidence", "T", "t"], share)
+    .optional()
+    .describe("The share of sunlight reflected. Sunlight needs it."),
   emissivity: property("1", ["T", "t"], share)
     .optional()
-    .describe("1 by default under sunlight. 0 leaves a pure flux boundary."),
+    .describe("By default 1 under sunlight. 0 leaves a pure flux boundary."),
   terrainIrradiance: z
     .boolean()
     .default(true)
@@ -51,10 +54,10 @@ const ground = z.strictObject({
     .optional()
     .describe("By default six skin depths of the slowest cycle below the last interface."),
   radius: quantity("m", positive).optional().describe("Makes the ground a sphere, or a shell of one."),
-  heatFlow: property("W m-2", ["t"]).optional().describe("Enters at the bottom."),
-  bottomTemperature: property("K", ["t"], kelvin).optional(),
-  initialTemperature: property("K", ["z"], kelvin).optional(),
-  porosity: quantity("1", { min: 0, below: 1 }).optional().describe("Where ice can lie. By default 0.4."),
+  heatFlow: property("W m-2", ["t"]).optional().describe("Enters at the bottom. By default it is insulated."),
+  bottomTemperature: property("K", ["t"], kelvin).optional().describe("Holds the bottom."),
+  initialTemperature: property("K", ["z"], kelvin).optional().describe("By default, in balance with the mean light."),
+  porosity: quantity("1", { min: 0, below: 1 }).optional().describe(`Where ice can lie. By default ${usualPorosity}.`),
   layers: z.array(layer).min(1).max(500).describe("From the top."),
 });
 
@@ -64,13 +67,17 @@ const time = z.strictObject({
   days: quantity("1", positive).optional().describe("Run for this many solar days, and report on the last."),
   duration: quantity("s", positive).optional().describe("Run for this long, and report on all of it."),
   discard: quantity("s", { min: 0 }).optional().describe("Minimum, mean and maximum are counted after this."),
-  start: z.enum(["noon", "evening", "midnight", "morning"]).default("noon"),
-  date: z.union([z.string(), z.number()]).optional().describe("Of the start, on Mars: ISO 8601, or a Julian date."),
+  start: z.enum(["noon", "evening", "midnight", "morning"]).default("noon").describe("The local time at the start."),
+  date: z
+    .union([z.string(), z.number()])
+    .meta(inUnit("d"))
+    .optional()
+    .describe("Of the start, on Mars: ISO 8601, or a Julian date."),
   solarLongitude: quantity("degrees").optional().describe("The season Ls at the start. By default, perihelion."),
 });
 
 const grid = z.strictObject({
-  type: z.enum(["graded", "even", "geometric", "power", "crowded", "listed"]),
+  type: z.enum(["graded", "even", "geometric", "power", "crowded", "listed"]).describe("How the nodes are spaced."),
   growth: quantity("1", { min: 1, max: 3 }).prefault(1.05).describe("geometric: the ratio of neighbouring spacings."),
   exponent: quantity("1", { min: 1, max: 8 }).prefault(4).describe("power: node i lies at depth (i/n)^exponent."),
   at: quantity("m", positive).optional().describe("crowded: the depth that nodes crowd round."),
@@ -84,27 +91,33 @@ const grid = z.strictObject({
 });
 
 const numerics = z.strictObject({
-  scheme: z.enum(["bdf2", "crank-nicolson", "backward-euler"]).default("bdf2"),
-  nodes: count(3, maxNodes).optional(),
-  grid: grid.prefault({ type: "graded" }),
-  stepsPerDay: count(4, 1e7).optional(),
-  step: quantity("s", positive).optional(),
-  emission: z.enum(["implicit", "linearised", "lagged"]).default("implicit"),
-  tridiagonal: z.enum(["thomas", "cyclic-reduction"]).default("thomas"),
-  tolerance: quantity("K", positive).optional().describe("The distance from the periodic state at which to stop."),
+  scheme: z.enum(["bdf2", "crank-nicolson", "backward-euler"]).default("bdf2").describe("Of the steps in time."),
+  nodes: count(3, maxNodes).optional().describe("By default, from the accuracy."),
+  grid: grid.prefault({ type: "graded" }).describe("Where the nodes lie."),
+  stepsPerDay: count(4, 1e7).optional().describe("By default, from the accuracy."),
+  step: quantity("s", positive).optional().describe("In place of stepsPerDay."),
+  emission: z
+    .enum(["implicit", "linearised", "lagged"])
+    .default("implicit")
+    .describe("How a step treats the surface's T⁴."),
+  tridiagonal: z.enum(["thomas", "cyclic-reduction"]).default("thomas").describe("The solver of each step."),
+  tolerance: quantity("K", positive)
+    .optional()
+    .describe("The spin-up stops this near its goal. By default, from the accuracy."),
   longRun: z.enum(["direct", "accelerated"]).optional().describe("By default, accelerated where it applies and pays."),
   visitsPerYear: count(8, 1e5).optional().describe("accelerated: the days resolved in a year."),
   visitsPerCycle: count(8, 1e5).optional().describe("accelerated: the years resolved in the quickest orbital cycle."),
-  maxCycles: count(1, 1e6).prefault(200),
+  maxCycles: count(1, 1e6).prefault(200).describe("The spin-up gives up after these."),
 });
 
 const output = z.strictObject({
-  samplesPerDay: count(1, 100_000).prefault(48),
+  samplesPerDay: count(1, 100_000).prefault(48).describe("Hour angles at which the last day is reported."),
   depths: z
     .array(quantity("m", { min: 0 }))
     .min(1)
     .max(256)
-    .prefault([0]),
+    .prefault([0])
+    .describe("Where temperatures are reported."),
   dailyProfiles: z.boolean().default(false).describe("Adds daily_temperature(hour_angle, depth)."),
   times: z
     .array(quantity("s", { min: 0 }))
@@ -113,7 +126,11 @@ const output = z.strictObject({
     .optional()
     .describe("Adds temperature(time, depth)."),
   histogram: z
-    .strictObject({ from: quantity("K", kelvin), to: quantity("K", kelvin), bins: count(1, 10_000) })
+    .strictObject({
+      from: quantity("K", kelvin).describe("The lowest edge."),
+      to: quantity("K", kelvin).describe("The highest edge."),
+      bins: count(1, 10_000).describe("Of equal width."),
+    })
     .optional()
     .describe("Adds temperature_histogram(depth, temperature)."),
   trendInterval: quantity("s", positive)
@@ -124,14 +141,14 @@ const output = z.strictObject({
 
 export const columnKeys = {
   ...commonKeys,
-  body: bodySchema.optional(),
+  body: bodySchema.optional().describe("A preset, or a body's keys. Without it or sun there is no sunlight."),
   sun: sunSchema.optional(),
-  site: siteSchema.prefault({}),
-  surface,
-  ground,
-  time: time.prefault({}),
-  numerics: numerics.prefault({}),
-  output: output.prefault({}),
+  site: siteSchema.prefault({}).describe("Where the column stands."),
+  surface: surface.describe("The upper boundary."),
+  ground: ground.describe("The layers and the lower boundary."),
+  time: time.prefault({}).describe("How long the run lasts."),
+  numerics: numerics.prefault({}).describe("Overrides what the accuracy would choose."),
+  output: output.prefault({}).describe("What is reported."),
 };
 
 export type ColumnConfig = z.output<z.ZodObject<typeof columnKeys>>;

@@ -21,15 +21,18 @@ export const outputInTime = z
       .array(quantity("m", { min: 0 }))
       .min(1)
       .max(1000)
-      .optional(),
+      .optional()
+      .describe("Where to report. By default, from the top to the bottom."),
   })
   .prefault({});
 
 export const thermalNumerics = z.strictObject({
-  nodes: count(20, 500).optional(),
-  stepsPerDay: count(4, 1e5).optional(),
-  tolerance: quantity("K", { above: 0 }).optional().describe("The distance from the periodic state at which to stop."),
-  maxCycles: count(1, 1e6).prefault(200),
+  nodes: count(20, 500).optional().describe("Of the temperatures. By default, from the accuracy."),
+  stepsPerDay: count(4, 1e5).optional().describe("By default, from the accuracy."),
+  tolerance: quantity("K", { above: 0 })
+    .optional()
+    .describe("The spin-up stops this near its goal. By default, from the accuracy."),
+  maxCycles: count(1, 1e6).prefault(200).describe("The spin-up gives up after these."),
 });
 
 export type Place = Pick<ColumnConfig, keyof typeof placeKeys> & {

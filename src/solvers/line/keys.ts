@@ -14,22 +14,33 @@ const maxOutputs = 100_000;
 const maxValues = 2 ** 24;
 
 export const lineKeys = {
-  domain: z.strictObject({ x: z.array(quantity("m")).length(2).describe("The two ends, xMin and xMax.") }),
-  time: z.strictObject({ duration: quantity("s", { above: 0 }) }),
+  domain: z
+    .strictObject({ x: z.array(quantity("m")).length(2).describe("The two ends, xMin and xMax.") })
+    .describe("The line's extent."),
+  time: z
+    .strictObject({ duration: quantity("s", { above: 0 }).describe("Of the run.") })
+    .describe("How long the run lasts."),
   output: z
     .strictObject({
       times: z
         .array(quantity("s", { min: 0 }))
         .min(1)
         .max(maxOutputs)
-        .optional(),
+        .optional()
+        .describe("When to report. By default, at even times."),
       interval: quantity("s", { above: 0 }).optional().describe("Gives times at every multiple of this."),
-      positions: z.array(quantity("m")).min(1).max(maxOutputs).optional(),
+      positions: z
+        .array(quantity("m"))
+        .min(1)
+        .max(maxOutputs)
+        .optional()
+        .describe("Where to report. By default, evenly."),
       points: count(2, maxOutputs + 1)
         .optional()
         .describe("Gives this many positions, evenly spaced from end to end."),
     })
-    .prefault({}),
+    .prefault({})
+    .describe("What is reported."),
 };
 
 export const lineMeasuring: Measuring = {
@@ -37,8 +48,8 @@ export const lineMeasuring: Measuring = {
 };
 
 export const resolutionKeys = {
-  cells: count(6, maxCells).optional().describe("Equal intervals from end to end."),
-  step: quantity("s", { above: 0 }).optional(),
+  cells: count(6, maxCells).optional().describe("Equal intervals from end to end. By default, from the accuracy."),
+  step: quantity("s", { above: 0 }).optional().describe("In time. By default, from the accuracy."),
   steps: count(1, maxSteps).optional().describe("Sets the step, as a share of the duration."),
   allowUnstable: z.boolean().default(false).describe("Runs a step beyond the scheme's limit, to study the scheme."),
 };

@@ -2,6 +2,7 @@
 import { alternatingSaulyev, averagedSweeps, barakatClark, douglas, saulyev } from "./alternating.ts";
 import { leapfrog, pair, shifted } from "./hopscotch.ts";
 import type { Estimate, SchemeName } from "./names.ts";
+import { usual } from "./names.ts";
 import { constantLinearLinear, dufortFrankel, linearNeighbour, oneStage } from "./neighbours.ts";
 import { rungeKutta } from "./runge-kutta.ts";
 import type { Formula, Scheme } from "./scheme.ts";
@@ -49,13 +50,16 @@ export const catalogue: Record<string, Entry> = {
   ...Object.fromEntries(pairs),
   "forward-euler": only(oneStage(1, "Explicit Euler")),
   upfd: only(oneStage(0, "Unconditionally positive finite differences")),
-  theta: { options: ["theta"], make: ({ theta = 0.5 }) => oneStage(theta, "Between upfd and forward-euler") },
+  theta: { options: ["theta"], make: ({ theta = usual.theta }) => oneStage(theta, "Between upfd and forward-euler") },
   cne: only(oneStage("C", "Constant neighbour")),
   lne2: only(linearNeighbour(2)),
   lne3: { options: ["estimate"], make: ({ estimate }) => linearNeighbour(3, estimate) },
-  lne: { options: ["iterations"], make: ({ iterations = 4 }) => linearNeighbour(iterations) },
-  cll: { options: ["firstStage"], make: ({ firstStage = 2 / 3 }) => constantLinearLinear(firstStage) },
-  "dufort-frankel": { options: ["starterSteps"], make: ({ starterSteps = 2 }) => dufortFrankel(starterSteps) },
+  lne: { options: ["iterations"], make: ({ iterations = usual.iterations }) => linearNeighbour(iterations) },
+  cll: { options: ["firstStage"], make: ({ firstStage = usual.firstStage }) => constantLinearLinear(firstStage) },
+  "dufort-frankel": {
+    options: ["starterSteps"],
+    make: ({ starterSteps = usual.starterSteps }) => dufortFrankel(starterSteps),
+  },
   ade: only(barakatClark),
   "ade-averaged": only(averagedSweeps),
   "ade-alternating": only(alternatingSaulyev),

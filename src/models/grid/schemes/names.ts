@@ -38,3 +38,6 @@ export const schemeNames = [
   "scraton-corrected",
 ] as const;
 export type SchemeName = (typeof schemeNames)[number];
+
+/** What stands for an option that is left out. */
+export const usual = { theta: 0.5, iterations: 4, firstStage: 2 / 3, starterSteps: 2, estimate: "c1l3" } as const;

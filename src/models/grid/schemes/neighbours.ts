@@ -2,6 +2,7 @@
 import type { Equation } from "../device/equation.ts";
 import type { Field } from "../device/lattice.ts";
 import type { Estimate } from "./names.ts";
+import { usual } from "./names.ts";
 import { commit, eulerLimit, type Formula, increment, incrementOf, proposing, type Scheme } from "./scheme.ts";
 
 /** The error is the difference of two of the stages, named by their numbers, as in c1l3. */
@@ -30,7 +31,7 @@ export function oneStage(formula: Formula, summary: string): Scheme {
 }
 
 /** CNe, and then corrections that take the neighbours to change linearly. */
-export function linearNeighbour(stages: number, estimate: Estimate = "c1l3"): Scheme {
+export function linearNeighbour(stages: number, estimate: Estimate = usual.estimate): Scheme {
   const propose = (equation: Equation, t: number, h: number) => {
     equation.refresh(t + h / 2, equation.fields.state);
     const made = [increment(equation, equation.work(0), h, incrementOf("C"))];
