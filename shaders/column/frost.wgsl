@@ -1,15 +1,12 @@
 // Seasonal CO₂ frost. While there is any, the surface stays at the frost point and the frost's mass balances its energy.
 import constants::{COLUMNS, NODES, STATE_FROST, STATE_MOST_FROST};
-import constants::{INPUT_FROST_POINT, INPUT_LATENT_HEAT};
+import constants::{FROST_CURVE, INPUT_FROST_POINT, INPUT_LATENT_HEAT};
 import package::column::ground::Uptake;
 import package::column::radiation::{balance, emitted};
 import package::column::records::{address, own, state};
 import package::column::timeline::Moment;
 import package::real::real;
 @if(SEASONAL_PRESSURE) import package::column::atmosphere::pressure_ratio;
-
-// The latent heat over the gas constant, K, which gives the slope of the frost curve.
-const FROST_CURVE = 3182.48;
 
 // kg/m², on each chain; and the most that the member's own has had.
 var<private> frost: array<real, COLUMNS>;

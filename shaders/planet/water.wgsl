@@ -1,12 +1,10 @@
-// Water ice and its vapour, after Schorghofer (2022).
+// Water ice and its vapour, after Schorghofer (2022). src/planet/water.ts has the constants.
+import constants::{SATURATION_A, SATURATION_B, VAPOUR_GAS_CONSTANT};
 import package::real::real;
-
-// Boltzmann's constant over the mass of a molecule, J/(kg K).
-const VAPOUR_GAS_CONSTANT = 461.53;
 
 // Over ice, Pa. It is held at its value for 64 K below that, so that f32 does not underflow.
 fn saturation_pressure(T: real) -> real {
-  return exp(28.9074 - 6143.7 / max(T, 64.0));
+  return exp(SATURATION_A - SATURATION_B / max(T, 64.0));
 }
 
 // kg/m³

@@ -15,9 +15,9 @@ const usualWaterFrostPoint = 198;
 
 /**
  * The planet's curvature keeps a path through the air below 25 times the vertical one. In the polar night the air
- * radiates its share of a surface at 150 K.
+ * radiates its share of a surface at 150 K. The frost curve's slope is CO₂'s latent heat over its gas constant, K.
  */
-export const airConstants = { LOWEST_SINE: 0.04, POLAR_NIGHT: 150 };
+export const airConstants = { LOWEST_SINE: 0.04, POLAR_NIGHT: 150, FROST_CURVE: 3182.48 };
 
 /** Allison and McEwen (2000), without the planets' pull, which adds under 0.03°. Angles are in radians. */
 export function marsOnDay(sinceJ2000: number): { solarLongitude: number; obliquity: number; distance: number } {
@@ -39,7 +39,7 @@ export function seasonalPressure(solarLongitude: number): number {
 
 /** K, at a pressure in Pa. */
 export function carbonDioxideFrostPoint(pressure: number): number {
-  return 3182.48 / (23.3494 + Math.log(100 / pressure));
+  return airConstants.FROST_CURVE / (23.3494 + Math.log(100 / pressure));
 }
 
 /** The yearly mean at a site, Pa. */

@@ -25,3 +25,9 @@ export function withIntervals<Config extends { output: { interval?: number; inte
     );
   return { ...config, output: { ...config.output, intervals } };
 }
+
+/** How many whole intervals fit into a run, counting one that overruns it by rounding alone. */
+export function intervalsIn(duration: number, interval: number, times: number[] | undefined): number {
+  if (times) throw new SceneProblem("output.interval", "and output.times are both given. Keep one.");
+  return Math.floor((duration * (1 + 1e-9)) / interval);
+}

@@ -1,4 +1,5 @@
 import { test } from "vitest";
+import { waterConstants } from "../../src/planet/water.ts";
 import { expectRelative } from "../ice/support.ts";
 import { onEachDevice } from "../support/devices.ts";
 
@@ -23,7 +24,7 @@ fn main() {
 }`;
 
 async function probe(device, values) {
-  const kernel = await device.kernel({ shader: "generated", generated });
+  const kernel = await device.kernel({ shader: "generated", generated, constants: waterConstants });
   const buffers = { x: device.buffer("real", values) };
   await device.run([{ kernel, size: [1], buffers }]);
   return Array.from(await device.read(buffers.x));

@@ -1,5 +1,6 @@
 /** The keys of an electrode scene. docs/electrode.md explains them. */
 import * as z from "zod";
+import { boundsCheckFor } from "../../scene/bounds.ts";
 import { commonKeys, count, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxSamples = 1e6;
@@ -171,6 +172,7 @@ export const electrodeSchema = z.strictObject({
   output: output.prefault({}).describe("What is reported."),
 });
 
+export const checkValue = boundsCheckFor(electrodeSchema);
 export type ElectrodeConfig = z.output<typeof electrodeSchema>;
 export type ElectrodeKeys = z.output<typeof electrode>;
 export type ReactionKeys = z.output<typeof reaction>;

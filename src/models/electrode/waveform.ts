@@ -1,11 +1,10 @@
 /** Every technique as one list of ramps and holds, with the moments at which it is sampled. */
 import { goldenRatio, goldenShare } from "../../numerics/golden.ts";
 import { evaluate } from "../../scene/expression/expression.ts";
-import { checkBounds } from "../../scene/fields.ts";
-import { at, SceneProblem, show } from "../../scene/problem.ts";
+import { SceneProblem, show } from "../../scene/problem.ts";
 import { checkCoverage } from "../../scene/series.ts";
 import { remembering } from "./remember.ts";
-import { type ElectrodeConfig, maxSamples, type Technique, usual, widestPotential } from "./schema.ts";
+import { checkValue, type ElectrodeConfig, maxSamples, type Technique, usual } from "./schema.ts";
 
 /** A straight stretch of the potential, or of the current where that is controlled. */
 export interface Segment {
@@ -138,14 +137,7 @@ function tabled(
   const table = potential.kind === "series" ? potential : undefined;
   const duration = given ?? table?.times.at(-1) ?? 0;
   if (!(duration > 0)) throw new SceneProblem("technique.duration", "is missing. Add it.");
-  const valueAt = (t: number) =>
-    at("technique.potential", () =>
-      checkBounds(evaluate(potential, { ...parameters, t }), {
-        unit: "V",
-        min: -widestPotential,
-        max: widestPotential,
-      }),
-    );
+  const valueAt = (t: number) => checkValue("technique.potential", evaluate(potential, { ...parameters, t }), () => "");
   const each = table ? 1 : piecesPerSample((share) => valueAt(share * duration), count);
   let knots = table ? [] : evenly(each * count).map((it) => [it * duration, valueAt(it * duration)]);
   if (table) {

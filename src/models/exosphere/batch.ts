@@ -3,6 +3,7 @@
 import type { BatchOutput } from "../../contract/model.ts";
 import type { Device, KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
+import { waterConstants } from "../../planet/water.ts";
 import { type Job, outputOf } from "../../run/job.ts";
 import type { ExospherePlan } from "./plan.ts";
 import { countsLength, fate, mapSize, valuesOf } from "./results.ts";
@@ -31,6 +32,7 @@ function kernelOf({ config }: ExospherePlan): KernelSource {
       MAP_ROWS: mapSize.rows,
       MAP_COLUMNS: mapSize.columns,
       FATES: fate.length,
+      ...waterConstants,
       ...fate.constants("FATE"),
       ...lane.constants("LANE"),
       ...counter.constants("COUNTER"),

@@ -4,6 +4,7 @@ import * as z from "zod";
 import { expandPlanet } from "../../planet/presets.ts";
 import { bodySchema } from "../../planet/schema.ts";
 import { intervalKeys } from "../../run/intervals.ts";
+import { boundsCheckFor } from "../../scene/bounds.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { commonKeys, count, orWord, positive, property, quantity } from "../../scene/fields.ts";
 import { columnKeys } from "../../solvers/column/keys.ts";
@@ -79,6 +80,7 @@ export const exosphereSchema = z.strictObject({
   output: z.strictObject(intervalKeys).prefault({}).describe("What is reported."),
 });
 
+export const checkValue = boundsCheckFor(exosphereSchema);
 export type ExosphereConfig = z.output<typeof exosphereSchema>;
 
 /** Writes out the body and the species. A species that sticks gets the body's cold traps. */

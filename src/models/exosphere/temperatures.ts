@@ -4,11 +4,11 @@ import { astronomicalUnit } from "../../constants.ts";
 import type { Device } from "../../device/device.ts";
 import { siteSchema } from "../../planet/schema.ts";
 import { dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
-import { checkBounds } from "../../scene/fields.ts";
-import { at, SceneProblem } from "../../scene/problem.ts";
+import { SceneProblem } from "../../scene/problem.ts";
 import { type ColumnPlan, planColumn } from "../../solvers/column/plan.ts";
 import { periodicColumn, survey } from "../../solvers/column/survey.ts";
 import type { ExosphereConfig } from "./schema.ts";
+import { checkValue } from "./schema.ts";
 
 /** The table's latitudes include both poles. */
 export const tableSize = { latitudes: 91, hourAngles: 360 };
@@ -41,9 +41,9 @@ export function givenTemperatures(temperature: Expression, { parameters }: Exosp
   const rowAt = (latitude: number) =>
     Array.from({ length: tableSize.hourAngles }, (_, i) => {
       Object.assign(scope, { latitude, hourAngle: (360 * i) / tableSize.hourAngles });
-      return checkBounds(evaluate(temperature, scope), { unit: "K", above: 0, max: 1e5 }, " in places");
+      return checkValue("surface.temperature", evaluate(temperature, scope), () => " in places");
     });
-  return at("surface.temperature", () => latitudes.map(rowAt));
+  return latitudes.map(rowAt);
 }
 
 /** Returns the table as migrate.wgsl reads it, or why there is none. */

@@ -1,4 +1,6 @@
 /** When a run starts and ends, and the times at which it reports. */
+
+import { intervalsIn } from "../../run/intervals.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { defaultScheme, type GridConfig, maxSteps, maxTimes } from "./schema.ts";
 
@@ -14,9 +16,8 @@ const slack = 1e-9;
 
 function timesOf({ times, interval }: GridConfig["output"], start: number, duration: number): number[] {
   const end = start + duration;
-  if (times && interval) throw new SceneProblem("output.interval", "cannot stand beside times. Keep one of the two.");
   if (interval) {
-    const count = Math.floor(duration / interval + slack) + 1;
+    const count = intervalsIn(duration, interval, times) + 1;
     if (count > maxTimes || count < 2)
       throw new SceneProblem(
         "output.interval",

@@ -1,6 +1,7 @@
 /** A member's slab, checked: its material, its ends and its law. */
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
+import { heatCapacityIn } from "../../scene/heat-capacity.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { survey } from "../../solvers/line/curves.ts";
 import { type Ends, endsOf, rangeOf } from "../../solvers/line/ends.ts";
@@ -23,16 +24,9 @@ export interface Slab {
 
 const intervalsSampled = 32;
 
-function capacityOf(
-  { volumetricHeatCapacity, density, specificHeat, parameters }: HeatWaveConfig,
-  domain: [number, number],
-): Expression {
-  if (volumetricHeatCapacity && (density || specificHeat))
-    throw new SceneProblem(
-      "volumetricHeatCapacity",
-      "is given beside density or specificHeat. Keep either it or those two.",
-    );
-  const capacity = volumetricHeatCapacity ?? (density && specificHeat && call("*", density, specificHeat));
+function capacityOf(config: HeatWaveConfig, domain: [number, number]): Expression {
+  const { volumetricHeatCapacity, density, specificHeat, parameters } = config;
+  const capacity = heatCapacityIn(config, []);
   if (!capacity)
     throw new SceneProblem("volumetricHeatCapacity", "is missing. Give it, or both density and specificHeat.");
   for (const [key, factor] of Object.entries({ volumetricHeatCapacity, density, specificHeat })) {

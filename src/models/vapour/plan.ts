@@ -6,14 +6,12 @@ import { usualPorosity } from "../../planet/icy-ground.ts";
 import { steadyHumidityOf, vapourDiffusivityAt } from "../../planet/mars.ts";
 import { withIntervals } from "../../run/intervals.ts";
 import { curveOf, dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
-import { checkBounds, type Rule } from "../../scene/fields.ts";
-import { ruleAt } from "../../scene/paths.ts";
-import { at, SceneProblem, show, splitPath } from "../../scene/problem.ts";
+import { SceneProblem, show } from "../../scene/problem.ts";
 import { checkCoverage } from "../../scene/series.ts";
 import { checkDepths } from "../../solvers/column/grid.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
 import { sampledColumn } from "../../solvers/ice/cycle.ts";
-import { type VapourConfig, vapourSchema } from "./schema.ts";
+import { checkValue, type VapourConfig } from "./schema.ts";
 
 export interface VapourPlan extends Plan {
   config: VapourConfig;
@@ -53,10 +51,6 @@ function edgesOf({ accuracy, ground, numerics }: VapourConfig, refinement: numbe
 
 const centresOf = (edges: number[]) => edges.slice(1).map((it, j) => (it + edges[j]) / 2);
 
-function checked(key: string, value: number, where: string): number {
-  return at(key, () => checkBounds(value, ruleAt(vapourSchema, splitPath(key)) as Rule, where));
-}
-
 function columnOf(config: VapourConfig, centres: number[], refinement: number): ColumnPlan | undefined {
   const { layers, temperature } = config.ground;
   if (temperature) return undefined;
@@ -74,7 +68,7 @@ function quickestCycle({ ground, water, parameters, time }: VapourConfig): numbe
     return [0, ground.depth].map((z) => {
       const duration = dependsOn(expression, "t") ? time.duration : 0;
       const { least, most, period } = scalesOf(curveOf(expression, { ...parameters, z }, "t"), duration);
-      for (const value of [least, most]) checked(key, value, " during the run");
+      for (const value of [least, most]) checkValue(key, value, () => " during the run");
       return period;
     });
   });
@@ -105,7 +99,7 @@ export function planVapour(given: VapourConfig, refinement: number): VapourPlan 
   const edges = edgesOf(config, refinement);
   const centres = centresOf(edges);
   const profile = (key: string, expression: Expression, depths: number[]) =>
-    depths.map((z) => checked(key, evaluate(expression, { ...parameters, z }), ` at z = ${show(z)} m`));
+    depths.map((z) => checkValue(key, evaluate(expression, { ...parameters, z }), () => ` at z = ${show(z)} m`));
   const column = columnOf(config, centres, refinement);
   const steps = refinement * stepsOf(config, column);
   checkDepths(output.depths ?? [], ground.depth);

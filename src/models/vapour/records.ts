@@ -3,7 +3,13 @@ import type { KernelSource } from "../../device/device.ts";
 import type { Fields } from "../../device/records.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { interpolate } from "../../numerics/interpolation.ts";
-import { iceProperties, marsAdsorbate, saturationPressure, vapourGasConstant } from "../../planet/water.ts";
+import {
+  iceProperties,
+  marsAdsorbate,
+  saturationPressure,
+  vapourGasConstant,
+  waterConstants,
+} from "../../planet/water.ts";
 import type { VapourPlan } from "./plan.ts";
 
 /** At a time, in a cell. One past the last cell is the surface. */
@@ -28,6 +34,7 @@ export function kernelOf({ config }: VapourPlan, { cells, passes, input, forcing
     conditions: { ADSORBS: config.water.adsorption > 0 },
     constants: {
       CELLS: cells,
+      ...waterConstants,
       ICE_DENSITY: iceProperties.warm.density,
       MOST_PASSES: passes,
       FORCING_LENGTH: forcing.length,

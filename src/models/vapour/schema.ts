@@ -1,6 +1,7 @@
 /** The keys of a vapour scene. docs/vapour.md explains them. */
 import * as z from "zod";
 import { iceProperties } from "../../planet/water.ts";
+import { boundsCheckFor } from "../../scene/bounds.ts";
 import { count, positive, property, quantity } from "../../scene/fields.ts";
 import { outputInTime, period, placeKeys } from "../../solvers/ice/place.ts";
 
@@ -46,4 +47,5 @@ export const vapourSchema = z.strictObject({
   output: outputInTime.describe("What is reported."),
 });
 
+export const checkValue = boundsCheckFor(vapourSchema);
 export type VapourConfig = z.output<typeof vapourSchema>;

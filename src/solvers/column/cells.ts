@@ -2,7 +2,7 @@
 import { intervalOf, lagrangeWeights } from "../../numerics/interpolation.ts";
 import { dependsOn, type Expression, evaluate } from "../../scene/expression/expression.ts";
 import { show } from "../../scene/problem.ts";
-import { checkValue } from "./bounds.ts";
+import { checkValue } from "./keys.ts";
 import { materialAt, type Scope, type Stratum, stratumDependsOn } from "./strata.ts";
 
 /** Arrays have a value for each node, or for the interval below it; the last interval is empty. */

@@ -14,8 +14,8 @@ import {
 } from "../../scene/expression/expression.ts";
 import { at, SceneProblem, show } from "../../scene/problem.ts";
 import { checkCoverage } from "../../scene/series.ts";
-import { checkValue } from "./bounds.ts";
 import type { ColumnConfig } from "./keys.ts";
+import { checkValue } from "./keys.ts";
 import type { Span } from "./span.ts";
 
 /** A periodic push on the ground. */

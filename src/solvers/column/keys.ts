@@ -3,6 +3,7 @@ import * as z from "zod";
 import { usualPorosity } from "../../planet/icy-ground.ts";
 import { materialNames } from "../../planet/materials.ts";
 import { bodySchema, siteSchema, sunSchema } from "../../planet/schema.ts";
+import { boundsCheckFor } from "../../scene/bounds.ts";
 import { commonKeys, count, inUnit, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxNodes = 2000;
@@ -151,5 +152,6 @@ export const columnKeys = {
   output: output.prefault({}).describe("What is reported."),
 };
 
+export const checkValue = boundsCheckFor(z.object(columnKeys));
 export type ColumnConfig = z.output<z.ZodObject<typeof columnKeys>>;
 export type Layer = z.output<typeof layer>;

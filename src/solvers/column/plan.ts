@@ -11,9 +11,9 @@ import {
   number,
 } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { checkValue } from "./bounds.ts";
 import type { ClimateRequest } from "./climate-fields.ts";
 import type { ColumnConfig } from "./keys.ts";
+import { checkValue } from "./keys.ts";
 import { chooseLongRun, type Outline, resolvedDays } from "./long-run.ts";
 import { type Setup, setupOf } from "./setup.ts";
 import type { Scope } from "./strata.ts";

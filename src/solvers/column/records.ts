@@ -3,6 +3,7 @@
 import type { KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { airConstants } from "../../planet/mars.ts";
+import { waterConstants } from "../../planet/water.ts";
 import { climateTally, usualTemperature } from "./climate-fields.ts";
 import { drawsFor } from "./long-run.ts";
 import type { ColumnPlan } from "./plan.ts";
@@ -124,6 +125,7 @@ function constantsOf({ conditions }: ColumnPlan, records: Records): Record<strin
     FIRST_FROST_SAMPLE: records.firstFrostSample,
     USUAL_TEMPERATURE: usualTemperature,
     ...airConstants,
+    ...waterConstants,
     ...climateTally(nodes, records.columns).constants("CLIMATE"),
     ...input.constants("INPUT"),
     ...state.constants("STATE"),

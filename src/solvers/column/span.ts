@@ -1,5 +1,6 @@
 /** How long a member runs, and which times it reports on. All times are in seconds. */
 import { yearOf } from "../../planet/sky.ts";
+import { intervalsIn } from "../../run/intervals.ts";
 import { type Expression, seriesIn } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type ColumnConfig, maxSamples } from "./keys.ts";
@@ -66,10 +67,8 @@ function cycleOf({ body, time, parameters }: ColumnConfig, signals: Expression[]
 }
 
 function outputTimes({ output }: ColumnConfig, duration: number, samplesDay: boolean): Float64Array {
-  if (output.times && output.interval)
-    throw new SceneProblem("output.interval", "and output.times are both given. Keep one.");
   const end = duration * (1 + 1e-9);
-  if (output.times) {
+  if (output.times && !output.interval) {
     const wrong = output.times.findIndex((it, i, all) => it > end || it <= all[i - 1]);
     if (wrong < 0) return Float64Array.from(output.times);
     throw new SceneProblem(
@@ -79,7 +78,7 @@ function outputTimes({ output }: ColumnConfig, duration: number, samplesDay: boo
   }
   if (!output.interval && (samplesDay || output.histogram)) return new Float64Array(0);
   const interval = output.interval ?? duration / defaultSamples;
-  const length = Math.floor(end / interval) + 1;
+  const length = intervalsIn(duration, interval, output.times) + 1;
   if (length > maxSamples)
     throw new SceneProblem(
       "output.interval",

@@ -3,8 +3,8 @@ import { iceOn, icyMixture, marsHeatCapacity, type Soil, usualPorosity } from ".
 import { materials } from "../../planet/materials.ts";
 import { asParameter, call, dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { checkValue } from "./bounds.ts";
 import type { ColumnConfig, Layer } from "./keys.ts";
+import { checkValue } from "./keys.ts";
 
 export interface Stratum {
   /** Depths, m. The last layer's bottom is infinite until the ground's depth is known. */

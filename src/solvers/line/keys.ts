@@ -5,6 +5,7 @@ import { atTimes, listedUnder, type Measuring } from "../../contract/measuring.t
 import type { Layout } from "../../contract/model.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import type { Coordinate } from "../../result/result.ts";
+import { intervalsIn } from "../../run/intervals.ts";
 import { count, quantity } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 
@@ -82,11 +83,9 @@ function checkedList(key: string, values: number[], [from, to]: readonly [number
 }
 
 function timesOf({ time: { duration }, output: { times, interval } }: LineConfig, intervals: number): number[] {
-  if (times && interval)
-    throw new SceneProblem("output.interval", "is given beside output.times. Keep one of the two.");
-  if (times) return checkedList("times", times, [0, duration], "s");
-  if (!interval) return evenlySpaced([0, duration], intervals);
-  const whole = Math.floor(duration / interval + 1e-9);
+  if (!interval)
+    return times ? checkedList("times", times, [0, duration], "s") : evenlySpaced([0, duration], intervals);
+  const whole = intervalsIn(duration, interval, times);
   if (whole >= 1 && whole <= maxOutputs) return evenlySpaced([0, Math.min(whole * interval, duration)], whole);
   throw new SceneProblem(
     "output.interval",

@@ -1,5 +1,6 @@
 /** A material's keys, brought to the few terms that the solver knows. */
 import { call, type Expression, number } from "../../../scene/expression/expression.ts";
+import { heatCapacityIn } from "../../../scene/heat-capacity.ts";
 import { SceneProblem } from "../../../scene/problem.ts";
 import type { GridConfig, MaterialKeys } from "../schema.ts";
 import { splits } from "../schemes/treatments.ts";
@@ -25,16 +26,14 @@ function sumOf(terms: (Expression | undefined)[]): Expression | undefined {
 }
 
 function capacityOf(name: string, keys: MaterialKeys, isTransient: boolean): Expression {
-  const { density, specificHeat, volumetricHeatCapacity, diffusivity } = keys;
+  const { diffusivity } = keys;
   const given = (["conductivity", "volumetricHeatCapacity", "density", "specificHeat"] as const).filter(
     (it) => keys[it],
   );
   if (diffusivity && given.length > 0)
     throw new SceneProblem(["materials", name, given[0]], "cannot stand beside diffusivity. Keep one of the two.");
-  if (volumetricHeatCapacity && (density || specificHeat))
-    throw new SceneProblem(["materials", name], "gives its heat capacity twice. Remove volumetricHeatCapacity.");
-  if (volumetricHeatCapacity) return volumetricHeatCapacity;
-  if (density && specificHeat) return call("*", density, specificHeat);
+  const capacity = heatCapacityIn(keys, ["materials", name]);
+  if (capacity) return capacity;
   const hasRates = keys.reaction || keys.lossRate || keys.radiationRate || keys.fisher || keys.huxley;
   if (diffusivity || !(isTransient || hasRates)) return number(1);
   throw new SceneProblem(
