@@ -179,9 +179,19 @@ export function file(): z.ZodType<SceneFile, string> {
   return z.string().transform((name) => new Pending({ file: name }, { unit: undefined }) as unknown as SceneFile);
 }
 
+export function listOf<Entry extends z.ZodType>(entry: Entry, least: number, most: number): z.ZodArray<Entry> {
+  return z.array(entry).min(least).max(most);
+}
+
+/** A section that may be left out, since each of its keys may be. */
+export function section<Shape extends z.ZodRawShape>(description: string, shape: Shape) {
+  const keys = z.strictObject(shape);
+  return keys.prefault({} as z.input<typeof keys> & object).describe(description);
+}
+
 /** A section that may be given as one word, which the model's `expand` writes out before the schema reads it. */
-export function orWord<T extends z.ZodType>(words: readonly string[], section: T): T {
-  return z.union([section, z.enum(words)]) as unknown as T;
+export function orWord<T extends z.ZodType>(words: readonly string[], keys: T): T {
+  return z.union([keys, z.enum(words)]) as unknown as T;
 }
 
 export const accuracies = ["draft", "standard", "fine"] as const;

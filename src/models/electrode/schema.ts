@@ -1,7 +1,7 @@
 /** The keys of an electrode scene. docs/electrode.md explains them. */
 import * as z from "zod";
 import { boundsCheckFor } from "../../scene/bounds.ts";
-import { commonKeys, count, positive, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, listOf, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxSamples = 1e6;
 /** Volts either side of zero. */
@@ -68,13 +68,13 @@ const before = {
 const span = { ...before, from: volts().describe("The first potential."), to: volts().describe("The last potential.") };
 const scanRate = quantity("V s-1", positive).describe("Of the sweep, up or down.");
 const named = <Name extends string>(name: Name) => z.literal(name).describe("The technique.");
-const listOf = <T extends z.ZodType>(entry: T, least: number) => z.array(entry).min(least).max(10_000);
+const maxSegments = 10_000;
 
 const technique = z.discriminatedUnion("type", [
   z.strictObject({
     type: named("cyclic"),
     ...before,
-    potentials: listOf(volts(), 2).describe("The start, each vertex and the end."),
+    potentials: listOf(volts(), 2, maxSegments).describe("The start, each vertex and the end."),
     scanRate,
     cycles: count(1, 1000).prefault(1).describe("Times that the sweep is run."),
     step: height().optional().describe("Runs the sweep as a staircase, as many instruments do."),
@@ -100,14 +100,16 @@ const technique = z.discriminatedUnion("type", [
     type: named("step"),
     ...before,
     from: volts().describe("The potential before the first step."),
-    steps: listOf(hold, 1).describe("Potentials, held in turn."),
+    steps: listOf(hold, 1, maxSegments).describe("Potentials, held in turn."),
   }),
   z.strictObject({
     type: named("current"),
     from: volts().optional().describe("The potential that the double layer starts at."),
-    steps: listOf(z.strictObject({ current: quantity("A").describe("Oxidation is positive."), duration }), 1).describe(
-      "Currents, held in turn.",
-    ),
+    steps: listOf(
+      z.strictObject({ current: quantity("A").describe("Oxidation is positive."), duration }),
+      1,
+      maxSegments,
+    ).describe("Currents, held in turn."),
   }),
   z.strictObject({
     type: named("waveform"),
@@ -145,7 +147,7 @@ const output = z.strictObject({
   samplesPerSegment: count(1, maxSamples)
     .optional()
     .describe(`By default ${usual.samples}, or ${4 * usual.samples} if waveform and ${usual.steadySamples} if steady.`),
-  times: z.array(seconds()).min(1).max(maxSamples).optional().describe("Sample at these times instead."),
+  times: listOf(seconds(), 1, maxSamples).optional().describe("Sample at these times instead."),
   surface: z.boolean().default(false).describe("Adds surface_concentration(species, sample)."),
   concentrations: z
     .strictObject({

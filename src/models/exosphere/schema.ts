@@ -6,7 +6,7 @@ import { bodySchema } from "../../planet/schema.ts";
 import { intervalKeys } from "../../run/intervals.ts";
 import { boundsCheckFor } from "../../scene/bounds.ts";
 import { type Data, isData } from "../../scene/document.ts";
-import { commonKeys, count, orWord, positive, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, orWord, positive, property, quantity, section } from "../../scene/fields.ts";
 import { columnKeys } from "../../solvers/column/keys.ts";
 
 /** Lifetimes from Crovisier (1989) for a quiet Sun, and from Killen and Ip (1999). */
@@ -51,32 +51,26 @@ export const exosphereSchema = z.strictObject({
     .default("armand")
     .describe("The distribution of velocities at the start of a hop."),
   rotation: z.boolean().default(true).describe("Whether the body's spin bends the hops."),
-  coldTraps: z
-    .strictObject({ north: cap.describe("Round the north pole."), south: cap.describe("Round the south pole.") })
-    .prefault({})
-    .describe("Angular radii of polar caps."),
-  source: z
-    .strictObject({
-      molecules: count(1, 2e9).optional().describe("By default, from the accuracy."),
-      latitude: quantity("degrees", { min: -90, max: 90 }).optional().describe("By default, evenly over the globe."),
-      hourAngle: quantity("degrees", { min: -360, max: 360 }).optional().describe("By default, at all local times."),
-    })
-    .prefault({})
-    .describe("The molecules at time zero."),
+  coldTraps: section("Angular radii of polar caps.", {
+    north: cap.describe("Round the north pole."),
+    south: cap.describe("Round the south pole."),
+  }),
+  source: section("The molecules at time zero.", {
+    molecules: count(1, 2e9).optional().describe("By default, from the accuracy."),
+    latitude: quantity("degrees", { min: -90, max: 90 }).optional().describe("By default, evenly over the globe."),
+    hourAngle: quantity("degrees", { min: -360, max: 360 }).optional().describe("By default, at all local times."),
+  }),
   seed: count(0, 2 ** 32 - 1)
     .prefault(1)
     .describe("Of the random numbers."),
   time: z
     .strictObject({ duration: quantity("s", positive).describe("Of the run.") })
     .describe("How long the run lasts."),
-  numerics: z
-    .strictObject({
-      thermalStep: quantity("s", positive)
-        .optional()
-        .describe("How often a resting molecule's temperature is renewed. By default, from the accuracy."),
-    })
-    .prefault({})
-    .describe("Overrides what the accuracy would choose."),
+  numerics: section("Overrides what the accuracy would choose.", {
+    thermalStep: quantity("s", positive)
+      .optional()
+      .describe("How often a resting molecule's temperature is renewed. By default, from the accuracy."),
+  }),
   output: z.strictObject(intervalKeys).prefault({}).describe("What is reported."),
 });
 

@@ -1,6 +1,6 @@
 /** The keys of a grid scene. docs/grid.md explains them. */
 import * as z from "zod";
-import { commonKeys, count, file, inUnit, positive, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, file, inUnit, listOf, positive, property, quantity } from "../../scene/fields.ts";
 import { show } from "../../scene/problem.ts";
 import { tableKeys } from "../../scene/table-keys.ts";
 import { estimates, schemeNames, usual } from "./schemes/names.ts";
@@ -19,8 +19,8 @@ const inTime = [...axisNames, "t"];
 const anywhere = [...inTime, "T"];
 
 const keysOf = <Key extends string>(table: Record<Key, unknown>) => z.enum(Object.keys(table) as Key[]);
-const alongAxes = <T extends z.ZodType>(item: T) => z.array(item).min(1).max(3);
-const range = z.array(quantity("m")).min(2).max(2).optional();
+const alongAxes = <T extends z.ZodType>(item: T) => listOf(item, 1, 3);
+const range = listOf(quantity("m"), 2, 2).optional();
 const ranges = {
   x: range.describe("From and to, along x."),
   y: range.describe("From and to, along y."),
@@ -139,7 +139,7 @@ const output = z.strictObject({
     .record(z.string(), alongAxes(quantity("m")))
     .prefault({})
     .describe("Positions, by name."),
-  times: z.array(quantity("s")).min(1).max(maxTimes).optional().describe("By default, the end."),
+  times: listOf(quantity("s"), 1, maxTimes).optional().describe("By default, the end."),
   interval: quantity("s", positive).optional().describe("Gives times this far apart."),
   field: z.boolean().default(true).describe("Whether to keep the temperature of every cell."),
   cells: alongAxes(count(1, maxCellsAlong)).optional().describe("Samples the field on an even raster."),
@@ -150,7 +150,7 @@ export const gridSchema = z.strictObject({
   ...commonKeys,
   domain: z.strictObject(ranges).optional().describe("x, y and z, or r and z round an axis."),
   materials: z.record(z.string(), material).optional().describe("By name."),
-  regions: z.array(region).min(1).max(10_000).optional().describe("Later boxes overwrite earlier ones."),
+  regions: listOf(region, 1, 10_000).optional().describe("Later boxes overwrite earlier ones."),
   boundaries: z.record(z.string(), z.strictObject(condition)).optional().describe("A side not named is insulated."),
   periodic: z.array(z.enum(axisNames)).default([]).describe("The axes that wrap round."),
   velocity: alongAxes(quantity("m s-1")).optional().describe("Carries heat along, by upwind differences."),

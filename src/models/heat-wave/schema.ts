@@ -1,7 +1,7 @@
 /** The keys of a heat-wave scene. docs/heat-wave.md explains them. */
 import * as z from "zod";
 import type { Data } from "../../scene/document.ts";
-import { commonKeys, count, orWord, positive, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, listOf, orWord, positive, property, quantity, section } from "../../scene/fields.ts";
 import { lineKeys, resolutionKeys } from "../../solvers/line/keys.ts";
 
 export const schemeNames = [
@@ -25,7 +25,7 @@ const term = z.strictObject({
 const law = z.strictObject({
   type: z.enum(["fourier", "cattaneo", "multi-term", "power-type"]).describe("How the flux follows the gradient."),
   relaxationTime: quantity("s", { min: 0 }).optional().describe("Of cattaneo and power-type."),
-  terms: z.array(term).min(1).max(1000).optional().describe("Of multi-term."),
+  terms: listOf(term, 1, 1000).optional().describe("Of multi-term."),
   orders: count(1, 10_000)
     .optional()
     .describe(`Of power-type: the terms of its integral over orders. By default ${defaultOrders}.`),
@@ -47,18 +47,15 @@ export const heatWaveSchema = z.strictObject({
   heating: property("W m-3", ["x", "t"]).optional().describe("Within the slab. By default none."),
   initialTemperature: property("K", ["x"]).describe("At time zero."),
   initialFlux: property("W m-2", ["x"]).optional().describe("Towards xMax. By default 0."),
-  boundaries: z
-    .strictObject({ xMin: end.optional().describe("The lower end."), xMax: end.optional().describe("The upper end.") })
-    .prefault({})
-    .describe("An end that is left out is insulated."),
-  numerics: z
-    .strictObject({
-      scheme: z.enum(schemeNames).default("damped-crank-nicolson").describe("Of the steps in time."),
-      memory: z.enum(["compressed", "direct"]).default("compressed").describe("How a fractional law sums its past."),
-      ...resolutionKeys,
-    })
-    .prefault({})
-    .describe("Overrides what the accuracy would choose."),
+  boundaries: section("An end that is left out is insulated.", {
+    xMin: end.optional().describe("The lower end."),
+    xMax: end.optional().describe("The upper end."),
+  }),
+  numerics: section("Overrides what the accuracy would choose.", {
+    scheme: z.enum(schemeNames).default("damped-crank-nicolson").describe("Of the steps in time."),
+    memory: z.enum(["compressed", "direct"]).default("compressed").describe("How a fractional law sums its past."),
+    ...resolutionKeys,
+  }),
 });
 
 export type HeatWaveConfig = z.output<typeof heatWaveSchema>;

@@ -1,7 +1,7 @@
 /** The keys of a transport scene. docs/transport.md explains them. */
 import * as z from "zod";
 import type { Data } from "../../scene/document.ts";
-import { commonKeys, orWord, property } from "../../scene/fields.ts";
+import { commonKeys, orWord, property, section } from "../../scene/fields.ts";
 import { lineKeys, resolutionKeys } from "../../solvers/line/keys.ts";
 
 export const schemeNames = [
@@ -50,13 +50,10 @@ export const transportSchema = z.strictObject({
   ...lineKeys,
   ...field.shape,
   second: field.optional().describe("The equation of a second field, u2. Either may depend on the other."),
-  numerics: z
-    .strictObject({
-      scheme: z.enum(schemeNames).optional().describe("By default, one that suits the equation."),
-      ...resolutionKeys,
-    })
-    .prefault({})
-    .describe("Overrides what the accuracy would choose."),
+  numerics: section("Overrides what the accuracy would choose.", {
+    scheme: z.enum(schemeNames).optional().describe("By default, one that suits the equation."),
+    ...resolutionKeys,
+  }),
 });
 
 export type TransportConfig = z.output<typeof transportSchema>;

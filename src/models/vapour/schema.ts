@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { iceProperties } from "../../planet/water.ts";
 import { boundsCheckFor } from "../../scene/bounds.ts";
-import { count, positive, property, quantity } from "../../scene/fields.ts";
+import { count, positive, property, quantity, section } from "../../scene/fields.ts";
 import { outputInTime, period, placeKeys } from "../../solvers/ice/place.ts";
 
 const { surface, ground } = placeKeys;
@@ -33,17 +33,14 @@ export const vapourSchema = z.strictObject({
   time: z
     .strictObject({ duration: quantity("s", positive).describe("Of the run."), period })
     .describe("How long the run lasts."),
-  numerics: z
-    .strictObject({
-      cells: count(3, 200).optional().describe("By default, from the accuracy."),
-      growth: quantity("1", { min: 1, max: 2 }).optional().describe("The ratio of neighbouring cells' widths."),
-      step: quantity("s", positive).optional().describe("In time. By default, from the accuracy."),
-      stencil: quantity("1", { above: 0, max: 1 })
-        .prefault(0.5)
-        .describe("The upper cell's weight in a face's openness."),
-    })
-    .prefault({})
-    .describe("Overrides what the accuracy would choose."),
+  numerics: section("Overrides what the accuracy would choose.", {
+    cells: count(3, 200).optional().describe("By default, from the accuracy."),
+    growth: quantity("1", { min: 1, max: 2 }).optional().describe("The ratio of neighbouring cells' widths."),
+    step: quantity("s", positive).optional().describe("In time. By default, from the accuracy."),
+    stencil: quantity("1", { above: 0, max: 1 })
+      .prefault(0.5)
+      .describe("The upper cell's weight in a face's openness."),
+  }),
   output: outputInTime.describe("What is reported."),
 });
 

@@ -4,7 +4,7 @@ import { usualPorosity } from "../../planet/icy-ground.ts";
 import { materialNames } from "../../planet/materials.ts";
 import { bodySchema, siteSchema, sunSchema } from "../../planet/schema.ts";
 import { boundsCheckFor } from "../../scene/bounds.ts";
-import { commonKeys, count, inUnit, positive, property, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, inUnit, listOf, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxNodes = 2000;
 export const maxSamples = 1e6;
@@ -59,7 +59,7 @@ const ground = z.strictObject({
   bottomTemperature: property("K", ["t"], kelvin).optional().describe("Holds the bottom."),
   initialTemperature: property("K", ["z"], kelvin).optional().describe("By default, in balance with the mean light."),
   porosity: quantity("1", { min: 0, below: 1 }).optional().describe(`Where ice can lie. By default ${usualPorosity}.`),
-  layers: z.array(layer).min(1).max(500).describe("From the top."),
+  layers: listOf(layer, 1, 500).describe("From the top."),
 });
 
 const time = z.strictObject({
@@ -83,10 +83,7 @@ const grid = z.strictObject({
   exponent: quantity("1", { min: 1, max: 8 }).prefault(4).describe("power: node i lies at depth (i/n)^exponent."),
   at: quantity("m", positive).optional().describe("crowded: the depth that nodes crowd round."),
   width: quantity("1", { min: 0.05, max: 10 }).prefault(0.3).describe("crowded: smaller crowds them more."),
-  depths: z
-    .array(quantity("m", { min: 0 }))
-    .min(3)
-    .max(maxNodes)
+  depths: listOf(quantity("m", { min: 0 }), 3, maxNodes)
     .optional()
     .describe("listed: every node's depth."),
 });
@@ -113,17 +110,11 @@ const numerics = z.strictObject({
 
 const output = z.strictObject({
   samplesPerDay: count(1, 100_000).prefault(48).describe("Hour angles at which the last day is reported."),
-  depths: z
-    .array(quantity("m", { min: 0 }))
-    .min(1)
-    .max(256)
+  depths: listOf(quantity("m", { min: 0 }), 1, 256)
     .prefault([0])
     .describe("Where temperatures are reported."),
   dailyProfiles: z.boolean().default(false).describe("Adds daily_temperature(hour_angle, depth)."),
-  times: z
-    .array(quantity("s", { min: 0 }))
-    .min(1)
-    .max(maxSamples)
+  times: listOf(quantity("s", { min: 0 }), 1, maxSamples)
     .optional()
     .describe("Adds temperature(time, depth)."),
   histogram: z

@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { usualPorosity } from "../../planet/icy-ground.ts";
 import { intervalKeys } from "../../run/intervals.ts";
-import { commonKeys, count, quantity } from "../../scene/fields.ts";
+import { commonKeys, count, listOf, quantity } from "../../scene/fields.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type ColumnConfig, columnKeys } from "../column/keys.ts";
 import { type ColumnPlan, planColumn } from "../column/plan.ts";
@@ -17,12 +17,9 @@ export const period = quantity("s", { above: 0 }).optional().describe("The cycle
 export const outputInTime = z
   .strictObject({
     ...intervalKeys,
-    depths: z
-      .array(quantity("m", { min: 0 }))
-      .min(1)
-      .max(1000)
+    depths: listOf(quantity("m", { min: 0 }), 1, 1000)
       .optional()
-      .describe("Where to report. By default, from the top to the bottom."),
+      .describe("Where to report. By default, the model chooses."),
   })
   .prefault({});
 

@@ -6,7 +6,7 @@ import type { Layout } from "../../contract/model.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import type { Coordinate } from "../../result/result.ts";
 import { intervalsIn } from "../../run/intervals.ts";
-import { count, quantity } from "../../scene/fields.ts";
+import { count, listOf, quantity, section } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 
 export const maxCells = 100_000;
@@ -21,27 +21,16 @@ export const lineKeys = {
   time: z
     .strictObject({ duration: quantity("s", { above: 0 }).describe("Of the run.") })
     .describe("How long the run lasts."),
-  output: z
-    .strictObject({
-      times: z
-        .array(quantity("s", { min: 0 }))
-        .min(1)
-        .max(maxOutputs)
-        .optional()
-        .describe("When to report. By default, at even times."),
-      interval: quantity("s", { above: 0 }).optional().describe("Gives times at every multiple of this."),
-      positions: z
-        .array(quantity("m"))
-        .min(1)
-        .max(maxOutputs)
-        .optional()
-        .describe("Where to report. By default, evenly."),
-      points: count(2, maxOutputs + 1)
-        .optional()
-        .describe("Gives this many positions, evenly spaced from end to end."),
-    })
-    .prefault({})
-    .describe("What is reported."),
+  output: section("What is reported.", {
+    times: listOf(quantity("s", { min: 0 }), 1, maxOutputs)
+      .optional()
+      .describe("When to report. By default, at even times."),
+    interval: quantity("s", { above: 0 }).optional().describe("Gives times at every multiple of this."),
+    positions: listOf(quantity("m"), 1, maxOutputs).optional().describe("Where to report. By default, evenly."),
+    points: count(2, maxOutputs + 1)
+      .optional()
+      .describe("Gives this many positions, evenly spaced from end to end."),
+  }),
 };
 
 export const lineMeasuring: Measuring = {
