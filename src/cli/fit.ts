@@ -1,4 +1,6 @@
 /** `skindepth fit` */
+
+import { describeAccuracy } from "../accuracy/verdict.ts";
 import { checkDeviceOptions, type DeviceOptions } from "../device/open.ts";
 import { reportOf } from "../fit/report.ts";
 import { fit as fitScene, loadScene } from "../library.ts";
@@ -18,7 +20,7 @@ export async function fit(path: string, options: DeviceOptions & OutputOptions):
     progress.clear(),
   );
   if (!options.quiet) {
-    console.log(headline(result, (performance.now() - started) / 1000));
+    console.log(`${headline(result, (performance.now() - started) / 1000)}\n${describeAccuracy(result)}`);
     for (const rows of reportOf(result)) console.log(`\n${aligned(rows)}`);
     console.log();
   }

@@ -1,5 +1,6 @@
 /** `skindepth run` */
 import { constants } from "node:os";
+import { describeAccuracy } from "../accuracy/verdict.ts";
 import { checkDeviceOptions } from "../device/open.ts";
 import { InputError, RunError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
@@ -23,7 +24,7 @@ interface RunOptions extends SolveOptions, OutputOptions {
 function summary(result: Result, seconds: number): string {
   const { numerics, verification } = result.attributes;
   const lines = [headline(result, seconds), `Numerics: ${numerics}`, aligned(variableRows(result))];
-  return [...lines, ...(verification ? [`Verified ${verification}`] : [])].join("\n");
+  return [...lines, ...(verification ? [`Verified ${verification}`] : []), describeAccuracy(result)].join("\n");
 }
 
 async function runShard(scene: CheckedScene, shard: Shard, options: RunOptions, progress: ProgressLine): Promise<void> {

@@ -5,32 +5,65 @@ import type { Coordinate, Result } from "../result/result.ts";
 import type { CommonConfig, Language } from "../scene/ensemble.ts";
 import type { Measuring } from "./measuring.ts";
 
+/** What is known of one member's accuracy. `accuracy/verdict.ts` makes the verdict from it. */
+export interface Evidence {
+  /** An estimate, in the terms of the plan's promise. */
+  error?: number;
+  /** The ladder has converged, or the scene lies inside what the choice of numerics was tested on. */
+  trusted?: boolean;
+  /** Why the result cannot be trusted whatever its error seems, with a remedy. It is warned of. */
+  doubt?: string;
+  /** What is unaccounted for, against the inputs' exact integrals, as a share of all that moved. */
+  balance?: { of: "heat" | "matter" | "charge"; imbalance: number; allowed: number; remedy?: string };
+  /** For an error that is too large, the parts of "CAUSE, with an error of 2 K PLACE, above ... REMEDY". */
+  cause?: string;
+  place?: string;
+  remedy?: string;
+  /** By variable, the scale of a relative tolerance, where the run has seen more than its outputs show. */
+  scales?: Record<string, number>;
+}
+
 /** One member's numerics. They follow from that member alone, so that its result does not depend on the others. */
 export interface Plan {
   /** Members with the same key can run as one batch. */
   batchKey: string;
-  /** An estimate of the work, in node or cell updates. */
+  /** An estimate of the work, in node or cell updates, with that of the runs which check it. */
   updates: number;
-  /** Device memory for this member, in reals. */
+  /** Roughly what an update takes on one core, in a full batch. */
+  nanoseconds?: number;
+  /** Memory for this member, in reals. */
   reals: number;
   /** Invocations that this member keeps busy: 1 by default, and 0 if no kernel solves it. */
   invocations?: number;
   /** The choices made, for the record. */
   numerics: Record<string, string | number>;
   warnings: string[];
+  /** The error that the scene's accuracy allows in the main quantity. Units of "1" mean a share of its range. */
+  promise?: { tolerance: number; units: string };
+  /** What is known before the run. */
+  evidence?: Evidence;
   /** Where f32 cannot meet the accuracy. */
   precision?: Precision;
 }
 
-export interface VariableLayout {
+/** How closely a variable is promised, and so how two runs of it are compared. */
+export interface Promised {
+  /** The error that the scene's accuracy allows. A diagnostic tells how the run went, and is not compared. */
+  tolerance?: number | "diagnostic";
+  /** The tolerance is a share of the member's largest magnitude, or of its range, which counts as at least `least`. */
+  relative?: "size" | "range";
+  least?: number;
+  /** NaN stands for "there is none", as in a hole of a map. */
+  sparse?: boolean;
+  /** The difference between two runs, where that is not the largest. `offset` places a piece among the member's values. */
+  gap?(coarse: ArrayLike<number>, fine: ArrayLike<number>, offset: number): number;
+}
+
+export interface VariableLayout extends Promised {
   /** The model's own dimensions. The ensemble's are put before them. */
   dimensions: string[];
   units: string;
   description: string;
-  /** The error that the scene's accuracy allows, which `--verify` holds it to. */
-  tolerance?: number;
-  /** The tolerance is a share of each member's largest magnitude. */
-  relative?: boolean;
 }
 
 export interface Layout {
@@ -45,6 +78,8 @@ export interface BatchOutput {
   values: Record<string, ArrayLike<number>>;
   /** Why a member failed, by its position in the batch. */
   failures: Map<number, string>;
+  /** By position too. */
+  evidence?: Evidence[];
   warnings?: string[];
 }
 

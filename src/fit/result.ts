@@ -1,5 +1,6 @@
 /** The result of a fit: a labelled result like any other, with the estimates and residuals as its variables. */
 
+import { statuses, statusVariable } from "../accuracy/verdict.ts";
 import type { Precision } from "../device/device.ts";
 import { InputError } from "../errors.ts";
 import { version } from "../host/package.ts";
@@ -33,6 +34,7 @@ export class Fit extends Result {
   /** @internal */
   readonly problem: Problem;
   private readonly remarks: Remarks;
+  private readonly judged = new Set<number>();
 
   /** @internal */
   constructor(problem: Problem, precision: Precision) {
@@ -72,6 +74,11 @@ export class Fit extends Result {
         this.declare(`${name}_rms`, [], units, "root mean square residual");
       }
     }
+    const { units, description } = scene.layout.variables.error_estimate;
+    this.declare("error_estimate", [], units, description);
+    this.declare("accuracy_status", [], "1", "");
+    const data = new Uint8Array(scene.ensemble.size).fill(statuses.unchecked);
+    Object.assign(this.variables.accuracy_status, statusVariable, { data });
     this.declare(
       "status",
       [],
@@ -140,6 +147,16 @@ export class Fit extends Result {
       this.put(`${name}_rms`, member, [Math.sqrt(residuals.reduce((sum, it) => sum + it * it, 0) / residuals.length)]);
     }
     this.put("status", member, [status.solved]);
+  }
+
+  /** @internal A member has the worst verdict of its experiments, at the fitted values. */
+  addVerdict(member: number, outputs: Record<string, ArrayLike<number>>): void {
+    const [flags, errors] = [this.variables.accuracy_status.data, this.variables.error_estimate.data];
+    const [status, error] = [outputs.accuracy_status[0], outputs.error_estimate[0]];
+    if (!this.judged.has(member) || flags[member] === statuses.met || status === statuses.missed)
+      flags[member] = status;
+    if (error >= (errors[member] || 0)) errors[member] = error;
+    this.judged.add(member);
   }
 
   /** @internal */

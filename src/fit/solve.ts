@@ -36,8 +36,9 @@ function toleranceOf({ experiments, scene }: Problem, index: number, { variable,
   const [low, high] = [used.reduce((a, b) => Math.min(a, b)), used.reduce((a, b) => Math.max(a, b))];
   const size = Math.max(-low, high) || 1;
   const usual = relativeTolerances[scene.ensemble.member(scene.ensemble.unskipped(0)).accuracy];
-  if (Number.isFinite(tolerance) && tolerance > 0) return relative ? tolerance * size : tolerance;
-  return usual * (high - low || size);
+  const range = high - low || size;
+  if (tolerance === "diagnostic" || !(tolerance > 0 && tolerance < Infinity)) return usual * range;
+  return tolerance * (relative === "range" ? range : relative ? size : 1);
 }
 
 function evidenceMaker(problem: Problem): (member: number) => Evidence {
@@ -76,6 +77,7 @@ async function describe(problem: Problem, fit: Fit, device: Device, signal?: Abo
     signal,
     seen(trial, experiment, outputs, warnings) {
       for (const warning of warnings) ledger.warn(warning);
+      fit.addVerdict(trials[trial].member, outputs);
       if (scene.ensemble.size <= fitsShown) fit.addCurves(trials[trial].member, experiments[experiment], outputs);
     },
   });

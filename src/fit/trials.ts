@@ -28,8 +28,15 @@ export async function runTrials(
   listener: TrialListener,
 ): Promise<Answer[]> {
   const { experiments, sets, scene } = problem;
-  const counts = experiments.map((it) => valuesPerMember(it.scene));
-  const needs = experiments.map((it) => new Set([...it.predictors.values()].flatMap((predictor) => predictor.needs)));
+  const counts = experiments.map((it) => valuesPerMember(it.scene).set("accuracy_status", 1));
+  const needs = experiments.map(
+    (it) =>
+      new Set([
+        "accuracy_status",
+        "error_estimate",
+        ...[...it.predictors.values()].flatMap((predictor) => predictor.needs),
+      ]),
+  );
   // A batch shares its outputs, so only experiments that agree on them can share one.
   const shapes = experiments.map((it) => JSON.stringify(it.scene.layout));
   const families = shapes.map((it) => shapes.indexOf(it));

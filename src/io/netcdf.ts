@@ -38,6 +38,10 @@ function fill(file: File, result: Result): void {
   const auxiliary = Object.keys(result.memberCoordinates).join(" ");
   for (const [name, variable] of Object.entries(result.variables)) {
     const dataset = annotate(createVariable(file, result, name), variable);
+    if (variable.flags) {
+      dataset.create_attribute("flag_values", Uint8Array.from(variable.flags.keys()));
+      dataset.create_attribute("flag_meanings", variable.flags.join(" "));
+    }
     if (auxiliary) dataset.create_attribute("coordinates", auxiliary);
     for (const [axis, dimension] of variable.dimensions.entries()) dataset.attach_scale(axis, `/${dimension}`);
   }

@@ -18,6 +18,8 @@ export interface Variable {
   data: NumericArray;
   units: string;
   description: string;
+  /** Of a flag: the meanings of 0, 1, 2 and so on. */
+  flags?: string[];
 }
 
 /** Views of a variable's own memory, in the forms that array libraries take. */

@@ -38,9 +38,9 @@ export function catalogueOf(result: Result): Catalogue {
   const { dimensions, ensembleDimensions, memberCoordinates, attributes } = result;
   const pick = (inEnsemble: boolean) =>
     Object.fromEntries(Object.entries(dimensions).filter(([name]) => ensembleDimensions.includes(name) === inEnsemble));
-  const variables = Object.entries(result.variables).map(([name, { dimensions, shape, units, description }]) => [
+  const variables = Object.entries(result.variables).map(([name, { dimensions, shape, units, description, flags }]) => [
     name,
-    { dimensions, shape, units, description, type: typeOfArray(result.values(name, 0, 0)) },
+    { dimensions, shape, units, description, flags, type: typeOfArray(result.values(name, 0, 0)) },
   ]);
   return {
     ensemble: pick(true),

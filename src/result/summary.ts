@@ -8,7 +8,7 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
@@ -48,7 +48,7 @@ function extent(result: Result, name: string): string {
 
 /** Each variable with its own dimensions, and its values or their range. */
 export function variableRows(result: Result): string[][] {
-  const { status: _, ...variables } = result.variables;
+  const { status: _, accuracy_status: _verdict, error_estimate: _error, ...variables } = result.variables;
   return Object.entries(variables).map(([name, variable]) => {
     const own = variable.dimensions.slice(result.ensembleDimensions.length);
     return [own.length > 0 ? `${name}(${own.join(", ")})` : name, extent(result, name)];

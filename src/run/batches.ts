@@ -1,5 +1,6 @@
 /** Streams members through a device in batches, so that memory does not grow with the ensemble. */
 
+import { withVerdicts } from "../accuracy/verdict.ts";
 import type { Batch, BatchOutput, BatchState, Model, Piece, Plan } from "../contract/model.ts";
 import { type Device, hostArrayOf } from "../device/device.ts";
 import { InputError } from "../errors.ts";
@@ -33,6 +34,8 @@ export interface BatchListener {
   refinement?: number;
   /** Batches to finish first. Their members are not among the others. */
   resumed?: SavedBatch[];
+  /** Told of those that were saved under another plan, and start again. */
+  restarted?(members: number): void;
   signal?: AbortSignal;
   /** Members done, counting the finished share of running batches. */
   progress?(members: number): void;
@@ -73,6 +76,7 @@ function* groupsOf(
     if (plans.every((it) => it.batchKey === batchKey)) yield { members, plans, saved: state };
     else restarted.push(...members);
   }
+  if (restarted.length > 0) listener.restarted?.(restarted.length);
   const open = new Map<string, Group>();
   let waiting = 0;
   const close = (key: string): Group => {
@@ -132,7 +136,7 @@ export async function runMembers(
         share = Math.max(reached, share);
         listener.progress?.(done);
       }
-      listener.finished(group, await batch.collect());
+      listener.finished(group, withVerdicts(group.plans, scene.model.layout(group.plans[0]), await batch.collect()));
     } finally {
       batch.release();
     }

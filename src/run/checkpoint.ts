@@ -4,6 +4,7 @@
  * file atomically, so the folder is sound whenever the run is killed.
  */
 
+import { statuses } from "../accuracy/verdict.ts";
 import type { Batch } from "../contract/model.ts";
 import type { Device } from "../device/device.ts";
 import { InputError } from "../errors.ts";
@@ -12,6 +13,7 @@ import { version } from "../host/package.ts";
 import { bundle, readBundle } from "../io/bundle.ts";
 import { Chunks } from "../io/zarr/chunks.ts";
 import { type Catalogue, membersIn } from "../result/store.ts";
+import { plural } from "../result/summary.ts";
 import type { Group, SavedBatch } from "./batches.ts";
 import { Ledger, type Notes } from "./ledger.ts";
 import type { SolveOptions } from "./options.ts";
@@ -46,6 +48,10 @@ export function identityOf(scene: CheckedScene, precision: string): string {
 
 export function makerOf(device: Device): string {
   return `${version} ${device.kind} ${device.limits.team}`;
+}
+
+export function repeating(members: number, reason: string): string {
+  return `Finished members are kept. The ${plural(members, "member")} in hand, which ${reason}, will be repeated.`;
 }
 
 export class Checkpoint {
@@ -107,6 +113,8 @@ export class Checkpoint {
       .flatMap((name) => {
         const batch = readBundle<StoredBatch>(this.folder, name);
         if (!batch) this.notices.push(`${this.folder.child(name).path} is damaged, so that batch starts again.`);
+        else if (batch.maker !== maker && batch.members.every(isFree))
+          this.notices.push(repeating(batch.members.length, "another release or device had begun"));
         if (batch?.identity !== this.identity || batch.maker !== maker || !batch.members.every(isFree)) {
           this.folder.remove(name);
           return [];
@@ -199,5 +207,11 @@ export class Checkpoint {
       this.notices.push(`Part of ${this.folder.path} is damaged, and is computed again.`);
     this.ledger.merge({ ...notes, failures: notes.failures.filter((it) => this.isFinished(it.member)) });
     this.holdsOwnWork = true;
+    // Release 0.1.0 gave no verdicts.
+    for (const [name, blank] of Object.entries({ accuracy_status: statuses.unchecked, error_estimate: Number.NaN })) {
+      if (listed.some((it) => it.startsWith(`${name}/`))) continue;
+      for (let member = 0; member < 8 * this.finished.length; member++)
+        if (this.isFinished(member)) chunks.write(name, member, [blank]);
+    }
   }
 }

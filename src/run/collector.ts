@@ -1,5 +1,6 @@
 /** Gathers the batches' outputs into one labelled result. */
 
+import { statuses, statusVariable } from "../accuracy/verdict.ts";
 import type { BatchOutput, Piece } from "../contract/model.ts";
 import type { Precision } from "../device/device.ts";
 import { InputError } from "../errors.ts";
@@ -43,10 +44,12 @@ export function catalogueFor({ ensemble, layout, modelName, text }: CheckedScene
   for (const [name, { dimensions, units, description }] of Object.entries(layout.variables)) {
     variables[name] = { ...shaped(dimensions), units, description, type: precision };
   }
+  variables.accuracy_status = { ...shaped([]), ...statusVariable, type: "u8" };
   variables.status = {
     ...shaped([]),
     units: "1",
     description: "0 where the member was solved, 1 where it failed, 2 where it was skipped for a gap",
+    flags: ["solved", "failed", "skipped"],
     type: "u8",
   };
   const attributes = { ...layout.attributes, model: modelName, scene: text, version, precision };
@@ -69,7 +72,7 @@ export class Collector {
     this.scene = scene;
     this.store = store;
     this.ledger = ledger;
-    this.counts = valuesPerMember(scene);
+    this.counts = valuesPerMember(scene).set("accuracy_status", 1);
   }
 
   add({ members, plans }: Group, { values, failures, warnings = [] }: BatchOutput): void {
@@ -106,6 +109,7 @@ export class Collector {
       for (let done = 0; done < count; done += gaps.length)
         this.store.write(name, member * count + done, gaps.subarray(0, count - done));
     }
+    this.store.write("accuracy_status", member, [statuses.unchecked]);
   }
 }
 

@@ -31,20 +31,3 @@ export function batchOf(job: Job): Batch {
     release: () => void work.return(),
   };
 }
-
-/** Joins each member's own values into a batch's output. A member that failed is given as the reason. */
-export function outputOf(members: (Record<string, number | ArrayLike<number>> | string)[]): BatchOutput {
-  const values: Record<string, Float64Array> = {};
-  const failures = new Map<number, string>();
-  for (const [member, own] of members.entries()) {
-    if (typeof own === "string") failures.set(member, own);
-    else {
-      for (const [name, value] of Object.entries(own)) {
-        const list = typeof value === "number" ? [value] : value;
-        values[name] ??= new Float64Array(members.length * list.length);
-        values[name].set(list, member * list.length);
-      }
-    }
-  }
-  return { values, failures };
-}

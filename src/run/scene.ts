@@ -1,5 +1,6 @@
 /** A scene that has been read and checked, with the model that will run it. */
 
+import { errorVariable } from "../accuracy/verdict.ts";
 import type { Layout, Model, Plan } from "../contract/model.ts";
 import { goldenShare } from "../numerics/golden.ts";
 import type { SceneDocument } from "../scene/document.ts";
@@ -47,7 +48,7 @@ export class CheckedScene {
     this.ensemble = ensemble;
     const checked = spreadOver(this.ensemble.size, membersChecked).map((it) => this.ensemble.unskipped(it));
     this.samples = checked.map((index) => this.uncheckedPlan(index));
-    this.layout = model.layout(this.samples[0]);
+    this.layout = this.layoutOf(this.samples[0]);
     for (const [i, plan] of this.samples.entries()) this.checkShape(plan, checked[i]);
   }
 
@@ -61,8 +62,17 @@ export class CheckedScene {
     return plan;
   }
 
-  private checkShape(plan: Plan, index: number): void {
+  layoutOf(plan: Plan): Layout {
     const layout = this.model.layout(plan);
+    return { ...layout, variables: { ...layout.variables, error_estimate: errorVariable(plan) } };
+  }
+
+  label(index: number): string {
+    return this.ensemble.label(index);
+  }
+
+  private checkShape(plan: Plan, index: number): void {
+    const layout = this.layoutOf(plan);
     if (this.shapesChecked.size > membersChecked) this.shapesChecked.clear();
     if (shapeOf(layout) === shapeOf(this.layout)) {
       this.shapesChecked.add(plan.batchKey);

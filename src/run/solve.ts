@@ -1,5 +1,6 @@
 /** Runs a whole scene. */
 
+import { Verification } from "../accuracy/verify.ts";
 import type { Device } from "../device/device.ts";
 import { withDevice } from "../device/open.ts";
 import { InputError } from "../errors.ts";
@@ -8,14 +9,13 @@ import { blockMembersFor } from "../io/zarr/chunks.ts";
 import type { Result } from "../result/result.ts";
 import { memoryStore, type Store } from "../result/store.ts";
 import { runMembers } from "./batches.ts";
-import { Checkpoint, identityOf, makerOf } from "./checkpoint.ts";
+import { Checkpoint, identityOf, makerOf, repeating } from "./checkpoint.ts";
 import { Collector, catalogueFor, checkFitsMemory } from "./collector.ts";
 import { deviceFor, deviceLabel, needsF64 } from "./device-choice.ts";
 import { Ledger } from "./ledger.ts";
 import type { SolveOptions } from "./options.ts";
 import { previewer } from "./preview.ts";
-import type { CheckedScene } from "./scene.ts";
-import { verify } from "./verify.ts";
+import { type CheckedScene, spreadOver } from "./scene.ts";
 
 /** Members to solve, as runs of consecutive ones, and where their results go. */
 export interface Task {
@@ -54,6 +54,7 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
   try {
     await runMembers(scene, remaining(), device, {
       resumed,
+      restarted: (members) => options.onNotice?.(repeating(members, "an earlier method had begun")),
       signal: options.signal,
       progress: report,
       piece: (member, piece) => collector.addPiece(member, piece),
@@ -78,6 +79,20 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
   report(total);
 }
 
+const membersVerified = 16;
+
+async function verify(scene: CheckedScene, result: Result, store: Store, device: Device, { signal }: SolveOptions) {
+  const verification = new Verification(scene, result, store);
+  const sample = spreadOver(scene.ensemble.size, membersVerified).filter((it) => !result.values("status", it, 1)[0]);
+  await runMembers(scene, sample, device, {
+    refinement: 2,
+    signal,
+    piece: (member, piece) => verification.piece(member, piece),
+    finished: ({ members }, output) => verification.finished(members, output),
+  });
+  verification.conclude();
+}
+
 /** The result reads from the checkpoint, so no other run may take that over until `use` is done. */
 export async function solveScene(
   scene: CheckedScene,
@@ -93,7 +108,7 @@ export async function solveScene(
     const solved = await withDevice(chosen, async (device) => {
       await perform(scene, task, device, options);
       const result = task.ledger.annotate(task.store.result());
-      if (options.verify) await verify(scene, result, device, options.signal);
+      if (options.verify) await verify(scene, result, task.store, device, options);
       return result;
     });
     await use(solved);

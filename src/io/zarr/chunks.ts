@@ -73,6 +73,8 @@ export class Chunks implements Store {
   }
 
   write(variable: string, start: number, values: ArrayLike<number>): void {
+    // A store that an earlier release began keeps the variables that it has.
+    if (!this.slabs[variable]) return;
     const source = ArrayBuffer.isView(values) ? (values as NumericArray) : Float64Array.from(values);
     this.eachPart(variable, start, source.length, (entry, within, done, count) => {
       entry.values.set(source.subarray(done, done + count), within);

@@ -59,9 +59,15 @@ export function writeMetadata(folder: Folder, { catalogue, slabs }: Chunks, attr
     };
   }
   const coordinates = Object.keys(memberCoordinates).join(" ") || undefined;
-  for (const [name, { shape, type, dimensions, units, description }] of Object.entries(variables)) {
+  for (const [name, { shape, type, dimensions, units, description, flags }] of Object.entries(variables)) {
     metadata[`${name}/.zarray`] = arrayHeader(shape, slabs[name].box, dataTypes[type]);
-    metadata[`${name}/.zattrs`] = { _ARRAY_DIMENSIONS: dimensions, units, long_name: description, coordinates };
+    metadata[`${name}/.zattrs`] = {
+      _ARRAY_DIMENSIONS: dimensions,
+      units,
+      long_name: description,
+      coordinates,
+      ...(flags && { flag_values: [...flags.keys()], flag_meanings: flags.join(" ") }),
+    };
   }
   for (const [name, contents] of Object.entries({
     ...metadata,

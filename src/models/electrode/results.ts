@@ -39,7 +39,7 @@ export function mapPositions({ output: { concentrations } }: Experiment): Float6
 function curvesOf({ waveform, solver, accuracy }: Experiment): Layout["variables"] {
   const sampled = (units: string, description: string) => variable(["sample"], units, description);
   const tolerance = tolerances[accuracy][Number(solver === "map" || solver === "mesh")];
-  const verified = (description: string) => ({ ...sampled("A", description), tolerance, relative: true });
+  const verified = (description: string) => ({ ...sampled("A", description), tolerance, relative: "size" as const });
   const [potential, current] = [sampled("V", "potential"), verified("current")];
   if (solver === "flow")
     return { current, potential, effective_electrons: sampled("1", "effective number of electrons") };

@@ -1,10 +1,12 @@
 /** Drives the exosphere kernel. A member's molecules fill the device, so members take turns. */
 
 import type { BatchOutput } from "../../contract/model.ts";
+import { outputOf } from "../../contract/output.ts";
 import type { Device, KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { waterConstants } from "../../planet/water.ts";
-import { type Job, outputOf } from "../../run/job.ts";
+import { type Job } from "../../run/job.ts";
+import { outputOf } from "../../contract/output.ts";
 import type { ExospherePlan } from "./plan.ts";
 import { countsLength, fate, mapSize, valuesOf } from "./results.ts";
 import { surfaceTemperatures, tableSize } from "./temperatures.ts";

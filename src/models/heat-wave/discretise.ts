@@ -24,9 +24,14 @@ function outputsOf({ domain }: Slab, positions: number[], cells: number): Output
   const centres = { first: 0, count: cells, origin: domain[0] + spacing / 2, spacing };
   const faces = { first: cells, count: cells + 1, origin: domain[0], spacing };
   return [
-    { name: "temperature", probes: positions.map((x) => valueProbe(centres, x, points)), judges: 0, onBase: true },
-    { name: "heat_flux", probes: positions.map((x) => valueProbe(faces, x, points)) },
-    { name: "mean_temperature", probes: [{ first: 0, weights: new Array(cells).fill(1 / cells) }], onBase: true },
+    { name: "temperature", probes: positions.map((x) => valueProbe(centres, x, points)), field: 0, onBase: true },
+    { name: "heat_flux", probes: positions.map((x) => valueProbe(faces, x, points)), field: 0 },
+    {
+      name: "mean_temperature",
+      probes: [{ first: 0, weights: new Array(cells).fill(1 / cells) }],
+      field: 0,
+      onBase: true,
+    },
   ];
 }
 

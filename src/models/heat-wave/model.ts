@@ -1,7 +1,7 @@
 /** `model: heat-wave`: conduction through a slab by Fourier's law, Cattaneo's, or a fractional one. */
 
 import type { Model } from "../../contract/model.ts";
-import { startLineBatch } from "../../solvers/line/batch.ts";
+import { lineBatch } from "../../solvers/line/batch.ts";
 import { lineMeasuring } from "../../solvers/line/keys.ts";
 import { type HeatWavePlan, planHeatWave } from "./plan.ts";
 import { layoutOf, panels } from "./results.ts";
@@ -12,7 +12,7 @@ export const heatWave: Model<HeatWaveConfig, HeatWavePlan> = {
   expand: expandLaw,
   plan: planHeatWave,
   layout: layoutOf,
-  start: startLineBatch,
+  start: lineBatch(layoutOf),
   panels,
   measuring: lineMeasuring,
 };

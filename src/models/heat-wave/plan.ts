@@ -1,7 +1,8 @@
 /** A member's plan: its slab, and where its refinement starts. */
 
+import { studiesKey } from "../../accuracy/studies.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
-import { call, curveOf, number } from "../../scene/expression/expression.ts";
+import { call, curveOf, evaluate, number } from "../../scene/expression/expression.ts";
 import { checkCoverage } from "../../scene/series.ts";
 import { featuresOf } from "../../solvers/line/curves.ts";
 import { samplingOf } from "../../solvers/line/keys.ts";
@@ -63,7 +64,7 @@ function needsOf(slab: Slab, times: number[]): Needs {
     isStable: (h, dt) => (4 * diffusivity * dt) / h ** 2 <= reach * symbolOf(law, 2 / dt),
     work: ({ cells, step }) =>
       cells * stepsOf(slab, step) * (1 + recallCost * shapeOf(memory, stepsOf(slab, step)).pastLength),
-    discontinuous: () => false,
+    gain: 4,
     advice: timeOrder > 1 && law.some((it) => it.order === 1 && it.coefficient > 0) ? ringingAdvice : undefined,
   };
 }
@@ -84,6 +85,8 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
   const scope = { ...parameters };
   const terms = termsOf(slab, scope);
   const base = curveOf(config.initialTemperature, parameters, "x")(domain[0]);
+  const conductance =
+    evaluate(config.conductivity, { ...parameters, x: domain[0], T: base, t: 0 }) / (domain[1] - domain[0]);
   const shape = [
     numerics.scheme,
     memory,
@@ -101,12 +104,14 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
     terms,
     scope,
     base,
+    scaleOf: (name) => (name === "heat_flux" ? conductance : 1),
+    promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
     pacing: "even",
     discretise: (resolution) => discretise(slab, positions, resolution),
     prepare: (resolution) => startingValues(slab, base, resolution),
     explain,
-    batchKey: JSON.stringify(shape) + programKey(terms),
+    batchKey: studiesKey + JSON.stringify(shape) + programKey(terms),
     updates: refinement.expectedWork,
     reals: 6 * times.length * (2 * positions.length + 1) + 4 * refinement.first.cells,
     numerics: { scheme: numerics.scheme, ...(memory !== "none" && { memory }), ...refinement.numerics },

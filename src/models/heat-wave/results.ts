@@ -2,17 +2,16 @@
 import type { Layout } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
-import { lineLayout } from "../../solvers/line/keys.ts";
+import { fieldPromise, lineLayout, slopePromise } from "../../solvers/line/keys.ts";
 import { fieldPanels } from "../../solvers/line/panels.ts";
 import type { HeatWavePlan } from "./plan.ts";
 
 export function layoutOf(plan: HeatWavePlan): Layout {
-  const [least, most] = plan.slab.range;
-  const tolerance = plan.refinement.tolerance * (most - least) || Infinity;
+  const [field, slope] = [fieldPromise, slopePromise].map((it) => it(plan, plan.refinement.tolerance));
   return lineLayout(plan, {
-    temperature: { dimensions: ["time", "x"], units: "K", description: "temperature", tolerance },
-    heat_flux: { dimensions: ["time", "x"], units: "W m-2", description: "heat flux towards xMax" },
-    mean_temperature: { dimensions: ["time"], units: "K", description: "mean temperature" },
+    temperature: { dimensions: ["time", "x"], units: "K", description: "temperature", ...field },
+    heat_flux: { dimensions: ["time", "x"], units: "W m-2", description: "heat flux towards xMax", ...slope },
+    mean_temperature: { dimensions: ["time"], units: "K", description: "mean temperature", ...field },
   });
 }
 

@@ -1,9 +1,10 @@
 /** Compares the mean desorption at the surface with the mean sublimation that ice would have at depth. */
 
+import { outputOf } from "../../contract/output.ts";
 import type { Device } from "../../device/device.ts";
 import { interpolate } from "../../numerics/interpolation.ts";
 import { coverageAt, sublimationRate } from "../../planet/adsorption.ts";
-import { type Job, outputOf } from "../../run/job.ts";
+import type { Job } from "../../run/job.ts";
 import { survey } from "../../solvers/column/survey.ts";
 import { cycleOf } from "../../solvers/ice/cycle.ts";
 import { mean, periodicFilm } from "./film.ts";

@@ -1,9 +1,10 @@
 /** The searches of all sites advance together: each round is one batch of columns, a trial depth in each. */
 
 import type { BatchOutput } from "../../contract/model.ts";
+import { outputOf } from "../../contract/output.ts";
 import type { Device } from "../../device/device.ts";
 import { interpolate } from "../../numerics/interpolation.ts";
-import { type Job, outputOf } from "../../run/job.ts";
+import type { Job } from "../../run/job.ts";
 import { show } from "../../scene/problem.ts";
 import { Climates, type Request, saturationIn } from "../../solvers/ice/climates.ts";
 import { columnUnder } from "../../solvers/ice/place.ts";

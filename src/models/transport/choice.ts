@@ -91,8 +91,15 @@ export function needsOf(name: SchemeName, equations: Equations, times: number[],
         ),
       ),
     work: ({ cells, step }) => (scheme.cost * fields.length * cells * duration) / step,
-    discontinuous: () =>
-      extremes.some((it) => it.leastDiffusivity === 0) &&
-      (fields.some((it) => dependsOn(it.velocity, ...unknowns)) || hasJump(equations, features())),
+    gain: 2 ** Math.max(scheme.timeOrder, 2),
   };
+}
+
+/** Whether the field may hold discontinuities, which no grid resolves. */
+export function isDiscontinuous(equations: Equations, features: () => Features): boolean {
+  const { fields, extremes } = equations;
+  return (
+    extremes.some((it) => it.leastDiffusivity === 0) &&
+    (fields.some((it) => dependsOn(it.velocity, ...unknowns)) || hasJump(equations, features()))
+  );
 }

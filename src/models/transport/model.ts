@@ -1,7 +1,7 @@
 /** `model: transport`: convection, diffusion and reaction along a line. */
 
 import type { Model } from "../../contract/model.ts";
-import { startLineBatch } from "../../solvers/line/batch.ts";
+import { lineBatch } from "../../solvers/line/batch.ts";
 import { lineMeasuring } from "../../solvers/line/keys.ts";
 import { planTransport, type TransportPlan } from "./plan.ts";
 import { layoutOf, panels } from "./results.ts";
@@ -12,7 +12,7 @@ export const transport: Model<TransportConfig, TransportPlan> = {
   expand: expandBoundaries,
   plan: planTransport,
   layout: layoutOf,
-  start: startLineBatch,
+  start: lineBatch(layoutOf),
   panels,
   measuring: lineMeasuring,
 };

@@ -1,5 +1,6 @@
 /** A member's plan: its equations, its scheme, and where its refinement starts. */
 
+import { studiesKey } from "../../accuracy/studies.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { checkCoverage } from "../../scene/series.ts";
 import type { Features } from "../../solvers/line/curves.ts";
@@ -8,7 +9,7 @@ import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
 import { programKey, withParameters } from "../../solvers/line/program.ts";
 import { Refinement } from "../../solvers/line/refinement.ts";
 import type { Pacing } from "../../solvers/line/schedule.ts";
-import { featuresIn, needsOf, pecletWarning, schemeFor } from "./choice.ts";
+import { featuresIn, isDiscontinuous, needsOf, pecletWarning, schemeFor } from "./choice.ts";
 import { discretise, heldEnds, startingValues } from "./discretise.ts";
 import { type Equations, equationsOf } from "./equation.ts";
 import { type TransportConfig, unknowns } from "./schema.ts";
@@ -17,6 +18,7 @@ import type { Scheme } from "./schemes/scheme.ts";
 
 export interface TransportPlan extends LinePlan {
   equations: Equations;
+  isDiscontinuous(): boolean;
 }
 
 const defaultOutputs = { time: 10, x: 200 };
@@ -93,12 +95,15 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     terms,
     scope,
     base: 0,
+    isDiscontinuous: () => isDiscontinuous(equations, features),
+    scaleOf: (name) => (domain.x[1] - domain.x[0]) ** (name.includes("gradient") ? -1 : Number(name.endsWith("total"))),
+    promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
     pacing,
     discretise: ({ cells }) => discretise(equations, scheme, positions, cells, numerics.allowUnstable),
     prepare: (resolution) => startingValues(equations, scheme, resolution),
     explain: (fault) => explain(fault, equations),
-    batchKey: JSON.stringify(shape) + programKey(terms),
+    batchKey: studiesKey + JSON.stringify(shape) + programKey(terms),
     updates: refinement.expectedWork,
     reals: equations.fields.length * (6 * times.length * (positions.length + 3) + 8 * refinement.first.cells),
     numerics: { scheme: name, ...refinement.numerics },

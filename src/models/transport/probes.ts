@@ -13,12 +13,12 @@ export function outputsOf(nodes: Samples, field: number, positions: number[], po
   );
   const [atMin, atMax] = endSlopeProbes(nodes);
   const gradients = [
-    { name: `${prefix}gradient_x_min`, probes: [atMin] },
-    { name: `${prefix}gradient_x_max`, probes: [atMax] },
+    { name: `${prefix}gradient_x_min`, probes: [atMin], field },
+    { name: `${prefix}gradient_x_max`, probes: [atMax], field },
   ];
   return [
-    { name: `${prefix}value`, probes: positions.map((x) => valueProbe(nodes, x, points)), judges: field },
-    { name: `${prefix}total`, probes: [{ first, weights: trapezoids }] },
+    { name: `${prefix}value`, probes: positions.map((x) => valueProbe(nodes, x, points)), field },
+    { name: `${prefix}total`, probes: [{ first, weights: trapezoids }], field },
     ...(ring ? [] : gradients),
   ];
 }

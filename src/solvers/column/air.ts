@@ -1,9 +1,9 @@
 /** A column under an atmosphere: what its kernel is told of the air and the frost, and what it reports of them. */
 import { degree } from "../../constants.ts";
 import type { Layout } from "../../contract/model.ts";
+import { outputOf } from "../../contract/output.ts";
 import type { Fields } from "../../device/records.ts";
 import { airAt, carbonDioxideFrostPoint, pressureAt } from "../../planet/mars.ts";
-import { outputOf } from "../../run/job.ts";
 import { readClimate } from "./climate.ts";
 import type { ColumnPlan } from "./plan.ts";
 import type { Records } from "./records.ts";

@@ -1,8 +1,9 @@
 /** The keys that one-dimensional models share, and the coordinates that follow from them. */
 
 import * as z from "zod";
+import { largestGap } from "../../accuracy/comparison.ts";
 import { atTimes, listedUnder, type Measuring } from "../../contract/measuring.ts";
-import type { Layout } from "../../contract/model.ts";
+import type { Layout, Promised } from "../../contract/model.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import type { Coordinate } from "../../result/result.ts";
 import { intervalsIn } from "../../run/intervals.ts";
@@ -41,6 +42,7 @@ export const resolutionKeys = {
   cells: count(6, maxCells).optional().describe("Equal intervals from end to end. By default, from the accuracy."),
   step: quantity("s", { above: 0 }).optional().describe("In time. By default, from the accuracy."),
   steps: count(1, maxSteps).optional().describe("Sets the step, as a share of the duration."),
+  check: z.boolean().default(true).describe("Whether given cells and steps are checked by runs at others."),
   allowUnstable: z.boolean().default(false).describe("Runs a step beyond the scheme's limit, to study the scheme."),
 };
 
@@ -107,6 +109,31 @@ export function samplingOf(config: LineConfig, intervals: { time: number; x: num
   );
 }
 
+/** A discontinuity is a rise by this share of the range between two outputs, and this many times those two further on. */
+const jump = { share: 0.05, contrast: 3 };
+/** A profile of fewer outputs cannot tell a discontinuity from a slope. */
+const profileOutputs = 50;
+
+/** What is promised of a field. Where it may hold discontinuities, no grid is right at the outputs beside them. */
+export function fieldPromise({ positions }: Sampling, tolerance: number, mayJump = false): Promised {
+  const gap = (coarse: ArrayLike<number>, fine: ArrayLike<number>) => {
+    const sorted = Float64Array.from(fine).sort();
+    const range = sorted[sorted.length - 1] - sorted[0];
+    const rise = (k: number) => ((k + 1) % positions.length && Math.abs(fine[k + 1] - fine[k])) || 0;
+    const isJump = (k: number) =>
+      rise(k) > Math.max(jump.share * range, jump.contrast * rise(k - 2), jump.contrast * rise(k + 2));
+    return largestGap(coarse, fine, (i) => [i - 2, i - 1, i, i + 1].some(isJump));
+  };
+  return { tolerance, relative: "range", gap: mayJump && positions.length >= profileOutputs ? gap : undefined };
+}
+
+/** A slope is allowed ten times the error of its field. At time zero it may be infinite. */
+export function slopePromise({ times }: Sampling, tolerance: number): Promised {
+  const gap = (coarse: ArrayLike<number>, fine: ArrayLike<number>) =>
+    largestGap(coarse, fine, (i) => times[Math.floor((i * times.length) / fine.length)] === 0);
+  return { tolerance: 10 * tolerance, relative: "size", gap };
+}
+
 /** A model's variables on the time and x axes, followed by those that tell how each member was resolved. */
 export function lineLayout({ times, positions }: Sampling, variables: Layout["variables"]): Layout {
   const axis = (values: number[], units: string, description: string): Coordinate => ({
@@ -114,14 +141,18 @@ export function lineLayout({ times, positions }: Sampling, variables: Layout["va
     units,
     description,
   });
-  const single = (units: string, description: string) => ({ dimensions: [], units, description });
+  const single = (units: string, description: string) => ({
+    dimensions: [],
+    units,
+    description,
+    tolerance: "diagnostic" as const,
+  });
   return {
     dimensions: { time: axis(times, "s", "time"), x: axis(positions, "m", "position") },
     variables: {
       ...variables,
       cells: single("1", "cells used"),
       time_step: single("s", "step used"),
-      error_estimate: single("1", "estimated error, as a share of the field's range"),
     },
   };
 }

@@ -1,6 +1,8 @@
 /** One run from start to end, of members that share a resolution. */
 
+import type { Outcome, Run } from "../../accuracy/studies.ts";
 import type { BatchState } from "../../contract/model.ts";
+import { packed } from "../../contract/packing.ts";
 import type { Device, DeviceBuffer, Dispatch, Kernel, RealArray } from "../../device/device.ts";
 import { show } from "../../scene/problem.ts";
 import { probeTable } from "./probes.ts";
@@ -9,13 +11,8 @@ import type { Records, Status } from "./record.ts";
 import { Schedule } from "./schedule.ts";
 import { Timelines } from "./timelines.ts";
 
-export interface Outcome {
-  /** At each output time, the value of each probe. */
-  samples: Float64Array;
-  ranges: Status["ranges"];
-  fault?: Fault;
-}
-
+/** A field's range counts as at least this share of its size, since rounding never dies away. */
+const leastRange = { f32: 1e-3, f64: 1e-10 };
 const faultKinds = ["diverged", "negative", "too fast"] as const;
 const maxRowsPerAdvance = 16_384;
 const maxValuesPerAdvance = 2 ** 21;
@@ -27,7 +24,7 @@ export function iterationsPerRow({ scheme, probes }: Records): { step: number; s
   return { step: scheme.iterations, sampling };
 }
 
-export class March {
+export class March implements Run {
   private readonly plans: LinePlan[];
   private readonly device: Device;
   private readonly records: Records;
@@ -100,13 +97,24 @@ export class March {
     return this.statuses.every((it) => it.fault > 0) ? 1 : end / (schedule.steps + 1);
   }
 
+  /** Each variable at every output time, with notes of the scales and of any fault. */
   outcomes(): Outcome[] {
-    const length = this.samples.length / this.plans.length;
-    return this.statuses.map((status, member) => ({
-      samples: this.samples.subarray(member * length, (member + 1) * length),
-      ranges: status.ranges,
-      fault: status.fault > 0 ? this.faultOf(status) : undefined,
-    }));
+    const { probes, samples, records, device } = this;
+    return this.statuses.map((status, member) => {
+      const { times, base, scaleOf } = this.plans[member];
+      const [outcome, scales]: [Outcome, Record<string, number>] = [{}, {}];
+      let first = member * times.length * probes;
+      for (const { name, probes: own, field, onBase } of records.scheme.outputs) {
+        const values = new Float64Array(times.length * own.length);
+        for (let time = 0, at = 0; time < times.length; time++)
+          for (let i = 0; i < own.length; i++) values[at++] = (onBase ? base : 0) + samples[first + time * probes + i];
+        const [low, high] = status.ranges[field];
+        scales[name] = scaleOf(name) * Math.max(high - low, leastRange[device.precision] * Math.max(high, -low));
+        outcome[name] = values;
+        first += own.length;
+      }
+      return { ...outcome, notes: packed({ scales, fault: status.fault > 0 ? this.faultOf(status) : undefined }) };
+    });
   }
 
   async save(): Promise<BatchState> {

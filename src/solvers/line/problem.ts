@@ -22,8 +22,8 @@ export interface Terms {
 export interface Output {
   name: string;
   probes: Probe[];
-  /** The field that the probes show, if the accuracy is judged by them. */
-  judges?: number;
+  /** The field that the probes show. */
+  field: number;
   /** Whether the member's `base` is to be added. */
   onBase?: boolean;
 }
@@ -65,6 +65,8 @@ export interface LinePlan extends Plan {
   scope: Values;
   /** What the record's fields are counted from. */
   base: number;
+  /** A variable's scale where its field has a range of 1. */
+  scaleOf(variable: string): number;
   refinement: Refinement;
   pacing: Pacing;
   discretise(resolution: Resolution): Discretisation;

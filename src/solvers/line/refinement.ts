@@ -23,8 +23,8 @@ export interface Needs {
   isStable(spacing: number, step: number): boolean;
   /** The work of one run, in updates of the simplest scheme. */
   work(resolution: Resolution): number;
-  /** Whether the field may hold discontinuities, which no grid resolves. */
-  discontinuous(): boolean;
+  /** The most that the error falls by when the cells double. */
+  gain: number;
   /** Said where refinement stops short of the accuracy. */
   advice?: string;
 }
@@ -38,6 +38,8 @@ const pointsPerFeature = 4;
 const margin = 0.95;
 /** The work of four runs, in that of the first. */
 const usualRefinement = 85;
+const usualAudit = 2;
+const fewestCells = 6;
 const mostHalvings = 60;
 
 export class Refinement {
@@ -47,6 +49,8 @@ export class Refinement {
   readonly choosesStep: boolean;
   /** Whether the result wanted is that at twice the resolution which would otherwise do. */
   readonly doubles: boolean;
+  /** Whether what the scene fixes is checked by runs at other resolutions. */
+  readonly isAudited: boolean;
   readonly first: Resolution;
   readonly warnings: string[] = [];
   private readonly budget: number;
@@ -64,6 +68,7 @@ export class Refinement {
     const cells = given.cells ?? this.firstCells();
     this.first = { cells, step: step ?? this.firstStep(cells) };
     if (step) this.checkStep(given.steps ? "numerics.steps" : "numerics.step", given.allowUnstable);
+    this.isAudited = given.check && this.warnings.length === 0;
   }
 
   /** For the record. Where a member's resolution is chosen, the result's `cells` and `time_step` hold it. */
@@ -73,7 +78,9 @@ export class Refinement {
   }
 
   get expectedWork(): number {
-    return this.needs.work(this.first) * (this.choosesCells || this.choosesStep ? usualRefinement : 1);
+    const work = this.needs.work(this.first);
+    if (!this.choosesCells && !this.choosesStep) return work * (this.isAudited ? usualAudit : 1);
+    return Math.max(work, Math.min(work * usualRefinement, this.budget));
   }
 
   /** The next resolution to try, if any is left to choose and it is stable and affordable. */
@@ -90,6 +97,16 @@ export class Refinement {
   safer({ cells, step }: Resolution): Resolution | undefined {
     const next = { cells, step: step / 4 };
     return this.choosesStep && this.needs.work(next) <= this.budget ? next : undefined;
+  }
+
+  /** The same with cells and steps doubled `level` times, if that is stable and affordable. */
+  scaled({ cells, step }: Resolution, level: number): Resolution | undefined {
+    const { needs } = this;
+    const next = { cells: Math.round(cells * 2 ** level), step: step / 2 ** level };
+    if (level === 0) return next;
+    next.step = this.stableStep(next.cells, next.step) ?? 0;
+    const fits = next.cells >= fewestCells && next.cells <= maxCells && next.step > 0 && next.step <= needs.duration;
+    return fits && (level < 0 || needs.work(next) <= this.budget) ? next : undefined;
   }
 
   doubled({ cells, step }: Resolution): Resolution {

@@ -1,5 +1,6 @@
 /** Runs and fits scenes on devices that stay open, and keeps the latest result for its plots and files. */
 
+import { describeAccuracy } from "../../accuracy/verdict.ts";
 import type { Device } from "../../device/device.ts";
 import { openDevice } from "../../device/open.ts";
 import { InputError } from "../../errors.ts";
@@ -22,6 +23,7 @@ export interface Outcome {
   headline: string;
   seconds: number;
   numerics: string;
+  accuracy: string;
   /** Each with its heading first. */
   tables: string[][][];
   warnings: string[];
@@ -88,6 +90,7 @@ export class Runner {
         headline: headline(result, seconds),
         seconds,
         numerics: result.attributes.numerics,
+        accuracy: describeAccuracy(result),
         tables: fitted
           ? (await import("../../fit/report.ts")).reportOf(fitted)
           : [[["Variable", "Values"], ...variableRows(result)]],

@@ -207,13 +207,14 @@ export class Workbench {
     }
   }
 
-  private showOutcome({ headline, warnings, tables, numerics, fittedScene }: Outcome): void {
+  private showOutcome({ headline, warnings, tables, numerics, accuracy, fittedScene }: Outcome): void {
     const adopt =
       fittedScene !== undefined && button("Put these values in the scene", () => this.scene.load(fittedScene));
     const warned = warnings.map((it) => element("p", { className: "warning" }, it));
     fill(
       this.report,
       ...warned,
+      element("p", { className: "accuracy" }, accuracy),
       ...tables.map(table),
       adopt,
       element("p", { className: "numerics" }, `Numerics: ${numerics}`),

@@ -1,0 +1,128 @@
+/** Puts a model on the ladder, where all that it needs for that is to be planned at other refinements. */
+import type { BatchOutput, Evidence, Model, Plan } from "../contract/model.ts";
+import { outputOf, valuesOf } from "../contract/output.ts";
+import { packed, unpacked } from "../contract/packing.ts";
+import type { Device } from "../device/device.ts";
+import type { CommonConfig } from "../scene/ensemble.ts";
+import { SceneProblem } from "../scene/problem.ts";
+import { worstChange } from "./comparison.ts";
+import { audit, climb, type Ladder } from "./ladder.ts";
+import { type Outcome, Studies, type Study, studiesKey } from "./studies.ts";
+import { promiseOf } from "./verdict.ts";
+
+/** What a model says of one member. Level n is its plan at a refinement of 2ⁿ, which must have the same layout. */
+export interface Rungs extends Pick<Evidence, "cause" | "remedy"> {
+  gain: number;
+  /** The levels that are worth planning, from -2 at the least. */
+  coarsest: number;
+  finest: number;
+  /** The scene fixes the numerics, so level 0 is the result, and the other levels only measure its error. */
+  given: boolean;
+}
+
+interface Trial {
+  level: number;
+  batchKey: string;
+}
+
+interface Climber<P> extends Rungs {
+  /** Undefined where the model refuses that level. */
+  at(level: number): P | undefined;
+  isVerifying: boolean;
+}
+
+type Notes = { failure?: string; evidence?: Evidence; warnings?: string[] };
+const notesOf = (rung: Outcome) => unpacked<Notes>(rung.notes);
+
+function* study<P extends Plan>(model: Pick<Model<never, P>, "layout">, climber: Climber<P>) {
+  const { at, gain, coarsest, finest, given, cause, remedy } = climber;
+  const plan = at(0) as P;
+  const [layout, { tolerance }] = [model.layout(plan), promiseOf(plan)];
+  let blamed = "";
+  const ladder: Ladder<Trial, Outcome> = {
+    gain,
+    tolerance,
+    *run(level) {
+      return yield { level, batchKey: (at(level) as P).batchKey };
+    },
+    change(coarse, fine) {
+      if (notesOf(coarse).failure || notesOf(fine).failure) return Infinity;
+      const { name, excess } = worstChange(layout, coarse, fine, notesOf(fine).evidence?.scales);
+      blamed = name;
+      return excess * tolerance;
+    },
+    allows: (level, last) =>
+      level >= coarsest && level <= finest && !(last && notesOf(last).failure) && at(level) !== undefined,
+  };
+  const first = ladder.allows(-1) ? (ladder.allows(-2) ? -2 : -1) : 0;
+  const { rung: reached, level, error, trusted } = yield* given ? audit(ladder) : climb(ladder, first);
+  const rung = climber.isVerifying && at(level + 1) ? yield* ladder.run(level + 1) : reached;
+  const { failure, evidence, warnings } = notesOf(rung);
+  const own = { ...at(level)?.evidence, ...evidence };
+  // What the model knows of errors that no refinement shows is added.
+  const total = { error: error + (own.error || 0), trusted: trusted && own.trusted !== false };
+  return { rung, failure, warnings, evidence: { cause, remedy, place: `in ${blamed}`, ...own, ...total } };
+}
+
+/** `rungsOf` gives nothing for a member whose own plan is evidence enough. The model's batches must stream no pieces. */
+export function laddered<Config extends CommonConfig, P extends Plan>(
+  model: Model<Config, P>,
+  rungsOf: (config: Config, plan: P) => Rungs | undefined,
+): Model<Config, P> {
+  const climbers = new WeakMap<P, Climber<P>>();
+  const climberOf = (plan: P) => climbers.get(plan) as Climber<P>;
+
+  function plan(config: Config, refinement: number): P {
+    const usual = model.plan(config, 1);
+    const rungs = rungsOf(config, usual);
+    if (!rungs || (rungs.given && refinement > 1)) return refinement === 1 ? usual : model.plan(config, refinement);
+    const plans = new Map<number, P | undefined>([[0, usual]]);
+    const at = (level: number) => {
+      try {
+        if (!plans.has(level)) plans.set(level, model.plan(config, 2 ** level));
+      } catch (error) {
+        if (!(error instanceof SceneProblem)) throw error;
+        plans.set(level, undefined);
+      }
+      return plans.get(level);
+    };
+    // The coarser levels add about a third, and some members need a finer one.
+    const own = { ...usual, batchKey: studiesKey + usual.batchKey, updates: 3 * usual.updates };
+    climbers.set(own, { ...rungs, at, isVerifying: refinement > 1 });
+    return own;
+  }
+
+  async function start(plans: P[], device: Device) {
+    if (!climbers.has(plans[0])) return model.start(plans, device);
+    type Finding = ReturnType<typeof study> extends Study<Trial, infer T> ? T : never;
+    return new Studies<Trial, Finding>({
+      members: plans.length,
+      study: (member) => study(model, climberOf(plans[member])),
+      rank: (it) => it.level,
+      async start({ level }, members) {
+        const batch = await model.start(
+          members.map((it) => climberOf(plans[it]).at(level) as P),
+          device,
+        );
+        const outcomeIn = (output: BatchOutput, i: number): Outcome => {
+          const values = Object.entries(valuesOf(output, i, members.length));
+          const notes = { failure: output.failures.get(i), evidence: output.evidence?.[i], warnings: output.warnings };
+          return {
+            ...Object.fromEntries(values.map(([name, it]) => [name, Float64Array.from(it)])),
+            notes: packed(notes),
+          };
+        };
+        return Object.assign(batch, {
+          outcomes: () => batch.collect().then((output) => members.map((_, i) => outcomeIn(output, i))),
+        });
+      },
+      report: (findings) => ({
+        ...outputOf(findings.map(({ rung: { notes: _, ...values }, failure }) => failure ?? values)),
+        evidence: findings.map((it) => it.evidence),
+        warnings: findings.flatMap((it) => it.warnings ?? []),
+      }),
+    });
+  }
+
+  return { ...model, plan, start };
+}
