@@ -24,7 +24,7 @@ export function gapBelow(share: number, coarse: Values, fine: Values): number {
 /** One variable of one member, which may come in pieces. */
 export class Comparison {
   private readonly variable: VariableLayout;
-  private gap = 0;
+  gap = 0;
   private low = Infinity;
   private high = -Infinity;
 

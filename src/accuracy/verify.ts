@@ -85,8 +85,10 @@ export class Verification {
     const { plan, layout, parts } = this.stateOf(member);
     let largest = 0;
     for (const [name, { relative, units }, tolerance] of promisedIn(layout)) {
-      const change = (parts.get(name) as Comparison).change(scales?.[name]);
-      const told = (it: number) => (relative ? amount(100 * it, "%") : amount(it, units));
+      const comparison = parts.get(name) as Comparison;
+      const change = comparison.change(scales?.[name]);
+      const told = (it: number) =>
+        relative === "size" ? amount(100 * it, "%") : amount(it * (comparison.gap / change || 1), units);
       const excess = change / tolerance;
       largest = Math.max(largest, excess);
       if (excess > (this.worst.get(name)?.excess ?? -1))

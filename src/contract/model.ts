@@ -33,6 +33,8 @@ export interface Plan {
   nanoseconds?: number;
   /** Memory for this member, in reals. */
   reals: number;
+  /** The least that a batch takes, where a few members are padded to a block of lanes. */
+  batchReals?: number;
   /** Invocations that this member keeps busy: 1 by default, and 0 if no kernel solves it. */
   invocations?: number;
   /** The choices made, for the record. */

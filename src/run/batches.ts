@@ -3,6 +3,7 @@
 import { withVerdicts } from "../accuracy/verdict.ts";
 import type { Batch, BatchOutput, BatchState, Model, Piece, Plan } from "../contract/model.ts";
 import { type Device, hostArrayOf } from "../device/device.ts";
+import { simdLimits } from "../device/simd/simd-device.ts";
 import { InputError } from "../errors.ts";
 
 /** What is to be run: a scene's members, or a fit's trials. */
@@ -57,6 +58,12 @@ function batchCapacity(plan: Plan, device: Pick<Device, "limits" | "precision">)
     1,
     Math.min(device.limits.problems, Math.floor(Math.min(maxBatchBytes, device.limits.bufferBytes) / bytes)),
   );
+}
+
+/** On the CPU, at most. */
+export function membersAtOnce(plan: Plan, precision: Device["precision"], threads: number): number {
+  const capacity = batchCapacity(plan, { precision, limits: simdLimits(threads) });
+  return capacity * (4 * plan.reals > maxBatchBytes ? 1 : batchesInFlight);
 }
 
 function* chained<T>(...lists: Iterable<T>[]): Generator<T> {

@@ -1,6 +1,16 @@
 /** Running scenes of the one-dimensional models, and measuring them against exact solutions. */
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { parseScene, solve } from "../../src/index.ts";
+import { March } from "../../src/solvers/line/march.ts";
+
+/** The updates of every run of a solve: cells times steps, with a quarter for each flux of the past that is weighed. */
+export async function lineWork(solve) {
+  const runs = vi.spyOn(March.prototype, "outcomes");
+  await solve();
+  const updates = ({ plans, schedule, records: { resolution, scheme } }) =>
+    plans.length * schedule.steps * resolution.cells * (1 + (scheme.sizes?.pastLength ?? 0) / 4);
+  return runs.mock.contexts.reduce((sum, it) => sum + updates(it), 0);
+}
 
 /** A result in which no member has failed. */
 export async function solved(scene, device, options = {}) {

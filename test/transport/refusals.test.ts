@@ -86,7 +86,7 @@ test.each([
     time: { duration: 0.1 },
     numerics: { scheme, cells: 40, step: 0.005 },
   });
-  expect(warnings).toEqual(warning ? [warning] : []);
+  expect(warnings).toEqual([...(warning ? [warning] : []), expect.stringMatching(/too coarse at 40 cells/)]);
 });
 
 test.each(["flux-limited", "nwaigwe", "ftcs", "compact-6-heun"])(

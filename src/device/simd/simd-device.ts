@@ -27,6 +27,19 @@ export function cpuName(threads: number): string {
   return `WebAssembly SIMD, ${threads} thread${threads === 1 ? "" : "s"}`;
 }
 
+export function simdLimits(threads: number): DeviceLimits {
+  return {
+    bufferBytes: 2 ** 31,
+    workgroups: 2 ** 31,
+    team: 1,
+    iterations: 2e6,
+    cutsLoops: false,
+    problems: 1024 * threads,
+    updates: 2e8 * threads,
+    threads,
+  };
+}
+
 export class SimdDevice implements Device {
   readonly kind = "cpu";
   readonly software = false;
@@ -46,16 +59,7 @@ export class SimdDevice implements Device {
     this.precision = precision;
     this.encoder = new Encoder(this.heap, precision, threads);
     this.name = cpuName(threads);
-    this.limits = {
-      bufferBytes: 2 ** 31,
-      workgroups: 2 ** 31,
-      team: 1,
-      iterations: 2e6,
-      cutsLoops: false,
-      problems: 1024 * threads,
-      updates: 2e8 * threads,
-      threads,
-    };
+    this.limits = simdLimits(threads);
     const runner = new Runner();
     const ask = (job: Job) => yieldToEvents().then(() => runner.work(job));
     this.mainThread = { thread: { ask, stop: async () => {} }, modulesSent: 0 };

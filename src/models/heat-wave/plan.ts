@@ -8,6 +8,7 @@ import { featuresOf } from "../../solvers/line/curves.ts";
 import { samplingOf } from "../../solvers/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
 import { programKey, withParameters } from "../../solvers/line/program.ts";
+import { memoryOf } from "../../solvers/line/record.ts";
 import { type Needs, Refinement } from "../../solvers/line/refinement.ts";
 import { discretise, startingValues, stepsOf } from "./discretise.ts";
 import { symbolOf } from "./law.ts";
@@ -87,6 +88,7 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
   const base = curveOf(config.initialTemperature, parameters, "x")(domain[0]);
   const conductance =
     evaluate(config.conductivity, { ...parameters, x: domain[0], T: base, t: 0 }) / (domain[1] - domain[0]);
+  const onGrid: LinePlan["discretise"] = (resolution) => discretise(slab, positions, resolution);
   const shape = [
     numerics.scheme,
     memory,
@@ -108,12 +110,13 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
     promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
     pacing: "even",
-    discretise: (resolution) => discretise(slab, positions, resolution),
+    discretise: onGrid,
     prepare: (resolution) => startingValues(slab, base, resolution),
     explain,
     batchKey: studiesKey + JSON.stringify(shape) + programKey(terms),
     updates: refinement.expectedWork,
-    reals: 6 * times.length * (2 * positions.length + 1) + 4 * refinement.first.cells,
+    nanoseconds: 2,
+    ...memoryOf({ refinement, times, discretise: onGrid }),
     numerics: { scheme: numerics.scheme, ...(memory !== "none" && { memory }), ...refinement.numerics },
     warnings: refinement.warnings,
     precision: accuracy === "fine" ? "f64" : undefined,

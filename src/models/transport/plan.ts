@@ -7,6 +7,7 @@ import type { Features } from "../../solvers/line/curves.ts";
 import { samplingOf } from "../../solvers/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
 import { programKey, withParameters } from "../../solvers/line/program.ts";
+import { memoryOf } from "../../solvers/line/record.ts";
 import { Refinement } from "../../solvers/line/refinement.ts";
 import type { Pacing } from "../../solvers/line/schedule.ts";
 import { featuresIn, isDiscontinuous, needsOf, pecletWarning, schemeFor } from "./choice.ts";
@@ -74,6 +75,8 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
   const pacing = pacingOf(scheme, refinement, features);
   const scope = { ...config.parameters };
   const terms = termsOf(equations, scope);
+  const onGrid: LinePlan["discretise"] = ({ cells }) =>
+    discretise(equations, scheme, positions, cells, numerics.allowUnstable);
   const shape = [
     name,
     domain,
@@ -100,12 +103,13 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
     pacing,
-    discretise: ({ cells }) => discretise(equations, scheme, positions, cells, numerics.allowUnstable),
+    discretise: onGrid,
     prepare: (resolution) => startingValues(equations, scheme, resolution),
     explain: (fault) => explain(fault, equations),
     batchKey: studiesKey + JSON.stringify(shape) + programKey(terms),
     updates: refinement.expectedWork,
-    reals: equations.fields.length * (6 * times.length * (positions.length + 3) + 8 * refinement.first.cells),
+    nanoseconds: 2,
+    ...memoryOf({ refinement, times, discretise: onGrid }),
     numerics: { scheme: name, ...refinement.numerics },
     warnings: [...refinement.warnings, ...(peclet ? [peclet] : [])],
     precision: scheme.needsF64 || accuracy === "fine" || equations.ranges.some(outgrowsF32) ? "f64" : undefined,

@@ -2,8 +2,10 @@
 
 import { type Device, hostArrayOf, type KernelSource, type RealArray } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
+import { simdLimits } from "../../device/simd/simd-device.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { curveOf, evaluate } from "../../scene/expression/expression.ts";
+import { SceneProblem, show } from "../../scene/problem.ts";
 import { cellValue } from "./curves.ts";
 import type { Discretisation, LinePlan } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
@@ -24,9 +26,25 @@ const beyondAnyValue = 1e30;
 const dispatchFields = ["first_row", "end_row", "rows_before", "timelines", "slots"];
 
 /** The members in a block: those that the CPU runs at once, or a GPU's widest wave if there are enough. */
-function widthFor({ kind, precision }: Device, members: number): number {
+function widthFor({ kind, precision }: Pick<Device, "kind" | "precision">, members: number): number {
   if (kind === "gpu" && members >= 64) return 64;
   return precision === "f64" ? 8 : 16;
+}
+
+/** A plan's memory: its record at the finest resolution to be expected, and the outputs of each run that it keeps. */
+export function memoryOf({ refinement, times, discretise }: Pick<LinePlan, "refinement" | "times" | "discretise">) {
+  const { first, choosesCells, choosesStep, isAudited } = refinement;
+  const { arrays, outputs } = discretise(first);
+  const length = Object.values(arrays).reduce((a, b) => a + b, 2 * first.cells);
+  const block = widthFor({ kind: "cpu", precision: "f32" }, 1) * length;
+  if (4 * block > simdLimits(1).bufferBytes)
+    throw new SceneProblem(
+      "numerics",
+      `asks for ${show(4e-9 * length)} GB for each member, and the limit is ${show(1e-9 * simdLimits(1).bufferBytes * (length / block))}. Use fewer cells, or keep less of the past: fewer steps, or memory: compressed.`,
+    );
+  const samples = times.length * outputs.reduce((sum, it) => sum + it.probes.length, 0);
+  const [finer, runs] = [choosesCells ? 4 : 1, choosesCells || choosesStep || isAudited ? 4 : 1];
+  return { reals: finer * length + (2 * runs + 3) * samples, batchReals: finer * block };
 }
 
 export class Records {

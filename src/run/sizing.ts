@@ -1,0 +1,44 @@
+/** What a scene will cost, from the plans of all its members. */
+import { judge } from "../accuracy/verdict.ts";
+import type { DeviceOptions } from "../device/open.ts";
+import { coreCount } from "../host/threads.ts";
+import { membersAtOnce } from "./batches.ts";
+import { resultBytes } from "./collector.ts";
+import { deviceFor } from "./device-choice.ts";
+import { Ledger } from "./ledger.ts";
+import type { CheckedScene } from "./scene.ts";
+
+/** Seconds that any run spends on loading and on compiling its kernels. */
+const startUp = 1;
+
+/** A run looks at a sample before it starts. This looks at every member. */
+export function sizeUp(scene: CheckedScene, options: DeviceOptions) {
+  const { ensemble, samples } = scene;
+  const { precision, threads = coreCount } = deviceFor(samples, ensemble.size, options);
+  const width = precision === "f32" ? 4 : 8;
+  const ledger = new Ledger();
+  let [updates, nanoseconds] = [0, 0];
+  for (let member = 0; member < ensemble.size; member++) {
+    const plan = ensemble.isSkipped(member) ? undefined : scene.plan(member);
+    const warning = plan ? judge(plan).warning : ensemble.skipped;
+    if (warning) ledger.warn(warning);
+    if (!plan) continue;
+    ledger.addPlan(plan);
+    updates += plan.updates;
+    nanoseconds += (plan.updates * (plan.nanoseconds ?? 2) * width) / 4;
+  }
+  const largest = samples.reduce((a, b) => (b.reals > a.reals ? b : a));
+  const running = Math.min(ensemble.size, membersAtOnce(largest, precision, threads));
+  // The CPU works on blocks of lanes, and a block takes as long however few of them are in use.
+  const busy = (ensemble.size * (largest.invocations ?? 1)) / (64 / width) || ensemble.size;
+  return {
+    ledger,
+    precision,
+    threads,
+    updates,
+    seconds: startUp + (1e-9 * nanoseconds) / Math.min(threads, busy),
+    resultBytes: resultBytes(scene, precision),
+    memberBytes: width * largest.reals,
+    runningBytes: width * Math.max(running * largest.reals, largest.batchReals ?? 0),
+  };
+}
