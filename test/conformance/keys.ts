@@ -57,7 +57,7 @@ function nudged(value, words) {
   if (typeof value === "number")
     return value === 0 ? [0.1, 1] : [0.9 * value, 1.1 * value, ...(Number.isInteger(value) ? [2 * value] : [])];
   if (typeof value !== "string") return [];
-  const [, size, unit] = /^([-+.\de]+) *([a-zA-Zµ°%].*)$/.exec(value) ?? [];
+  const [, size, unit] = /^(-?[.\d]+(?:e[-+]?\d+)?) +([a-zA-Zµ°%].*)$/.exec(value) ?? [];
   if (size) return nudged(Number(size), []).map((it) => `${it} ${unit}`);
   return [`0.9 * (${value})`, `0.1 + (${value})`];
 }

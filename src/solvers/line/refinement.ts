@@ -36,8 +36,8 @@ const firstSteps = { least: 50, most: 2 ** 17 };
 const pointsPerFeature = 4;
 /** A chosen step stays this far within the limit of stability. */
 const margin = 0.95;
-/** The work of four runs, in that of the first. */
-const usualRefinement = 85;
+/** Between the work of three runs and of four, in that of the first. */
+const usualRefinement = 42;
 const usualAudit = 2;
 const fewestCells = 6;
 const mostHalvings = 60;

@@ -32,11 +32,12 @@ export default {
       numerics: { cells: 24, steps: 40 },
     },
   ],
+  refused: ["second.boundaries.periodic"],
   idle: { "numerics.allowUnstable": "It only lifts a refusal, which test/transport/refusals checks." },
   sound: [held, { ...held, accuracy: "standard", numerics: { cells: 100, steps: 100 } }],
   coarse: [
     { ...held, accuracy: "standard", numerics: { scheme: "flux-limited", cells: 8 } },
-    { ...held, accuracy: "standard", numerics: { scheme: "nwaigwe", cells: 100, steps: 60 } },
+    { ...held, accuracy: "standard", numerics: { scheme: "nwaigwe", cells: 20, steps: 15 } },
   ],
   sized: [
     {
