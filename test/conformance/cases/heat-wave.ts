@@ -36,7 +36,7 @@ export default {
         ],
       },
     },
-    { ...fixed, law: "fourier" },
+    fixed,
     { ...slab, law: "fourier", numerics: { scheme: "forward-euler", cells: 10, steps: 18, allowUnstable: true } },
   ],
   values: { "law.type": "power-type" },
