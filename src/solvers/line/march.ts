@@ -51,7 +51,7 @@ export class March implements Run {
     this.schedule = new Schedule(times, records.resolution.step, pacing);
     this.timelines = new Timelines(
       plans.map((it) => it.scope),
-      records.program.parts.signals,
+      records.program.signals,
       scheme.stages,
     );
     this.kernel = device.kernel(records.kernel(plans.length, this.timelines.channels));

@@ -1,17 +1,7 @@
 /** Writes a model's terms as the kernel's `generated` module. */
 import { asParameter, type Expression, fingerprint } from "../../scene/expression/expression.ts";
-import { HoistedParts } from "../../scene/expression/hoisting.ts";
-import { functionBody } from "../../scene/expression/wgsl.ts";
+import { GeneratedModule } from "../../scene/expression/generated.ts";
 import type { Terms } from "./problem.ts";
-
-export interface Program {
-  generated: string;
-  parts: HoistedParts;
-}
-
-const header = `import package::line::record::{Place, fixed, profile};
-import package::line::timeline::signal;
-import package::real::real;`;
 
 /** Moves the functions' plain numbers into `scope`, so that members which differ in them share a kernel. */
 export function withParameters(functions: Terms["functions"], scope: Record<string, number>): Terms["functions"] {
@@ -27,21 +17,18 @@ export function programKey({ functions }: Terms): string {
     .join();
 }
 
-export function programOf({ type, unknowns, functions }: Terms, shader: string): Program {
-  const parts = new HoistedParts();
-  const supply = parts.supplier("x", {
+export function programOf({ type, unknowns, functions }: Terms, shader: string): GeneratedModule {
+  const program = new GeneratedModule({
+    imports: "import package::line::record::{Place, fixed, profile};\nimport package::line::timeline::signal;",
     unknowns,
     constant: (slot) => `fixed[${slot}u]`,
     signal: (slot) => `signal(at, ${slot}u)`,
-    profile: (slot) => `profile(at, ${slot}u)`,
+    profile: { along: "x", read: (slot) => `profile(at, ${slot}u)` },
   });
-  const written = Object.entries(functions).map(([name, fields]) => {
-    const cases = fields.map((expression, field) => {
-      const body = functionBody(expression, supply);
-      return field === fields.length - 1 ? body : `if (at.field == ${field}u) {\n  ${body}\n  }`;
-    });
-    return `fn ${name}(at: Place, u: ${type}) -> real {\n  ${cases.join("\n  ")}\n}`;
-  });
-  const step = `fn take_step(me: u32, dt: real) {\n  package::${shader.replaceAll("/", "::")}::take_step(me, dt);\n}`;
-  return { generated: [header, ...written, step].join("\n\n"), parts };
+  for (const [name, fields] of Object.entries(functions)) {
+    const bodies = fields.map((it) => program.body(it));
+    program.define(`${name}(at: Place, u: ${type}) -> real`, bodies, (field) => `at.field == ${field}u`);
+  }
+  program.define("take_step(me: u32, dt: real)", [`package::${shader.replaceAll("/", "::")}::take_step(me, dt);`]);
+  return program;
 }

@@ -5,10 +5,11 @@ import { RecordLayout } from "../../device/records.ts";
 import { simdLimits } from "../../device/simd/simd-device.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { curveOf, evaluate } from "../../scene/expression/expression.ts";
+import type { GeneratedModule } from "../../scene/expression/generated.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { cellValue } from "./curves.ts";
 import type { Discretisation, LinePlan } from "./problem.ts";
-import { type Program, programOf } from "./program.ts";
+import { programOf } from "./program.ts";
 import type { Resolution } from "./refinement.ts";
 
 /** What the kernel has noted about a member. */
@@ -49,7 +50,7 @@ export function memoryOf({ refinement, times, discretise }: Pick<LinePlan, "refi
 
 export class Records {
   readonly scheme: Discretisation;
-  readonly program: Program;
+  readonly program: GeneratedModule;
   readonly layout: RecordLayout<string>;
   readonly resolution: Resolution;
   private readonly device: Device;
@@ -59,13 +60,13 @@ export class Records {
     this.program = programOf(plan.terms, this.scheme.shader);
     this.resolution = resolution;
     this.device = device;
-    const { constants, profiles } = this.program.parts;
+    const { constants, profiles } = this.program;
     this.layout = new RecordLayout({
       fault: 4,
       ranges: 2 * this.scheme.fields,
       timeline: 1,
       constants: Math.max(constants.length, 1),
-      profiles: profiles.length * (2 * resolution.cells + 1),
+      profiles: profiles[0].length * (2 * resolution.cells + 1),
       ...this.scheme.arrays,
     });
   }
@@ -150,7 +151,7 @@ export class Records {
   }
 
   private startOf(plan: LinePlan, timeline: number): Record<string, ArrayLike<number>> {
-    const { constants, profiles } = this.program.parts;
+    const { constants, profiles } = this.program;
     const { domain, scope } = plan;
     const { cells } = this.resolution;
     const spacing = (domain[1] - domain[0]) / cells;
@@ -158,7 +159,7 @@ export class Records {
       ranges: Array.from({ length: 2 * this.scheme.fields }, (_, i) => (i % 2 ? -beyondAnyValue : beyondAnyValue)),
       timeline: [timeline],
       constants: constants.map((it) => evaluate(it, scope)),
-      profiles: profiles.flatMap((part) => {
+      profiles: profiles[0].flatMap((part) => {
         const curve = curveOf(part, scope, "x");
         return evenlySpaced(domain, 2 * cells).map((x) =>
           this.scheme.finiteVolumes ? cellValue(curve, x, spacing, domain) : curve(x),
