@@ -10,6 +10,11 @@ export class RunError extends Error {
   override name = "RunError";
 }
 
+export function showBytes(bytes: number): string {
+  const power = Math.min(5, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${["B", "kB", "MB", "GB", "TB", "PB"][power]}`;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -5,13 +5,14 @@ import { type DeviceOptions, withDevice } from "./device/open.ts";
 import { InputError } from "./errors.ts";
 import type { Problem } from "./fit/problem.ts";
 import type { Fit } from "./fit/result.ts";
-import { checkWritable, readInput, replaceFileWith } from "./host/files.ts";
-import { checkHolds, isSceneFile, writerFor } from "./io/formats.ts";
+import { checkSpace, checkWritable, readInput, replaceFileWith } from "./host/files.ts";
+import { bytesAs, isSceneFile, writerFor } from "./io/formats.ts";
 import { decodeText, normaliseText } from "./io/text.ts";
 import { modelOf, models } from "./models/registry.ts";
 import { solveSystems, type TridiagonalMethod, type TridiagonalSystems } from "./numerics/tridiagonal.ts";
 import type { Panel } from "./result/panels.ts";
 import type { Result } from "./result/result.ts";
+import { catalogueOf } from "./result/store.ts";
 import type { FitOptions, SolveOptions } from "./run/options.ts";
 import { CheckedScene } from "./run/scene.ts";
 import { solveScene } from "./run/solve.ts";
@@ -84,18 +85,18 @@ export async function panelsOf(result: Result): Promise<Panel[]> {
 
 /**
  * Writes the format of the path's ending: .nc, .zarr, .csv, .tif, .vtr or .pvd, a plot as .png or .svg, or a fit's scene
- * as .yaml. An existing file is replaced whole or not at all.
+ * as .yaml. An existing file is replaced whole or not at all, also when `signal` stops the writing.
  */
-export async function save(result: Result, path: string): Promise<void> {
+export async function save(result: Result, path: string, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
   if (isFit(result) && isSceneFile(path)) {
     checkWritable(path);
-    return replaceFileWith(path, [(await import("./fit/fitted-scene.ts")).fittedScene(result, path)]);
+    return replaceFileWith(path, [(await import("./fit/fitted-scene.ts")).fittedScene(result, path)], signal);
   }
   const load = writerFor(path);
-  checkHolds(path, result);
   checkWritable(path);
+  checkSpace([{ path, bytes: bytesAs(path, catalogueOf(result)) }]);
   const write = await load();
-  await write(result, path, () => panelsOf(result));
+  await write(result, path, signal, () => panelsOf(result));
 }
 
 /** Solves many tridiagonal systems of one length. Without `method`, their shape and the device choose it. */

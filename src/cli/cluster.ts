@@ -14,6 +14,7 @@ import type { CheckedScene } from "../run/scene.ts";
 import { SharedStore } from "../run/shards.ts";
 import { aligned } from "./aligned.ts";
 import { checkOutputs, type OutputOptions, writeOutputs } from "./outputs.ts";
+import { interruption } from "./signals.ts";
 import { jobScript, queuedShards, quoted, ranges, submissionsOf, submitArray } from "./slurm.ts";
 
 interface SubmitOptions extends SolveOptions {
@@ -119,5 +120,5 @@ export function status(path: string, { shards: given }: { shards?: number }): vo
 export async function merge(path: string, options: OutputOptions): Promise<void> {
   if (!options.out && !options.plot) throw new InputError("Name what to write, with --out FILE.nc or --plot FILE.png.");
   checkOutputs(options, [path]);
-  await writeOutputs(SharedStore.open(path).result(), options);
+  await writeOutputs(SharedStore.open(path).result(), { ...options, signal: interruption() });
 }

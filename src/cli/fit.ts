@@ -9,11 +9,13 @@ import type { CheckedScene } from "../run/scene.ts";
 import { aligned } from "./aligned.ts";
 import { checkOutputs, type OutputOptions, writeOutputs } from "./outputs.ts";
 import { ProgressLine } from "./progress.ts";
+import { interruption } from "./signals.ts";
 
-export async function fit(path: string, options: DeviceOptions & OutputOptions): Promise<void> {
-  checkDeviceOptions(options);
+export async function fit(path: string, given: DeviceOptions & OutputOptions): Promise<void> {
+  checkDeviceOptions(given);
   const scene = (await loadScene(path)) as CheckedScene;
-  checkOutputs(options, [path, ...scene.ensemble.files], true);
+  checkOutputs(given, [path, ...scene.ensemble.files], true);
+  const options = { ...given, signal: interruption() };
   const progress = new ProgressLine(!options.quiet);
   const started = performance.now();
   const result = await fitScene(scene, { ...options, onProgress: (it) => progress.show(it.fraction) }).finally(() =>

@@ -1,8 +1,10 @@
 #!/usr/bin/env node
-/** The `skindepth` command. It exits with 2 for wrong input, 1 for a run that fails, and 130 when interrupted. */
+/** The `skindepth` command. It exits with 2 for wrong input, 1 for a run that fails, and 130 or 143 on a signal. */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError, RunError } from "../errors.ts";
+import { explained } from "../host/memory.ts";
 import { version } from "../host/package.ts";
+import { Interruption, relaunchIfCramped } from "./signals.ts";
 
 function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Use a whole number.");
@@ -123,6 +125,7 @@ program
   .command("check")
   .description("validate a scene, and estimate its work and memory")
   .argument("<scene>", "a YAML or JSON file")
+  .option("-o, --out <file>", "also see that the result fits this file's format and disk; may be repeated", collect)
   .addOption(precision())
   .action(async (scene, options) => (await import("./check.ts")).check(scene, options));
 
@@ -153,15 +156,19 @@ program
 
 function exitStatusFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (error instanceof InputError || error instanceof RunError) console.error(error.message);
+  if (error instanceof InputError || error instanceof RunError || error instanceof Interruption)
+    console.error(error.message);
   else console.error("skindepth has met a fault of its own. Please report it, with the scene and this trace.\n", error);
-  return error instanceof InputError ? 2 : 1;
+  return error instanceof Interruption ? error.status : error instanceof InputError ? 2 : 1;
 }
 
 // A reader that stops early, such as `head`, is no reason to abandon a run.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-await program.parseAsync().catch((error) => {
-  process.exitCode = exitStatusFor(error);
-});
+process.exitCode =
+  (await relaunchIfCramped()) ??
+  (await program.parseAsync().then(
+    () => 0,
+    (error) => exitStatusFor(explained(error)),
+  ));
 // Dawn can keep the process alive, so leave as soon as the output has drained.
 process.stdout.write("", () => process.stderr.write("", () => process.exit()));

@@ -10,6 +10,7 @@ export interface OutputOptions {
   out?: string[];
   plot?: string[];
   quiet?: boolean;
+  signal?: AbortSignal;
 }
 
 const failuresShown = 5;
@@ -22,6 +23,12 @@ export function checkOutputs({ out = [], plot = [] }: OutputOptions, inputs: str
     if (inputs.some((it) => resolve(it) === resolve(path)))
       throw new InputError(`${path} is an input of this run. Choose another name.`);
   }
+}
+
+/** The files of a run, and the checkpoint beside the first. */
+export function destinationOf({ out = [], plot = [] }: OutputOptions): { files: string[]; checkpoint?: string } {
+  const files = [...out, ...plot];
+  return { files, checkpoint: files[0] && `${files[0]}.checkpoint` };
 }
 
 export function reportFailures(failures: Failure[], members: number): void {
@@ -38,13 +45,13 @@ export function reportFailures(failures: Failure[], members: number): void {
 /** `afterWriting` is called once every file is safe. */
 export async function writeOutputs(
   result: Result,
-  { out = [], plot = [], quiet }: OutputOptions,
+  { out = [], plot = [], quiet, signal }: OutputOptions,
   afterWriting = () => {},
 ): Promise<void> {
   const files = [...out, ...plot];
   const members = result.variables.status.data.length;
   for (const warning of result.warnings) console.error(`Warning: ${warning}`);
-  for (const file of files) await save(result, file);
+  for (const file of files) await save(result, file, { signal });
   afterWriting();
   if (!quiet)
     console.log(

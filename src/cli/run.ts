@@ -1,10 +1,10 @@
 /** `skindepth run` */
-import { constants } from "node:os";
 import { describeAccuracy } from "../accuracy/verdict.ts";
 import { checkDeviceOptions } from "../device/open.ts";
 import { InputError, RunError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
-import { checkHolds, writerFor } from "../io/formats.ts";
+import { isCramped } from "../host/memory.ts";
+import { writerFor } from "../io/formats.ts";
 import { loadScene } from "../library.ts";
 import type { Result } from "../result/result.ts";
 import { headline, plural, variableRows } from "../result/summary.ts";
@@ -14,11 +14,13 @@ import type { CheckedScene } from "../run/scene.ts";
 import { type Shard, SharedStore } from "../run/shards.ts";
 import { solveScene } from "../run/solve.ts";
 import { aligned } from "./aligned.ts";
-import { checkOutputs, type OutputOptions, reportFailures, writeOutputs } from "./outputs.ts";
+import { checkOutputs, destinationOf, type OutputOptions, reportFailures, writeOutputs } from "./outputs.ts";
 import { ProgressLine } from "./progress.ts";
+import { Interruption, interruption } from "./signals.ts";
 
 interface RunOptions extends SolveOptions, OutputOptions {
   shard?: Shard;
+  files?: string[];
 }
 
 function summary(result: Result, seconds: number): string {
@@ -51,22 +53,21 @@ async function runWhole(scene: CheckedScene, options: RunOptions, progress: Prog
 }
 
 export async function run(path: string, given: RunOptions): Promise<void> {
-  const files = [...(given.out ?? []), ...(given.plot ?? [])];
+  const { files, checkpoint } = destinationOf(given);
   checkDeviceOptions(given);
   if (given.resume && files.length === 0)
     throw new InputError("--resume looks for the checkpoint beside the output. Add the --out of the run.");
   const scene = (await loadScene(path)) as CheckedScene;
   checkOutputs(given, [path, ...scene.ensemble.files]);
-  for (const file of files) checkHolds(file, scene.layout);
 
-  const interruption = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => interruption.abort(signal));
   const progress = new ProgressLine(!given.quiet);
-  let preloaded = false;
+  // Under a limit on address space, the device has it first.
+  let preloaded = isCramped;
   const options: RunOptions = {
     ...given,
-    checkpoint: files.length > 0 && !given.shard ? `${files[0]}.checkpoint` : undefined,
-    signal: interruption.signal,
+    files,
+    checkpoint: given.shard ? undefined : checkpoint,
+    signal: interruption(),
     onNotice: (notice) => console.error(notice),
     onProgress({ fraction }) {
       progress.show(fraction);
@@ -80,10 +81,8 @@ export async function run(path: string, given: RunOptions): Promise<void> {
   } catch (error) {
     progress.clear();
     const canResume = options.checkpoint !== undefined && new Folder(options.checkpoint).has(manifestName);
-    const advice = canResume ? ` The work so far is kept in ${options.checkpoint}: add --resume to continue.` : "";
-    if (error !== interruption.signal.reason)
-      throw error instanceof RunError ? new RunError(error.message + advice) : error;
-    console.error(`Interrupted.${advice}`);
-    process.exitCode = 128 + constants.signals[error as "SIGINT" | "SIGTERM"];
+    if (canResume && (error instanceof RunError || error instanceof Interruption))
+      error.message += ` The work so far is kept in ${options.checkpoint}: add --resume to continue.`;
+    throw error;
   }
 }

@@ -1,5 +1,6 @@
 /** Finds devices and opens the one asked for. */
 import { InputError, RunError } from "../errors.ts";
+import { explained } from "../host/memory.ts";
 import { coreCount, mostThreads } from "../host/threads.ts";
 import { findAdapters, gpuRemedy, mayHaveGpu } from "../host/webgpu.ts";
 import type { Device, DeviceInfo, Precision } from "./device.ts";
@@ -49,6 +50,8 @@ export async function withDevice<T>(options: DeviceOptions, use: (device: Device
   const device = await openDevice(options);
   try {
     return await use(device);
+  } catch (error) {
+    throw explained(error);
   } finally {
     if (device !== options.device) await device.close();
   }

@@ -6,6 +6,7 @@ import { InputError } from "../errors.ts";
 import { deviceFor, deviceLabel } from "../run/device-choice.ts";
 import { Ledger } from "../run/ledger.ts";
 import type { FitOptions } from "../run/options.ts";
+import { checkRoom } from "../run/room.ts";
 import { spreadOver } from "../run/scene.ts";
 import { relativeTolerances } from "../scene/fields.ts";
 import { type DataSet, dataOf } from "./data.ts";
@@ -87,7 +88,9 @@ async function describe(problem: Problem, fit: Fit, device: Device, signal?: Abo
 /** A descent runs a trial for each free key of each member, and one more. */
 function deviceOf({ experiments, scene, parameters }: Problem, options: FitOptions) {
   const samples = experiments.flatMap((it) => it.scene.samples);
-  return deviceFor(samples, scene.ensemble.size * (parameters.length + 1), options);
+  const chosen = deviceFor(samples, scene.ensemble.size * (parameters.length + 1), options);
+  for (const it of experiments) checkRoom(it.scene, chosen.precision);
+  return chosen;
 }
 
 /** The data beside the model at the scene's own values, with nothing adjusted. */

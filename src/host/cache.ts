@@ -1,10 +1,11 @@
 /** Keeps what is slow to compute between runs. A cache that is missing, damaged or full only costs time. */
 import { createHash } from "node:crypto";
-import { mkdir, open, readdir, rm, stat, utimes } from "node:fs/promises";
+import { mkdir, open, readdir, stat, utimes } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { bytesOf } from "./bytes.ts";
 import { replaceFileWith } from "./files.ts";
+import { remove, removePartials } from "./replacing.ts";
 
 const maxBytes = 2 ** 32;
 const digestLength = 64;
@@ -46,7 +47,7 @@ async function makeRoom(bytes: number): Promise<void> {
   let total = bytes;
   for (const { path, status } of entries.sort((a, b) => b.status.mtimeMs - a.status.mtimeMs)) {
     total += status.size;
-    if (total > maxBytes) await rm(path, { force: true });
+    if (total > maxBytes) remove(path);
   }
 }
 
@@ -56,6 +57,7 @@ export async function writeCached(key: string, parts: ArrayBufferView[]): Promis
   if (bytes > maxBytes) return undefined;
   try {
     await mkdir(folder(), { recursive: true });
+    removePartials(folder());
     await makeRoom(bytes);
     await replaceFileWith(join(folder(), `${key}.cached`), [digestOf(parts), ...parts.map(bytesOf)]);
     return undefined;

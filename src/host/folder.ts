@@ -1,30 +1,17 @@
 /** A folder of files that a run owns. Each file appears whole or not at all, whenever the process is killed. */
 import { createHash } from "node:crypto";
-import {
-  closeSync,
-  existsSync,
-  linkSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writeFileSync,
-} from "node:fs";
-import { hostname } from "node:os";
+import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { RunError } from "../errors.ts";
-import { causeOf, temporaryBeside } from "./files.ts";
+import { causeOf, unwritten } from "./files.ts";
+import { host, isAlive, ownStart } from "./owner.ts";
+import { ifPossible, move, partialBeside, patiently, remove, removePartials } from "./replacing.ts";
 
 const lockName = "lock";
-/** Seconds without a sign of life after which a lock is stale: on another machine, and on this one. */
-const [remotePatience, localPatience] = [60, 600];
+const ownLock = `${process.pid} ${host} ${ownStart}`;
+/** Milliseconds between a lock's signs of life. */
+const pulse = 20_000;
 
 /** gzip without compression: numbers hardly shrink, but its checksum shows damage, and every Zarr reader knows it. */
 export function sealed(bytes: Uint8Array): Uint8Array {
@@ -45,25 +32,18 @@ export function digestWithFiles(text: string, paths: string[], inMemory: Uint8Ar
   const hash = createHash("sha256").update(text);
   for (const bytes of inMemory) hash.update(bytes);
   const block = new Uint8Array(2 ** 20);
-  for (const path of paths.filter((it) => existsSync(it))) {
-    const file = openSync(path, "r");
-    for (let length = readSync(file, block); length > 0; length = readSync(file, block))
+  for (const path of paths.filter((it) => fs.existsSync(it))) {
+    const file = fs.openSync(path, "r");
+    for (let length = fs.readSync(file, block); length > 0; length = fs.readSync(file, block))
       hash.update(block.subarray(0, length));
-    closeSync(file);
+    fs.closeSync(file);
   }
   return hash.digest("hex");
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
 export class Folder {
   readonly path: string;
+  private heartbeat: NodeJS.Timeout | undefined;
 
   constructor(path: string) {
     this.path = path;
@@ -74,61 +54,64 @@ export class Folder {
   }
 
   has(name: string): boolean {
-    return existsSync(join(this.path, name));
+    return fs.existsSync(join(this.path, name));
   }
 
   list(): string[] {
-    return statSync(this.path, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(this.path) : [];
+    return fs.statSync(this.path, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(this.path) : [];
   }
 
   read(name: string): Uint8Array | undefined {
-    return this.has(name) ? readFileSync(join(this.path, name)) : undefined;
+    return this.has(name) ? patiently(() => fs.readFileSync(join(this.path, name))) : undefined;
   }
 
   write(name: string, contents: Uint8Array | string): void {
-    this.place(name, contents, renameSync);
+    this.place(name, contents, move);
   }
 
   /** Writes the file unless it exists, and tells which. Of several processes, exactly one succeeds. */
   create(name: string, contents: Uint8Array | string): boolean {
     let created = true;
-    this.place(name, contents, (temporary, path) => {
+    this.place(name, contents, (partial, path) => {
       try {
-        linkSync(temporary, path);
+        fs.linkSync(partial, path);
       } catch {
         // Some file systems have no links, and there the test and the move are two steps.
-        created = !existsSync(path);
-        if (created) renameSync(temporary, path);
+        created = !fs.existsSync(path);
+        if (created) move(partial, path);
       }
     });
     return created;
   }
 
   remove(name = ""): void {
-    rmSync(join(this.path, name), { recursive: true, force: true });
+    try {
+      remove(join(this.path, name));
+    } catch (cause) {
+      throw new RunError(`${join(this.path, name)} could not be removed: ${causeOf(cause)}. Remove it by hand.`, {
+        cause,
+      });
+    }
   }
 
-  /** False if a living process holds the lock. */
+  /** Removes the partial files of dead processes. */
+  tidy(): void {
+    removePartials(this.path);
+  }
+
+  /** False if a living process holds the lock, be it this one. */
   lock(): boolean {
-    if (this.create(lockName, `${process.pid} ${hostname()}`)) return true;
-    const [pid, host] = String(this.read(lockName)).split(" ");
-    const silence =
-      (Date.now() - (statSync(join(this.path, lockName), { throwIfNoEntry: false })?.mtimeMs ?? 0)) / 1000;
-    if (host === hostname() ? silence < localPatience && isRunning(Number(pid)) : host && silence < remotePatience)
-      return false;
-    this.remove(lockName);
-    return this.create(lockName, `${process.pid} ${hostname()}`);
-  }
-
-  /** Shows that the lock's holder is alive. */
-  renewLock(): void {
-    if (this.has(lockName)) utimesSync(join(this.path, lockName), new Date(), new Date());
+    if (!this.take(lockName)) return false;
+    const renew = () => fs.utimesSync(join(this.path, lockName), new Date(), new Date());
+    this.heartbeat = setInterval(() => ifPossible(renew), pulse).unref();
+    return true;
   }
 
   /** Also removes the folder if that leaves it empty. */
   unlock(): void {
-    this.remove(lockName);
-    if (existsSync(this.path) && this.list().length === 0) rmdirSync(this.path);
+    clearInterval(this.heartbeat);
+    if (this.textOf(lockName) === ownLock) ifPossible(() => this.remove(lockName));
+    ifPossible(() => patiently(() => this.list().length === 0 && fs.rmdirSync(this.path)));
   }
 
   /** Removes all but the lock, beginning with `first`. */
@@ -136,32 +119,38 @@ export class Folder {
     for (const name of [first, ...this.list()]) if (name !== lockName) this.remove(name);
   }
 
-  /** `fill` writes a new folder beside this one, which then takes its place. */
-  replace(fill: (folder: Folder) => void): void {
-    const [fresh, old] = [temporaryBeside(this.path), temporaryBeside(this.path)].map((it) => new Folder(it));
+  private textOf(name: string): string {
+    return String(ifPossible(() => this.read(name)));
+  }
+
+  private take(name: string): boolean {
+    const isHeld = () => {
+      const [isSound, pid, where, start] = /^([1-9]\d*) (\S+)(?: (\d+))?\s*$/.exec(this.textOf(name)) ?? [];
+      const owner = { pid: Number(pid), isLocal: where === host, start: Number(start) };
+      return isSound && isAlive(owner, join(this.path, name));
+    };
+    if (this.create(name, ownLock)) return true;
+    // A dead lock is replaced under a lock of its own, or the second of two takers would remove the first one's.
+    if (isHeld() || !this.take(`${name}+`)) return false;
     try {
-      fill(fresh);
-      if (existsSync(this.path)) renameSync(this.path, old.path);
-      renameSync(fresh.path, this.path);
-      old.remove();
+      if (this.has(name) && !isHeld()) this.remove(name);
+      return this.create(name, ownLock);
     } finally {
-      fresh.remove();
+      this.remove(`${name}+`);
     }
   }
 
-  private place(name: string, contents: Uint8Array | string, move: (temporary: string, path: string) => void): void {
+  private place(name: string, contents: Uint8Array | string, put: (partial: string, path: string) => void): void {
     const path = join(this.path, name);
-    const temporary = temporaryBeside(path);
+    const partial = partialBeside(path);
     try {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(temporary, contents);
-      move(temporary, path);
+      fs.mkdirSync(dirname(path), { recursive: true });
+      fs.writeFileSync(partial, contents);
+      put(partial, path);
     } catch (error) {
-      throw new RunError(`${path} could not be written: ${causeOf(error)}. What was there before is unchanged.`, {
-        cause: error,
-      });
+      throw unwritten(path, error);
     } finally {
-      if (existsSync(temporary)) rmSync(temporary);
+      if (fs.existsSync(partial)) ifPossible(() => remove(partial));
     }
   }
 }

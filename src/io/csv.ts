@@ -51,6 +51,6 @@ function* pieces(result: Result): Generator<string> {
   }
 }
 
-export function writeCsv(result: Result, path: string): Promise<void> {
-  return replaceFileWith(path, pieces(result));
+export function writeCsv(result: Result, path: string, signal?: AbortSignal): Promise<void> {
+  return replaceFileWith(path, pieces(result), signal);
 }

@@ -2,16 +2,28 @@
 import { InputError } from "../errors.ts";
 import type { Panel } from "../result/panels.ts";
 import type { Result } from "../result/result.ts";
+import { product } from "../result/slabs.ts";
+import { bytesIn, type Catalogue } from "../result/store.ts";
+import { fieldsOf, mapsOf } from "./layers.ts";
 
 /** `panels` is the model's default plot. */
-type Writer = (result: Result, path: string, panels: () => Promise<Panel[]>) => Promise<void> | void;
+type Writer = (
+  result: Result,
+  path: string,
+  signal: AbortSignal | undefined,
+  panels: () => Promise<Panel[]>,
+) => Promise<void>;
+
+const tiff = { bands: 65_535, bytes: 2 ** 32 - 2 ** 24 };
+const mostVtkArrays = 1e6;
 
 async function plot(): Promise<Writer> {
   const [{ writeFigure }, { specOf }] = await Promise.all([import("./plot/plot.ts"), import("./plot/specs.ts")]);
-  return async (result, path, panels) =>
+  return async (result, path, signal, panels) =>
     writeFigure(
       (await panels()).map((it) => specOf(result, it)),
       path,
+      signal,
     );
 }
 
@@ -42,19 +54,35 @@ export function writerFor(path: string, endings = Object.keys(loaders)): () => P
   return loaders[ending];
 }
 
-/** Refuses a format that is for maps or fields, where a result or its layout has none. */
-export function checkHolds(
-  path: string,
-  {
-    variables,
-    attributes,
-  }: { variables: Record<string, { dimensions: string[] }>; attributes?: Record<string, string> },
-): void {
-  if (/\.tiff?$/i.test(path) && !attributes?.georeference)
-    throw new InputError(`${path} would be a GeoTIFF, which holds only terrain maps. Save this result as .nc.`);
-  const hasField = Object.values(variables).some((it) => /^[xr]$/.test(it.dimensions.at(-1) ?? ""));
-  if (/\.(?:vtr|pvd)$/i.test(path) && !hasField)
-    throw new InputError(
-      `${path} cannot be written: VTK is for fields on a grid, and this result has none. Use .nc or .csv.`,
-    );
+/** About the bytes that a result takes in a path's format, and no more. Refuses one that the format cannot hold. */
+export function bytesAs(path: string, catalogue: Catalogue): number {
+  const { ensemble, own, variables, attributes } = catalogue;
+  const coordinates = { ...ensemble, ...own };
+  const sum = (names: string[], each: (name: string) => number) => names.reduce((total, it) => total + each(it), 0);
+  const valuesIn = (name: string) => product(variables[name].shape);
+  const layersIn = (names: string[], axes: string[]) =>
+    sum(names, valuesIn) / product(axes.map((it) => coordinates[it].values.length));
+  const refuse = (reason: string) => new InputError(`${path} cannot be written: ${reason}. Save this result as .nc.`);
+
+  if (/\.tiff?$/i.test(path)) {
+    if (!attributes.georeference) throw refuse("a GeoTIFF holds only terrain maps");
+    const bytes = 4 * sum(mapsOf(catalogue), valuesIn);
+    if (bytes <= tiff.bytes && layersIn(mapsOf(catalogue), ["x", "y"]) <= tiff.bands) return bytes;
+    throw refuse(`it would pass TIFF's limits of ${tiff.bands} bands and 4 GiB`);
+  }
+  if (/\.(?:vtr|pvd)$/i.test(path)) {
+    const { axes, names } = fieldsOf(catalogue);
+    if (names.length === 0) throw refuse("VTK is for fields on a grid, and this result has none");
+    if (layersIn(names, axes) > mostVtkArrays) throw refuse("VTK would need an array each for over a million fields");
+    return bytesIn(catalogue, names);
+  }
+  if (!/\.csv$/i.test(path)) return /\.(?:nc|zarr)$/i.test(path) ? bytesIn(catalogue) : 0;
+  const widthOf = (dimension: string) => {
+    const some = Array.from<string | number>(coordinates[dimension].values.slice(0, 1000));
+    return some.join("").length / some.length;
+  };
+  const commas = Object.keys(coordinates).length + 3;
+  const rowOf = (name: string) =>
+    commas + `${name}0${variables[name].units}`.length + sum(variables[name].dimensions, widthOf);
+  return sum(Object.keys(variables), (it) => valuesIn(it) * rowOf(it));
 }

@@ -1,9 +1,8 @@
 /** Writes a result's maps as the bands of one GeoTIFF, in f32, where the input map lay. */
-import { InputError } from "../errors.ts";
 import { replaceFileWith } from "../host/files.ts";
 import type { Result } from "../result/result.ts";
 import type { GeoTags, Transform } from "./elevation/raster.ts";
-import { escaped, type Layer, layersOf } from "./layers.ts";
+import { escaped, type Layer, layersOf, mapsOf, valuesOf } from "./layers.ts";
 
 /** What a result's attribute `georeference` holds, as JSON. */
 export interface Georeference {
@@ -13,8 +12,6 @@ export interface Georeference {
 
 type Entry = [tag: number, values: Uint8Array | Uint16Array | Uint32Array | Float64Array];
 
-const maxBands = 65_535;
-const maxBytes = 2 ** 32 - 2 ** 24;
 const [rasterTypeKey, pixelIsArea] = [1025, 1];
 /** TIFF's codes for ASCII, SHORT, LONG and DOUBLE, by their size in bytes. */
 const typeCodes: Record<number, number> = { 1: 2, 2: 3, 4: 4, 8: 12 };
@@ -80,8 +77,8 @@ function* pieces(result: Result, bands: Layer[], columns: number, rows: number):
   const [headerBytes, bandBytes] = [8, 4 * columns * rows];
   const end = headerBytes + bands.length * bandBytes;
   yield new Uint8Array(Uint32Array.of(0x002a4949, end).buffer);
-  for (const { name, positions } of bands)
-    yield new Uint8Array(new Float32Array(result.select(name, positions).data).buffer);
+  for (const band of bands)
+    for (const values of valuesOf(result, band)) yield new Uint8Array(new Float32Array(values).buffer);
   const entries: Entry[] = [
     [256, Uint32Array.of(columns)], // ImageWidth
     [257, Uint32Array.of(rows)], // ImageLength
@@ -105,11 +102,8 @@ function* pieces(result: Result, bands: Layer[], columns: number, rows: number):
   );
 }
 
-export async function writeGeoTiff(result: Result, path: string): Promise<void> {
+export function writeGeoTiff(result: Result, path: string, signal?: AbortSignal): Promise<void> {
   const [columns, rows] = [result.dimensions.x.values.length, result.dimensions.y.values.length];
-  const maps = Object.keys(result.variables).filter((it) => result.variables[it].dimensions.includes("x"));
-  const bands = maps.flatMap((it) => layersOf(result, it, ["x", "y"]));
-  if (bands.length > maxBands || 4 * bands.length * columns * rows > maxBytes)
-    throw new InputError(`${path} would pass TIFF's limits of ${maxBands} bands and 4 GiB. Save the result as .nc.`);
-  await replaceFileWith(path, pieces(result, bands, columns, rows));
+  const bands = mapsOf(result).flatMap((it) => layersOf(result, it, ["x", "y"]));
+  return replaceFileWith(path, pieces(result, bands, columns, rows), signal);
 }

@@ -1,8 +1,10 @@
 /** Reads one variable of a NetCDF-4 or HDF5 file. */
-import h5wasm from "h5wasm";
+
 import { InputError } from "../errors.ts";
+import { loadModestly } from "../host/memory.ts";
 import type { ShapedArray } from "./npy.ts";
 
+const h5wasm = await loadModestly(async () => (await import("h5wasm")).default);
 const library = await h5wasm.ready;
 library.activate_throwing_error_handler();
 /** In the library's own file system, which is in memory. */

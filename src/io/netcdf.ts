@@ -1,5 +1,6 @@
 /** Writes a result as NetCDF-4, which is HDF5 with a dimension scale for each dimension. */
 import type { Dataset, File } from "h5wasm";
+import type { Steps } from "../host/files.ts";
 import { writeHdf5 } from "../host/hdf5.ts";
 import type { Coordinate, Result, Variable } from "../result/result.ts";
 import { product, Slabs } from "../result/slabs.ts";
@@ -13,7 +14,7 @@ function annotate(dataset: Dataset, { units, description }: Coordinate | Variabl
   return dataset;
 }
 
-function createVariable(file: File, result: Result, name: string): Dataset {
+function* createVariable(file: File, result: Result, name: string): Generator<unknown, Dataset> {
   const { shape } = result.variable(name);
   const slabs = new Slabs(shape, slabValues);
   const data = result.values(name, 0, product(slabs.box));
@@ -23,12 +24,12 @@ function createVariable(file: File, result: Result, name: string): Dataset {
   dataset.resize(shape);
   for (const { start, length, position } of slabs) {
     const ranges = position.map((it, i): [number, number] => [it * box[i], Math.min((it + 1) * box[i], shape[i])]);
-    if (start > 0) dataset.write_slice(ranges, result.values(name, start, length));
+    if (start > 0) yield dataset.write_slice(ranges, result.values(name, start, length));
   }
   return dataset;
 }
 
-function fill(file: File, result: Result): void {
+function* fill(file: File, result: Result): Steps {
   const create = (name: string, { values }: Coordinate) =>
     file.create_dataset({ name, data: values, shape: [values.length], track_order: true });
   for (const [name, coordinate] of Object.entries(result.dimensions))
@@ -37,7 +38,8 @@ function fill(file: File, result: Result): void {
     annotate(create(name, coordinate), coordinate).attach_scale(0, "/member");
   const auxiliary = Object.keys(result.memberCoordinates).join(" ");
   for (const [name, variable] of Object.entries(result.variables)) {
-    const dataset = annotate(createVariable(file, result, name), variable);
+    const dataset = annotate(yield* createVariable(file, result, name), variable);
+    yield;
     if (variable.flags) {
       dataset.create_attribute("flag_values", Uint8Array.from(variable.flags.keys()));
       dataset.create_attribute("flag_meanings", variable.flags.join(" "));
@@ -48,11 +50,11 @@ function fill(file: File, result: Result): void {
   for (const [name, text] of Object.entries(result.record())) file.create_attribute(name, text);
 }
 
-export function writeNetcdf(result: Result, path: string): Promise<void> {
-  return writeHdf5(path, (open) => {
+export function writeNetcdf(result: Result, path: string, signal?: AbortSignal): Promise<void> {
+  function* write(open: () => File): Steps {
     const file = open();
     try {
-      fill(file, result);
+      yield* fill(file, result);
       file.flush();
     } catch (error) {
       throw new Error(/error message = '([^']+)'/.exec(String(error))?.[1] ?? String(error).split("\n")[0], {
@@ -61,5 +63,6 @@ export function writeNetcdf(result: Result, path: string): Promise<void> {
     } finally {
       if (file.file_id >= 0) file.close();
     }
-  });
+  }
+  return writeHdf5(path, write, signal);
 }

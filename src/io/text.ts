@@ -65,3 +65,6 @@ export function mayGroupThousands(text: string): boolean {
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }
+
+/** What a table or a map writes where it has no value. */
+export const gap = /^(?:|[+-]?nan|na|n\/a|n\.a\.|#n\/a|null|none|nodata|\*|[-–—]+)$/i;

@@ -27,6 +27,13 @@ export function membersIn({ ensemble }: Catalogue): number {
   return product(Object.values(ensemble).map((it) => it.values.length));
 }
 
+export function bytesIn({ variables }: Catalogue, names = Object.keys(variables)): number {
+  return names.reduce(
+    (sum, it) => sum + product(variables[it].shape) * arrayTypes[variables[it].type].BYTES_PER_ELEMENT,
+    0,
+  );
+}
+
 /** A result with the catalogue's coordinates and attributes, and no variables yet. */
 export function emptyResult({ ensemble, own, memberCoordinates, attributes }: Catalogue): Result {
   const result = new Result(ensemble, own, memberCoordinates);

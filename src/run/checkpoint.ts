@@ -171,7 +171,6 @@ export class Checkpoint {
     for (const name of folder.list()) {
       if (name.startsWith(batchPrefix) && this.isFinished(Number(name.slice(batchPrefix.length)))) folder.remove(name);
     }
-    folder.renewLock();
     this.onSaved();
     this.savedAt = performance.now();
   }

@@ -3,16 +3,13 @@
 import { statuses, statusVariable } from "../accuracy/verdict.ts";
 import type { BatchOutput, Piece } from "../contract/model.ts";
 import type { Precision } from "../device/device.ts";
-import { InputError } from "../errors.ts";
 import { version } from "../host/package.ts";
 import { product } from "../result/slabs.ts";
 import { arrayTypes, type Catalogue, type Store } from "../result/store.ts";
-import { show } from "../scene/problem.ts";
 import type { Group } from "./batches.ts";
 import type { Ledger } from "./ledger.ts";
 import type { CheckedScene } from "./scene.ts";
 
-const maxBytesInMemory = 2 ** 32;
 const gaps = new Float32Array(2 ** 16).fill(Number.NaN);
 
 /** How many values each variable holds for one member. */
@@ -24,14 +21,6 @@ export function valuesPerMember({ layout }: CheckedScene): Map<string, number> {
 export function resultBytes(scene: CheckedScene, precision: Precision): number {
   const values = [...valuesPerMember(scene).values()].reduce((a, b) => a + b, 0);
   return scene.ensemble.size * values * arrayTypes[precision].BYTES_PER_ELEMENT;
-}
-
-export function checkFitsMemory(scene: CheckedScene, precision: Precision): void {
-  const bytes = resultBytes(scene, precision);
-  if (bytes <= maxBytesInMemory) return;
-  throw new InputError(
-    `The result would take ${show(bytes / 2 ** 30)} GiB, and memory holds ${maxBytesInMemory / 2 ** 30}. Stream it to disk with --out FILE.zarr, or the library's checkpoint option.`,
-  );
 }
 
 export function catalogueFor({ ensemble, layout, modelName, text }: CheckedScene, precision: Precision): Catalogue {

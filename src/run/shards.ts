@@ -11,11 +11,12 @@ import { blockMembersFor, Chunks } from "../io/zarr/chunks.ts";
 import { writeMetadata } from "../io/zarr/metadata.ts";
 import type { Failure, Result } from "../result/result.ts";
 import type { Catalogue } from "../result/store.ts";
-import { Checkpoint, identityOf } from "./checkpoint.ts";
+import { Checkpoint, identityOf, manifestName } from "./checkpoint.ts";
 import { catalogueFor } from "./collector.ts";
 import { deviceFor } from "./device-choice.ts";
 import { Ledger, type Notes } from "./ledger.ts";
 import type { SolveOptions } from "./options.ts";
+import { checkRoom } from "./room.ts";
 import type { CheckedScene } from "./scene.ts";
 import { perform } from "./solve.ts";
 
@@ -66,6 +67,7 @@ export class SharedStore {
     if (folder.list().length > 0 && !folder.has(".skindepth"))
       throw new InputError(`${path} exists, and shards did not write it. Choose another output, or remove it.`);
     const { precision } = deviceFor(scene.samples, scene.ensemble.size, options);
+    checkRoom(scene, precision);
     const catalogue = catalogueFor(scene, precision);
     const identity = identityOf(scene, precision);
     folder
@@ -77,7 +79,7 @@ export class SharedStore {
         `${path} holds another scene, or other files or another precision. Restore those, or choose another output.`,
       );
     }
-    if (!folder.has(".zmetadata")) writeMetadata(folder, store.chunks, catalogue.attributes);
+    writeMetadata(folder, store.chunks, store.contents.catalogue.attributes);
     return store;
   }
 
@@ -100,19 +102,29 @@ export class SharedStore {
     const unpublished = new Set(this.missingBlocks(shard));
     const runs = [...unpublished].map((it) => this.chunks.blocks.at(it));
     const name = `shard-${shard.index}-of-${shard.count}`;
+    const members = runs.reduce((sum, it) => sum + it.length, 0);
+    const chosen = deviceFor(scene.samples, scene.ensemble.size, options);
+    const destination = { checkpoint: this.records.child(name).path, files: [this.folder.path] };
+    for (const it of [".", ".skindepth", ".skindepth/blocks", ...Object.keys(catalogue.variables)])
+      this.folder.child(it).tidy();
+    checkRoom(scene, chosen.precision, { ...destination, share: members / scene.ensemble.size });
     // A twin of a shard that is still running works apart from it.
-    const workshop = [name, `${name}-${crypto.randomUUID()}`]
-      .map((it) => this.records.child(it))
-      .find((it) => it.lock()) as Folder;
+    let workshop = this.records.child(name);
+    for (let twin = 2; !workshop.lock(); twin++) workshop = this.records.child(`${name}-${twin}`);
     try {
       const checkpoint = new Checkpoint(workshop, identity, catalogue, blockMembers, { ...options, resume: true });
       checkpoint.onSaved = () => this.publish(checkpoint, unpublished);
       const task = { runs, store: checkpoint.chunks, ledger: checkpoint.ledger, checkpoint };
-      const chosen = deviceFor(scene.samples, scene.ensemble.size, options);
       if (runs.length > 0) await withDevice(chosen, (device) => perform(scene, task, device, options));
       this.publish(checkpoint, unpublished);
       workshop.remove();
-      return { members: runs.reduce((sum, it) => sum + it.length, 0), failures: checkpoint.ledger.notes.failures };
+      for (const twin of this.records.list().filter((it) => `${it}-`.startsWith(`${name}-`))) {
+        const left = this.records.child(twin);
+        if (!left.lock()) continue;
+        left.empty(manifestName);
+        left.unlock();
+      }
+      return { members, failures: checkpoint.ledger.notes.failures };
     } finally {
       workshop.unlock();
     }

@@ -6,15 +6,17 @@ import { membersAtOnce } from "./batches.ts";
 import { resultBytes } from "./collector.ts";
 import { deviceFor } from "./device-choice.ts";
 import { Ledger } from "./ledger.ts";
+import { checkRoom, type Destination } from "./room.ts";
 import type { CheckedScene } from "./scene.ts";
 
 /** Seconds that any run spends on loading and on compiling its kernels. */
 const startUp = 1;
 
 /** A run looks at a sample before it starts. This looks at every member. */
-export function sizeUp(scene: CheckedScene, options: DeviceOptions) {
+export function sizeUp(scene: CheckedScene, options: DeviceOptions, destination?: Destination) {
   const { ensemble, samples } = scene;
   const { precision, threads = coreCount } = deviceFor(samples, ensemble.size, options);
+  checkRoom(scene, precision, destination);
   const width = precision === "f32" ? 4 : 8;
   const ledger = new Ledger();
   let [updates, nanoseconds] = [0, 0];

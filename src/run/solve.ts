@@ -10,11 +10,12 @@ import type { Result } from "../result/result.ts";
 import { memoryStore, type Store } from "../result/store.ts";
 import { runMembers } from "./batches.ts";
 import { Checkpoint, identityOf, makerOf, repeating } from "./checkpoint.ts";
-import { Collector, catalogueFor, checkFitsMemory } from "./collector.ts";
+import { Collector, catalogueFor } from "./collector.ts";
 import { deviceFor, deviceLabel, needsF64 } from "./device-choice.ts";
 import { Ledger } from "./ledger.ts";
 import type { SolveOptions } from "./options.ts";
 import { previewer } from "./preview.ts";
+import { checkRoom, type Destination } from "./room.ts";
 import { type CheckedScene, spreadOver } from "./scene.ts";
 
 /** Members to solve, as runs of consecutive ones, and where their results go. */
@@ -96,12 +97,13 @@ async function verify(scene: CheckedScene, result: Result, store: Store, device:
 /** The result reads from the checkpoint, so no other run may take that over until `use` is done. */
 export async function solveScene(
   scene: CheckedScene,
-  options: SolveOptions,
+  options: SolveOptions & Destination,
   use: (result: Result) => Promise<void> = async () => {},
 ): Promise<Result> {
   options.signal?.throwIfAborted();
   const chosen = deviceFor(scene.samples, scene.ensemble.size, options);
   const { precision } = chosen;
+  checkRoom(scene, precision, options);
   const catalogue = catalogueFor(scene, precision);
   const runs = [{ start: 0, length: scene.ensemble.size }];
   const solveTask = async (task: Task) => {
@@ -114,10 +116,7 @@ export async function solveScene(
     await use(solved);
     return solved;
   };
-  if (options.checkpoint === undefined) {
-    checkFitsMemory(scene, precision);
-    return solveTask({ runs, store: memoryStore(catalogue), ledger: new Ledger() });
-  }
+  if (options.checkpoint === undefined) return solveTask({ runs, store: memoryStore(catalogue), ledger: new Ledger() });
 
   const folder = new Folder(options.checkpoint);
   if (!folder.path.endsWith(".checkpoint"))
@@ -126,7 +125,6 @@ export async function solveScene(
     );
   if (!folder.lock())
     throw new InputError(`Another run is using ${folder.path}. Wait for it, stop it, or choose another output.`);
-  const heartbeat = setInterval(() => folder.renewLock(), 20_000);
   try {
     const checkpoint = new Checkpoint(
       folder,
@@ -135,9 +133,12 @@ export async function solveScene(
       blockMembersFor(catalogue),
       options,
     );
-    return await solveTask({ runs, store: checkpoint.chunks, ledger: checkpoint.ledger, checkpoint });
+    return await solveTask({ runs, store: checkpoint.chunks, ledger: checkpoint.ledger, checkpoint }).catch((error) => {
+      // A run too short to have been saved may still be stopped in a long write.
+      if (error === options.signal?.reason) checkpoint.save();
+      throw error;
+    });
   } finally {
-    clearInterval(heartbeat);
     folder.unlock();
   }
 }

@@ -1,5 +1,6 @@
 /** First-fit allocation in the memory that all threads share. */
 import { RunError } from "../../errors.ts";
+import { outOfMemory, spareAddresses } from "../../host/memory.ts";
 
 const pageBytes = 65536;
 const maxPages = 65536;
@@ -10,13 +11,16 @@ const margin = 256;
 
 const aligned = (bytes: number) => Math.ceil(Math.max(bytes, 1) / alignment) * alignment;
 
-/** Shared memory reserves its whole range at once, and a phone may refuse that much. */
-function reserve(pages = maxPages): { memory: WebAssembly.Memory; pages: number } {
+/** Shared memory reserves its whole range at once. A phone may refuse that much, and threads and writers need some. */
+function reserve(pages = Math.min(maxPages, Math.ceil(spareAddresses() / 2 / pageBytes))): {
+  memory: WebAssembly.Memory;
+  pages: number;
+} {
   try {
     return { memory: new WebAssembly.Memory({ initial: 16, maximum: pages, shared: true }), pages };
   } catch (error) {
-    if (pages <= 1024) throw error;
-    return reserve(pages / 2);
+    if (pages <= 1024) throw outOfMemory(error);
+    return reserve(pages >> 1);
   }
 }
 
@@ -46,8 +50,9 @@ export class Heap {
       start = this.blocks[position++].end;
     const end = start + size;
     if (end + margin > this.reserved.pages * pageBytes) {
+      if (this.reserved.pages < maxPages) throw outOfMemory();
       throw new RunError(
-        `The CPU device holds at most ${(this.reserved.pages * pageBytes) / 2 ** 30} GiB, and this run needs more. Use a coarser grid or fewer outputs.`,
+        "The CPU device holds at most 4 GiB, and this run needs more. Use a coarser grid or fewer outputs.",
       );
     }
     const missing = end + margin - this.memory.buffer.byteLength;

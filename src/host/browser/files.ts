@@ -18,10 +18,21 @@ export const readInput: typeof Node.readInput = (path) => {
 export const besideFile: typeof Node.besideFile = (_scene, name) => name.replace(/^.*[\\/]/s, "");
 export const nameFrom: typeof Node.nameFrom = (_scene, _path, name) => name;
 export const checkWritable: typeof Node.checkWritable = () => {};
+export const checkSpace: typeof Node.checkSpace = () => {};
 
-export const replaceFileWith: typeof Node.replaceFileWith = async (path, pieces) => {
-  // A blob copies each piece, and cannot take one in shared memory.
-  const contents = new Blob(Array.from(pieces, (it) => new Blob([typeof it === "string" ? it : it.slice()])));
-  if (typeof document === "undefined") written.set(path, contents);
-  else download(path, contents);
+export const replaceFiles: typeof Node.replaceFiles = () => {
+  throw new InputError("A Zarr store needs a file system. In a browser, save as .nc or .csv.");
 };
+
+export const replaceFilesWith: typeof Node.replaceFilesWith = async (files, signal) => {
+  signal?.throwIfAborted();
+  for (const [path, pieces] of files) {
+    // A blob copies each piece, and cannot take one in shared memory.
+    const contents = new Blob(Array.from(pieces, (it) => new Blob([typeof it === "string" ? it : it.slice()])));
+    if (typeof document === "undefined") written.set(path, contents);
+    else download(path, contents);
+  }
+};
+
+export const replaceFileWith: typeof Node.replaceFileWith = (path, pieces, signal) =>
+  replaceFilesWith([[path, pieces]], signal);

@@ -5,10 +5,10 @@ import { replaceFileWith } from "./files.ts";
 
 const scratch = "/result.nc";
 
-export const writeHdf5: typeof Node.writeHdf5 = async (path, write) => {
+export const writeHdf5: typeof Node.writeHdf5 = async (path, write, signal) => {
   const library = await h5wasm.ready;
   library.activate_throwing_error_handler();
-  write(() => new h5wasm.File(scratch, "w", { track_order: true }));
+  for (const _ of write(() => new h5wasm.File(scratch, "w", { track_order: true }))) signal?.throwIfAborted();
   const bytes = library.FS.readFile(scratch);
   library.FS.unlink(scratch);
   await replaceFileWith(path, [bytes]);

@@ -1,15 +1,13 @@
 /** The lines of a text that holds a great many numbers, with blanks, tabs, commas or semicolons between them. */
 import { InputError } from "../../errors.ts";
 import { DecimalMarks } from "../decimal-marks.ts";
-import { commentMark, leadingNumber, numberFrom, quote } from "../text.ts";
+import { commentMark, gap, leadingNumber, numberFrom, quote } from "../text.ts";
 
 export interface Line {
   /** Counted from 1. */
   number: number;
   text: string;
 }
-
-const gap = /^(|[+-]?nan|na|n\/a|#n\/a|null|none|nodata|\*)$/i;
 
 /** Without comments and empty lines. */
 export function* linesOf(text: string): Generator<Line> {

@@ -1,6 +1,6 @@
 /** Finds a text table's delimiter, its header and its first row. */
 import Papa from "papaparse";
-import { commentMark, leadingNumber } from "../text.ts";
+import { commentMark, gap, leadingNumber } from "../text.ts";
 import { delimiters } from "./table.ts";
 
 export interface Start {
@@ -15,7 +15,6 @@ export interface Start {
 export type UnitTest = (text: string) => boolean;
 
 const { blanks } = delimiters;
-export const gap = /^(?:|[+-]?nan|na|n\/a|n\.a\.|#n\/a|null|none|[-–—]+)$/i;
 /** Between blanks, a date keeps its time of day, and a name its unit in brackets. */
 const bracketed = String.raw`(?:\s*(?:\[[^\]]{0,60}\]|\((?:[^()]|\([^()]{0,30}\)){0,60}\)))?`;
 const dated = String.raw`\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}\s+\d\d?:\S+(?:\s[ap]m\b)?`;

@@ -1,8 +1,8 @@
 /** Reads a table of numbers as people and their instruments save it. */
 import { InputError } from "../../errors.ts";
 import { DecimalMarks } from "../decimal-marks.ts";
-import { commentMark, decodeWithName, leadingNumber } from "../text.ts";
-import { cellsOf, findDelimiter, findStart, gap, isData, type UnitTest } from "./dialect.ts";
+import { commentMark, decodeWithName, gap, leadingNumber } from "../text.ts";
+import { cellsOf, findDelimiter, findStart, isData, type UnitTest } from "./dialect.ts";
 import { type Export, recogniseExport } from "./instruments.ts";
 import { columnFrom, delimiters, type Table, type TableOptions } from "./table.ts";
 import { looksCutOff } from "./truncation.ts";

@@ -1,5 +1,6 @@
 /** A file that was cut off within its last number would otherwise pass, with that number wrong. */
-import { cellsOf, gap } from "./dialect.ts";
+import { gap } from "../text.ts";
+import { cellsOf } from "./dialect.ts";
 
 /** With fewer rows than this, a like format may be chance. */
 const leastEvidence = 8;

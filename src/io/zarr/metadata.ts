@@ -9,8 +9,11 @@ import type { Chunks } from "./chunks.ts";
 
 const dataTypes: Record<ArrayType, string> = { f32: "<f4", f64: "<f8", i32: "<i4", u32: "<u4", u8: "|u1" };
 
-function arrayHeader(shape: number[], chunks: number[], dtype: string): object {
-  const fill_value = dtype.startsWith("<f") ? "NaN" : null;
+/** What a flag reads where its member is missing. xarray shows it as NaN, and so the whole variable as reals. */
+const missingFlag = 255;
+
+function arrayHeader(shape: number[], chunks: number[], dtype: string, isWhole = true): object {
+  const fill_value = dtype.startsWith("<f") ? "NaN" : dtype === dataTypes.u8 && !isWhole ? missingFlag : null;
   return {
     zarr_format: 2,
     shape,
@@ -41,16 +44,23 @@ function asciiJson(value: object): string {
   );
 }
 
-export function writeMetadata(folder: Folder, { catalogue, slabs }: Chunks, attributes: Record<string, string>): void {
+/** A store that `isWhole` never lacks a chunk. Metadata that are there and the same are left alone. */
+export function writeMetadata(
+  folder: Folder,
+  { catalogue, slabs }: Chunks,
+  attributes: Record<string, string>,
+  isWhole = false,
+): void {
   const { ensemble, own, memberCoordinates, variables } = catalogue;
   const metadata: Record<string, object> = {
     ".zgroup": { zarr_format: 2 },
     ".zattrs": { ...attributes, skindepth_format: storedFormat },
   };
+  const files = new Map<string, Uint8Array | string>();
   for (const [name, coordinate] of Object.entries({ ...ensemble, ...own, ...memberCoordinates })) {
     const { dtype, bytes } = encoded(coordinate);
     const shape = [coordinate.values.length];
-    folder.write(`${name}/0`, sealed(bytes));
+    files.set(`${name}/0`, sealed(bytes));
     metadata[`${name}/.zarray`] = arrayHeader(shape, shape, dtype);
     metadata[`${name}/.zattrs`] = {
       _ARRAY_DIMENSIONS: [name in memberCoordinates ? "member" : name],
@@ -60,7 +70,7 @@ export function writeMetadata(folder: Folder, { catalogue, slabs }: Chunks, attr
   }
   const coordinates = Object.keys(memberCoordinates).join(" ") || undefined;
   for (const [name, { shape, type, dimensions, units, description, flags }] of Object.entries(variables)) {
-    metadata[`${name}/.zarray`] = arrayHeader(shape, slabs[name].box, dataTypes[type]);
+    metadata[`${name}/.zarray`] = arrayHeader(shape, slabs[name].box, dataTypes[type], isWhole);
     metadata[`${name}/.zattrs`] = {
       _ARRAY_DIMENSIONS: dimensions,
       units,
@@ -69,10 +79,8 @@ export function writeMetadata(folder: Folder, { catalogue, slabs }: Chunks, attr
       ...(flags && { flag_values: [...flags.keys()], flag_meanings: flags.join(" ") }),
     };
   }
-  for (const [name, contents] of Object.entries({
-    ...metadata,
-    ".zmetadata": { zarr_consolidated_format: 1, metadata },
-  })) {
-    folder.write(name, asciiJson(contents));
-  }
+  const consolidated = asciiJson({ zarr_consolidated_format: 1, metadata });
+  if (new TextDecoder().decode(folder.read(".zmetadata")) === consolidated) return;
+  for (const [name, contents] of Object.entries(metadata)) files.set(name, asciiJson(contents));
+  for (const [name, contents] of files.set(".zmetadata", consolidated)) folder.write(name, contents);
 }
