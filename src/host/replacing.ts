@@ -1,6 +1,6 @@
 /** Moves and removals, and the partial files that let an output appear whole or not at all. */
 import { createHash } from "node:crypto";
-import { readdirSync, renameSync, rmSync } from "node:fs";
+import { lstatSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { host, isAlive, ownStart } from "./owner.ts";
 
@@ -24,7 +24,13 @@ export function patiently<T>(action: () => T): T {
 }
 
 export const move = (from: string, to: string) => patiently(() => renameSync(from, to));
-export const remove = (path: string) => patiently(() => rmSync(path, { recursive: true, force: true }));
+
+/** Each file of a folder is waited for in its turn. */
+export function remove(path: string): void {
+  const names = ifPossible(() => (lstatSync(path).isDirectory() ? readdirSync(path) : [])) ?? [];
+  for (const name of names) remove(join(path, name));
+  patiently(() => rmSync(path, { recursive: true, force: true }));
+}
 
 /** For tidying, which a later run repeats if it fails. */
 export function ifPossible<T>(action: () => T): T | undefined {

@@ -63,6 +63,30 @@ test("a store of another scene, or a folder of something else, is refused", asyn
 });
 
 describeNeeding("xarray and zarr", python, () => {
+  const statusIn = (path) =>
+    python(
+      `import json, sys, xarray, zarr
+d = xarray.open_zarr(sys.argv[1], chunks=None)
+print(json.dumps([zarr.open(sys.argv[1], "r").status[...].ravel().tolist(), d.status.fillna(-1).values.ravel().tolist()]))`,
+      path,
+    );
+
+  test("a missing member's status is 255, which xarray shows as NaN", async () => {
+    await solveShard(file("half.zarr"), 0, 2);
+    const expected = (missing) => Array.from(whole.variable("status").data, (it, i) => (i % 2 ? missing : it));
+    expect(statusIn(file("half.zarr"))).toEqual([expected(255), expected(-1)]);
+  });
+
+  test("a store of format 1 gains that fill value when a shard joins it, and is completed", async () => {
+    cpSync("test/run/format-1", file("older"), { recursive: true });
+    const [path, stored] = [file("older/whole.zarr"), await loadScene(file("older/scene.yaml"))];
+    rmSync(`${path}/status/1`);
+    const store = SharedStore.for(stored, path, options);
+    expect(statusIn(path)[0]).toEqual([0, 255]);
+    await store.solve(stored, { index: 1, count: 2 }, options);
+    expect(statusIn(path)[0]).toEqual([0, 0]);
+  });
+
   test.each(["sharded", "saved"])("xarray opens a %s store", async (kind) => {
     const path = file(`${kind}.zarr`);
     for (const again of [0, 1]) await (kind === "saved" ? save(whole, path) : solveShard(path, again, 2));
