@@ -55,7 +55,7 @@ fn advance_flux(me: u32, face: u32, left: real, right: real, per_distance: real,
 }
 
 fn take_step(me: u32, dt: real) {
-  let law = load_law(me);
+  let law = load_law(me, dt);
   advance_temperatures(me, dt);
   for (var face = 1u; face < run.cells; face++) {
     advance_flux(me, face, rise_at(me, face - 1u), rise_at(me, face), run.per_spacing, law);

@@ -127,7 +127,7 @@ fn give_end_fluxes(me: u32, stage: u32) {
 }
 
 fn take_step(me: u32, dt: real) {
-  let law = load_law(me);
+  let law = load_law(me, dt);
   let ratio = dt * run.per_spacing;
   let pace = Step(law, law.newest / law.implicitness, ratio, warming_in(me, 0u, ratio, law));
   give_end_fluxes(me, 0u);

@@ -12,11 +12,12 @@ import package::real::real;
 // How implicit the step is (θ), W[0], and W[0] + W[1].
 struct Law { implicitness: real, newest: real, latest: real }
 
-// The record holds θ and W[0] for an ordinary step, the same for a rough one, and W[0] + W[1].
-fn load_law(me: u32) -> Law {
+// The record holds θ and W[0] for an ordinary step, the same for a rough one, W[0] + W[1], and a lag that
+// adds to W[0] once it is divided by the step.
+fn load_law(me: u32, dt: real) -> Law {
   let ordinary = vec2(load(me, run.law), load(me, run.law + 1u));
   let chosen = select(ordinary, vec2(load(me, run.law + 2u), load(me, run.law + 3u)), is_rough());
-  return Law(chosen.x, chosen.y, load(me, run.law + 4u));
+  return Law(chosen.x, chosen.y + load(me, run.law + 5u) / dt, load(me, run.law + 4u));
 }
 
 // W[2], W[3], and then the further weights or those of the modes.

@@ -2,10 +2,10 @@
 
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import { curveOf, dependsOn, evaluate } from "../../scene/expression/expression.ts";
-import { cellValue } from "../../solvers/line/curves.ts";
 import { heldBits } from "../../solvers/line/ends.ts";
 import { valueProbe } from "../../solvers/line/probes.ts";
 import type { Discretisation, Output } from "../../solvers/line/problem.ts";
+import { profileOf } from "../../solvers/line/profiles.ts";
 import type { Resolution } from "../../solvers/line/refinement.ts";
 import { symbolOf } from "./law.ts";
 import { memoryNumbers, shapeOf } from "./memory.ts";
@@ -56,7 +56,7 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
       fluxes: faces,
       ...(shader === "implicit" ? { weights: faces, offsets: faces } : { earlier: 2 * cells }),
       base: 1,
-      law: 5,
+      law: 6,
       pastWeights: pastLength,
       fades: modes,
       past: faces * pastLength,
@@ -75,7 +75,9 @@ function startingFluxes({ config, domain, law }: Slab, cells: number): number[] 
   const { initialTemperature, initialFlux, conductivity, parameters } = config;
   const faces = evenlySpaced(domain, cells);
   if (law.some((it) => it.order > 0 && it.coefficient > 0))
-    return initialFlux ? faces.map(curveOf(initialFlux, parameters, "x")) : [];
+    return initialFlux
+      ? profileOf(initialFlux, parameters, { domain, cells, finiteVolumes: true }).filter((_, i) => i % 2 === 0)
+      : [];
   if (!dependsOn(initialTemperature, "x")) return [];
   const temperature = curveOf(initialTemperature, parameters, "x");
   const half = (faces[1] - faces[0]) / 2;
@@ -89,12 +91,12 @@ function startingFluxes({ config, domain, law }: Slab, cells: number): number[] 
 export function startingValues(slab: Slab, base: number, { cells, step }: Resolution): Record<string, number[]> {
   const { domain, law, memory } = slab;
   const { initialTemperature, parameters, numerics } = slab.config;
-  const spacing = (domain[1] - domain[0]) / cells;
-  const temperature = curveOf(initialTemperature, parameters, "x");
-  const riseIn = (_: unknown, cell: number) =>
-    cellValue(temperature, domain[0] + (cell + 0.5) * spacing, spacing, domain) - base;
+  const rises = () =>
+    profileOf(initialTemperature, parameters, { domain, cells, finiteVolumes: true }).flatMap((it, i) =>
+      i % 2 ? it - base : [],
+    );
   return {
-    fields: dependsOn(initialTemperature, "x") ? Array.from({ length: cells }, riseIn) : [],
+    fields: dependsOn(initialTemperature, "x") ? rises() : [],
     fluxes: startingFluxes(slab, cells),
     base: [base],
     ...memoryNumbers(law, memory, step, stepsOf(slab, step), schemes[numerics.scheme].thetas),

@@ -77,8 +77,17 @@ export function memoryNumbers(
     { none: 2, compressed: recent, direct: 2 + steps }[memory],
   );
   const rates = memory === "compressed" ? modeRates(steps) : [];
+  // Without a memory the steps may differ, so the kernel divides the lag by each.
+  const lag =
+    memory === "none"
+      ? symbolOf(
+          law.filter((it) => it.order === 1),
+          1,
+        )
+      : 0;
+  const own = memory === "none" ? theta * symbolOf(law, 0) : newest;
   return {
-    law: [theta, newest, roughTheta, newest + (roughTheta - theta) * symbolOf(law, 0), newest + next],
+    law: [theta, own, roughTheta, own + (roughTheta - theta) * symbolOf(law, 0), newest + next, lag],
     pastWeights: older.concat(rates.map((x) => modeWeight(law, step, theta, x))),
     fades: rates.map((x) => -Math.expm1(-x)),
   };

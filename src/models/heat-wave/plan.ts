@@ -4,7 +4,8 @@ import { studiesKey } from "../../accuracy/studies.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { call, curveOf, evaluate, number } from "../../scene/expression/expression.ts";
 import { checkCoverage } from "../../scene/series.ts";
-import { featuresOf } from "../../solvers/line/curves.ts";
+import { endInputs } from "../../solvers/line/ends.ts";
+import { featuresOf, type Input } from "../../solvers/line/features.ts";
 import { samplingOf } from "../../solvers/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
 import { programKey, withParameters } from "../../solvers/line/program.ts";
@@ -37,7 +38,12 @@ function termsOf({ config, capacity, ends }: Slab, scope: Record<string, number>
     x_min_slope: [derivative(ends[0].given, "T")],
     x_max_slope: [derivative(ends[1].given, "T")],
   };
-  return { type: "real", unknowns: { T: "u" }, functions: withParameters(functions, scope) };
+  return {
+    type: "real",
+    unknowns: { T: "u" },
+    functions: withParameters(functions, scope),
+    inSeries: ["conductivity", "inverse_capacity"],
+  };
 }
 
 function needsOf(slab: Slab, times: number[]): Needs {
@@ -45,20 +51,24 @@ function needsOf(slab: Slab, times: number[]): Needs {
   const { scheme: name } = config.numerics;
   const { reach, timeOrder } = schemes[name];
   const { duration } = config.time;
-  const expressions = [
-    config.conductivity,
-    capacity,
-    config.heating ?? [],
-    config.initialTemperature,
-    ends.map((it) => it.given),
-  ].flat();
+  const inputs: Input[] = [
+    ["conductivity", config.conductivity, "conductance"],
+    [config.density ? "density or specificHeat" : "volumetricHeatCapacity", capacity, "amount"],
+    ["heating", config.heating, "amount"],
+    ["initialTemperature", config.initialTemperature, "amount"],
+    ["initialFlux", config.initialFlux, "amount"],
+    ...endInputs(ends, "boundaries", "temperature"),
+  ];
   const diffusivity = reach < Infinity ? largestDiffusivity(slab) : 0;
   return {
     scheme: name,
     length: domain[1] - domain[0],
     duration,
     times,
-    features: () => featuresOf(expressions, ["T"], config.parameters, domain, duration),
+    features: featuresOf(inputs, { domain, duration, parameters: config.parameters }),
+    finiteVolumes: true,
+    // A law's memory, and an explicit scheme's, is laid out in equal steps.
+    pace: memory === "none" && reach === Infinity ? "even if smooth" : "even",
     longestStep: () => Infinity,
     stepRatio: timeOrder === 1 ? 4 : 2,
     // The shortest wave of the grid decays at the rate 4 K / (C h² Φ), and is the first to flip sign at every step.
@@ -97,6 +107,7 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
     config.output,
     ends.map((it) => it.held),
     !config.heating,
+    refinement.pacing,
   ];
   return {
     slab,
@@ -109,7 +120,6 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
     scaleOf: (name) => (name === "heat_flux" ? conductance : 1),
     promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
-    pacing: "even",
     discretise: onGrid,
     prepare: (resolution) => startingValues(slab, base, resolution),
     explain,

@@ -1,9 +1,8 @@
 /** A member's slab, checked: its material, its ends and its law. */
-import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { call, dependsOn, type Expression, evaluate, number, type Values } from "../../scene/expression/expression.ts";
+import { call, dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
+import { Forcing } from "../../scene/forcing/forcing.ts";
 import { heatCapacityIn } from "../../scene/heat-capacity.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { survey } from "../../solvers/line/curves.ts";
 import { type Ends, endsOf, rangeOf } from "../../solvers/line/ends.ts";
 import { domainOf } from "../../solvers/line/keys.ts";
 import { isFractional, type Law, lawOf } from "./law.ts";
@@ -22,15 +21,13 @@ export interface Slab {
   range: [number, number];
 }
 
-const intervalsSampled = 32;
-
 function capacityOf(config: HeatWaveConfig, domain: [number, number]): Expression {
   const { volumetricHeatCapacity, density, specificHeat, parameters } = config;
   const capacity = heatCapacityIn(config, []);
   if (!capacity)
     throw new SceneProblem("volumetricHeatCapacity", "is missing. Give it, or both density and specificHeat.");
   for (const [key, factor] of Object.entries({ volumetricHeatCapacity, density, specificHeat })) {
-    const least = factor && survey(factor, parameters, "x", domain).least;
+    const least = factor && new Forcing(factor, parameters, ["x"]).bounds({ x: domain }).least;
     if (least !== undefined && !(least > 0))
       throw new SceneProblem(key, `falls to ${show(least)} within the domain. Keep it above zero.`);
   }
@@ -68,12 +65,6 @@ export function slabOf(config: HeatWaveConfig): Slab {
 
 /** The largest K / C over the domain and the range. */
 export function largestDiffusivity({ config: { conductivity, parameters }, capacity, domain, range }: Slab): number {
-  const diffusivity = call("/", conductivity, capacity);
-  const along = (name: string, span: [number, number]) =>
-    dependsOn(diffusivity, name) ? evenlySpaced(span, intervalsSampled) : [span[0]];
-  const at = (x: number, T: number): Values => ({ ...parameters, x, T });
-  return Math.max(
-    0,
-    ...along("x", domain).flatMap((x) => along("T", range).map((T) => evaluate(diffusivity, at(x, T)) || 0)),
-  );
+  const diffusivity = new Forcing(call("/", conductivity, capacity), parameters, ["x", "T"]);
+  return Math.max(diffusivity.bounds({ x: domain, T: range }).most || 0, 0);
 }

@@ -1,10 +1,11 @@
 /** Picks a member's scheme, and tells what that scheme needs of the grid and the step. */
 
 import { curveOf, dependsOn } from "../../scene/expression/expression.ts";
+import { Forcing } from "../../scene/forcing/forcing.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { type Features, featuresOf } from "../../solvers/line/curves.ts";
-import { startsOffEnds } from "../../solvers/line/ends.ts";
-import type { Needs } from "../../solvers/line/refinement.ts";
+import { endInputs, startsOffEnds } from "../../solvers/line/ends.ts";
+import { type Detail, type Features, featuresOf, type Input } from "../../solvers/line/features.ts";
+import { leftToMeans, type Needs } from "../../solvers/line/refinement.ts";
 import type { Equations } from "./equation.ts";
 import { type SchemeName, type TransportConfig, unknowns } from "./schema.ts";
 import { schemes } from "./schemes/list.ts";
@@ -14,16 +15,19 @@ const unnoticedGrowth = 0.01;
 /** The fewest cells of a result whose grid is chosen. */
 const usualCells = 100;
 
-export function featuresIn({ fields, parameters, domain, duration }: Equations): Features {
-  const expressions = fields.flatMap((it) => [
-    it.velocity,
-    it.diffusivity,
-    it.reaction,
-    it.source,
-    it.initialValue,
-    ...it.ends.map((end) => end.given),
+export function featuresIn(equations: Equations): Features {
+  const roles = {
+    velocity: "level",
+    diffusivity: "conductance",
+    reaction: "amount",
+    source: "amount",
+    initialValue: "amount",
+  } as const;
+  const inputs = equations.fields.flatMap((field) => [
+    ...Object.entries(roles).map(([key, role]): Input => [field.prefix + key, field[key as keyof typeof roles], role]),
+    ...endInputs(field.ends, `${field.prefix}boundaries`, "value"),
   ]);
-  return featuresOf(expressions, unknowns, parameters, domain, duration);
+  return featuresOf(inputs, equations);
 }
 
 function cellPeclet({ extremes, domain }: Equations, cells: number): number {
@@ -42,7 +46,7 @@ function hasJump(equations: Equations, { layered, jumps }: Features): boolean {
 }
 
 /** The exponential compact scheme where it applies and the solution is smooth, and otherwise the flux-limited one. */
-export function schemeFor({ numerics }: TransportConfig, equations: Equations, features: () => Features): SchemeName {
+export function schemeFor({ numerics }: TransportConfig, equations: Equations, features: Features): SchemeName {
   const { scheme: name = "exponential-compact", cells = usualCells } = numerics;
   const { lacks, peclet } = schemes[name];
   const lack = lacks?.(equations);
@@ -52,7 +56,9 @@ export function schemeFor({ numerics }: TransportConfig, equations: Equations, f
       `does not suit numerics.scheme ${name}, which needs ${lack.need}. Use flux-limited or nwaigwe, or leave the scheme out.`,
     );
   if (numerics.scheme) return name;
-  const rough = lack || cellPeclet(equations, cells) > (peclet?.limit ?? 0) || hasJump(equations, features());
+  const [from, to] = equations.domain;
+  const isNarrow = features.inSpace.some((it) => it.integrable && it.width < leftToMeans.length * (to - from));
+  const rough = lack || isNarrow || cellPeclet(equations, cells) > (peclet?.limit ?? 0) || hasJump(equations, features);
   return rough ? "flux-limited" : name;
 }
 
@@ -66,7 +72,34 @@ export function pecletWarning(name: SchemeName, equations: Equations, cells: num
   return `The cell Péclet number is ${Number.isFinite(found) ? show(found) : "infinite"}, and above ${peclet.limit} ${name} ${peclet.effect}. Use ${enough}the flux-limited scheme.`;
 }
 
-export function needsOf(name: SchemeName, equations: Equations, times: number[], features: () => Features): Needs {
+/** Gives brief gusts their own speeds, and the equations the speed between them, so that short steps stay local. */
+export function withGusts(equations: Equations, features: Features): [Equations, Features] {
+  const { fields, ranges, extremes, parameters, domain, duration } = equations;
+  const isGust = (it: Detail) => it.key.endsWith("velocity") && it.to - it.from < duration / 8;
+  const gusts = features.inTime.filter(isGust).map((it) => [it.from - it.width, it.to + it.width]);
+  if (gusts.length === 0) return [equations, features];
+  const velocities = fields.map((it) => new Forcing(it.velocity, parameters, ["x", "t", ...unknowns]));
+  const speedIn = (from: number, to: number) => {
+    const box = { x: domain, t: [Math.max(from, 0), Math.min(to, duration)], u: ranges[0], u2: ranges[1] } as const;
+    const found = from < to ? velocities.map((it) => it.bounds(box)) : [];
+    return Math.max(0, ...found.flatMap((it) => [it.most, -it.least]));
+  };
+  let [speed, calmFrom] = [0, 0];
+  for (const [from, to] of [...gusts.sort((a, b) => a[0] - b[0]), [duration, duration]])
+    [speed, calmFrom] = [Math.max(speed, speedIn(calmFrom, from)), Math.max(calmFrom, to)];
+  const inTime = features.inTime.map((it) =>
+    isGust(it) ? { ...it, speed: speedIn(it.from - it.width, it.to + it.width) } : it,
+  );
+  const calm = extremes.map((it) => ({ ...it, speed: Math.min(it.speed, speed) }));
+  return Number.isNaN(speed)
+    ? [equations, features]
+    : [
+        { ...equations, extremes: calm },
+        { ...features, inTime },
+      ];
+}
+
+export function needsOf(name: SchemeName, equations: Equations, times: number[], features: Features): Needs {
   const { fields, extremes, domain, duration } = equations;
   const scheme = schemes[name];
   // With D taken from the old values, a front that D dies out at can cross only a cell or two in a step.
@@ -79,6 +112,8 @@ export function needsOf(name: SchemeName, equations: Equations, times: number[],
     duration,
     times,
     features,
+    finiteVolumes: scheme.finiteVolumes ?? false,
+    pace: scheme.evenSteps ? "even" : scheme.finiteVolumes ? "eased" : "free",
     longestStep: (h) => Math.min(...extremes.flatMap((it) => [h / it.speed, 0.5 / it.growth])),
     stepRatio: scheme.timeOrder === 1 || lagsDiffusivity ? 4 : 2,
     isStable: (h, dt) =>
@@ -96,10 +131,10 @@ export function needsOf(name: SchemeName, equations: Equations, times: number[],
 }
 
 /** Whether the field may hold discontinuities, which no grid resolves. */
-export function isDiscontinuous(equations: Equations, features: () => Features): boolean {
+export function isDiscontinuous(equations: Equations, features: Features): boolean {
   const { fields, extremes } = equations;
   return (
     extremes.some((it) => it.leastDiffusivity === 0) &&
-    (fields.some((it) => dependsOn(it.velocity, ...unknowns)) || hasJump(equations, features()))
+    (fields.some((it) => dependsOn(it.velocity, ...unknowns)) || hasJump(equations, features))
   );
 }

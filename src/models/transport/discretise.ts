@@ -1,9 +1,8 @@
 /** A member's equations on a grid: the kernel's variant, and the values it starts from. */
-import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { curveOf, dependsOn } from "../../scene/expression/expression.ts";
-import { cellValue } from "../../solvers/line/curves.ts";
+import { dependsOn } from "../../scene/expression/expression.ts";
 import { heldBits } from "../../solvers/line/ends.ts";
 import type { Discretisation } from "../../solvers/line/problem.ts";
+import { profileOf } from "../../solvers/line/profiles.ts";
 import type { Resolution } from "../../solvers/line/refinement.ts";
 import { type Equations, isConstant } from "./equation.ts";
 import { outputsOf } from "./probes.ts";
@@ -49,6 +48,7 @@ export function discretise(
     centred: false,
     stages: scheme.stages,
     finiteVolumes: scheme.finiteVolumes ?? false,
+    ring: periodic,
     iterations: scheme.loops * (values + 16),
     // Straight lines between nodes keep the limiter's bounds.
     outputs: fields.flatMap((_, i) =>
@@ -65,10 +65,8 @@ export function startingValues(
   const { fields, extremes, periodic, domain, parameters } = equations;
   const spacing = (domain[1] - domain[0]) / cells;
   const profiles = fields.map(({ initialValue }) => {
-    const curve = curveOf(initialValue, parameters, "x");
-    const values = evenlySpaced(domain, cells).map((x) =>
-      scheme.finiteVolumes ? cellValue(curve, x, spacing, domain) : curve(x),
-    );
+    const sampling = { domain, cells, finiteVolumes: scheme.finiteVolumes, ring: periodic };
+    const values = profileOf(initialValue, parameters, sampling).filter((_, i) => i % 2 === 0);
     return periodic ? [(values[0] + values[cells]) / 2, ...values.slice(1, -1)] : values;
   });
   return {

@@ -1,9 +1,11 @@
 /** A member's equations, checked, and the extremes of their coefficients that stability depends on. */
-import { evenlySpaced } from "../../numerics/interpolation.ts";
+
 import { derivative } from "../../scene/expression/derivative.ts";
-import { call, dependsOn, type Expression, evaluate, type Values } from "../../scene/expression/expression.ts";
+import { call, dependsOn, type Expression, type Values } from "../../scene/expression/expression.ts";
+import { Forcing } from "../../scene/forcing/forcing.ts";
 import { SceneProblem } from "../../scene/problem.ts";
-import { type Ends, endsOf, rangeOf, type Setting } from "../../solvers/line/ends.ts";
+import { type Ends, endsOf, rangeOf } from "../../solvers/line/ends.ts";
+import type { Setting } from "../../solvers/line/features.ts";
 import { domainOf } from "../../solvers/line/keys.ts";
 import { type FieldConfig, type TransportConfig, unknowns } from "./schema.ts";
 
@@ -34,8 +36,6 @@ export interface Equations extends Setting {
   /** Whether a velocity both rises and falls with its own field. */
   nonConvex: boolean;
 }
-
-const intervalsSampled: Record<string, number> = { x: 32, t: 12, u: 12, u2: 4 };
 
 function fieldsOf(config: TransportConfig): Field[] {
   const { second } = config;
@@ -70,18 +70,16 @@ function fieldsOf(config: TransportConfig): Field[] {
 
 type Spans = Record<string, [number, number]>;
 
-/** The least and the greatest finite value on a lattice over the variables that the expression depends on. */
+/** The least and the greatest value. A pole, such as a root's slope has at zero, is kept at a distance. */
 function boundsOf(expression: Expression, spans: Spans, parameters: Values): [number, number] {
-  const at = { ...parameters };
-  const visit = ([name, ...rest]: string[]): number[] => {
-    if (!name) return [evaluate(expression, at)];
-    return evenlySpaced(spans[name], intervalsSampled[name]).flatMap((value) => {
-      at[name] = value;
-      return visit(rest);
-    });
-  };
-  const values = visit(Object.keys(spans).filter((it) => dependsOn(expression, it))).filter(Number.isFinite);
-  return values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 0];
+  const forcing = new Forcing(expression, parameters, Object.keys(spans));
+  for (const inset of [0, 1 / 12]) {
+    const box = Object.entries(spans).map(([name, [a, b]]) => [name, [a + inset * (b - a), b - inset * (b - a)]]);
+    const { least, most, floor, ceiling } = forcing.bounds(Object.fromEntries(box));
+    if (Number.isFinite(inset ? most - least : ceiling - floor))
+      return [floor <= 0 && least > 0 && least < 1e-3 * most ? 0 : least, most];
+  }
+  return [0, 0];
 }
 
 function extremesOf({ velocity, diffusivity, forcingSlope }: Field, spans: Spans, parameters: Values): Extremes {

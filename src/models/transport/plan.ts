@@ -3,19 +3,16 @@
 import { studiesKey } from "../../accuracy/studies.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { checkCoverage } from "../../scene/series.ts";
-import type { Features } from "../../solvers/line/curves.ts";
 import { samplingOf } from "../../solvers/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
 import { programKey, withParameters } from "../../solvers/line/program.ts";
 import { memoryOf } from "../../solvers/line/record.ts";
 import { Refinement } from "../../solvers/line/refinement.ts";
-import type { Pacing } from "../../solvers/line/schedule.ts";
-import { featuresIn, isDiscontinuous, needsOf, pecletWarning, schemeFor } from "./choice.ts";
+import { featuresIn, isDiscontinuous, needsOf, pecletWarning, schemeFor, withGusts } from "./choice.ts";
 import { discretise, heldEnds, startingValues } from "./discretise.ts";
 import { type Equations, equationsOf } from "./equation.ts";
 import { type TransportConfig, unknowns } from "./schema.ts";
 import { schemes } from "./schemes/list.ts";
-import type { Scheme } from "./schemes/scheme.ts";
 
 export interface TransportPlan extends LinePlan {
   equations: Equations;
@@ -38,13 +35,12 @@ function termsOf({ fields }: Equations, scope: Record<string, number>): Terms {
     x_min_slope: fields.map((it, i) => derivative(it.ends[0].given, unknowns[i])),
     x_max_slope: fields.map((it, i) => derivative(it.ends[1].given, unknowns[i])),
   };
-  return { type: "vec2<real>", unknowns: { u: "u.x", u2: "u.y" }, functions: withParameters(functions, scope) };
-}
-
-/** A scheme from the papers takes exactly the step that the scene gives it. */
-function pacingOf({ evenSteps, finiteVolumes }: Scheme, { choosesStep }: Refinement, features: () => Features): Pacing {
-  if (evenSteps) return "even";
-  return { restarts: choosesStep || finiteVolumes ? [0, ...features().jumps] : [], resolvesEarlyOutputs: choosesStep };
+  return {
+    type: "vec2<real>",
+    unknowns: { u: "u.x", u2: "u.y" },
+    functions: withParameters(functions, scope),
+    inSeries: ["diffusivity"],
+  };
 }
 
 function outgrowsF32([least, most]: [number, number]): boolean {
@@ -66,13 +62,13 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
   checkCoverage(config, [], config.time.duration);
   const equations = equationsOf(config);
   const { times, positions } = samplingOf(config, { ...defaultOutputs, x: numerics.cells ?? defaultOutputs.x });
-  let found: Features | undefined;
-  const features = () => (found ??= featuresIn(equations));
+  const features = featuresIn(equations);
   const name = schemeFor(config, equations, features);
   const scheme = schemes[name];
-  const needs = needsOf(name, equations, times, features);
+  const isFree = !numerics.step && !numerics.steps && scheme.finiteVolumes;
+  const [paced, details] = isFree ? withGusts(equations, features) : [equations, features];
+  const needs = needsOf(name, paced, times, details);
   const refinement = new Refinement(numerics, accuracy, needs, doubling > 1);
-  const pacing = pacingOf(scheme, refinement, features);
   const scope = { ...config.parameters };
   const terms = termsOf(equations, scope);
   const onGrid: LinePlan["discretise"] = ({ cells }) =>
@@ -87,7 +83,7 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     equations.nonConvex,
     heldEnds(equations),
     numerics.allowUnstable,
-    pacing,
+    refinement.pacing,
   ];
   const peclet = numerics.cells && pecletWarning(name, equations, numerics.cells);
   return {
@@ -102,7 +98,6 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     scaleOf: (name) => (domain.x[1] - domain.x[0]) ** (name.includes("gradient") ? -1 : Number(name.endsWith("total"))),
     promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
-    pacing,
     discretise: onGrid,
     prepare: (resolution) => startingValues(equations, scheme, resolution),
     explain: (fault) => explain(fault, equations),

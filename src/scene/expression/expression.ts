@@ -96,6 +96,11 @@ export function asParameter(expression: Expression, key: string, values: Record<
   return { kind: "name", name: `#${key}` };
 }
 
+/** Whether its value is always 0 or 1. */
+export function isTruth(expression: Expression): boolean {
+  return expression.kind === "call" && /^[<>=!&|]/.test(expression.name);
+}
+
 /** The tables within an expression. */
 export function seriesIn(expression: Expression): Series[] {
   if (expression.kind === "call") return expression.args.flatMap(seriesIn);

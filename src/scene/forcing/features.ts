@@ -26,16 +26,22 @@ export interface Findings {
 const visible = 0.02;
 /** With more stretches than this to follow, those that are busy all through are no longer split. */
 const crowd = 64;
-const budget = { stretches: 2 ** 20, witness: 2000 };
+const budget = { stretches: 2 ** 19, witness: 2000 };
 const witnesses = 7;
 const probes = [0, 0.236, 0.472, 0.764, 1];
 
-/** The parts that are only added, multiplied or switched. Each is searched alone, so that a tall one hides no other. */
-function partsOf(expression: Expression): Expression[] {
+/**
+ * The parts that are only added, multiplied or switched, and that are switched on somewhere in the box. Each is
+ * searched alone, so that a tall one hides no other.
+ */
+function partsOf(expression: Expression, box: Box): Expression[] {
   if (expression.kind !== "call") return expression.kind === "series" ? [expression] : [];
+  if (enclose(expression, box).grade === flat) return [];
   const { name, args } = expression;
+  const chosen = name === "if" && enclose(args[0], box);
+  if (chosen && chosen.grade === flat) return partsOf(args[chosen.low ? 1 : 2], box);
   const joins = ["+", "-", "*", "unary -", "&&", "||", "!", "if"].includes(name);
-  return joins || (name === "/" && namesIn(args[1]).size === 0) ? args.flatMap(partsOf) : [expression];
+  return joins || (name === "/" && namesIn(args[1]).size === 0) ? args.flatMap((it) => partsOf(it, box)) : [expression];
 }
 
 /** How far point i lies off its neighbours' chord, and the half period of the sine of this range that bends so. */
@@ -48,7 +54,8 @@ function bendAt(places: number[], values: number[], i: number, range: number): {
 /** The features of one part between its breaks. Nothing is returned if the budget runs out. */
 function smoothFeatures(part: Expression, box: Box, along: string, pieces: Range[]): Feature[] | undefined {
   const curve = curveOf(part, centreOf(box), along);
-  const { least, most } = extremesOf(part, box);
+  // Where it is switched off, a part may be huge or undefined.
+  const { least, most } = extremesOf(part, { ...box, [along]: [pieces[0][0], pieces[pieces.length - 1][1]] });
   const range = most - least;
   const slab = { ...box };
   const finest = 2 ** -44 * Math.max(...box[along].map(Math.abs));
@@ -141,14 +148,17 @@ function joined(features: Feature[], [from, to]: Range): Feature[] {
 function onLine(expression: Expression, box: Box, along: string): Findings {
   const span = box[along];
   const found = breaksOn(expression, box, along);
+  if (found.unresolved) return { ...found, features: [] };
   const { least, most } = extremesOf(expression, box);
   const curve = curveOf(expression, centreOf(box), along);
   const broken = found.breaks.length > 0 ? brokenFeatures(curve, found.breaks, span, most - least) : [];
-  const parts = partsOf(expression).filter((it) => it.kind === "call" && namesIn(it).has(along));
-  const pieces = parts.length > 0 && !found.unresolved ? piecesBetween(found.breaks, span) : [];
-  const smooth = parts.map((it) => smoothFeatures(it, box, along, pieces));
+  const piecesOf = new Map<Expression, Range[]>();
+  for (const piece of expression.kind === "call" ? piecesBetween(found.breaks, span) : [])
+    for (const part of partsOf(expression, { ...box, [along]: piece }).filter((it) => it.kind === "call"))
+      (piecesOf.get(part) ?? piecesOf.set(part, []).get(part))?.push(piece);
+  const smooth = [...piecesOf].map(([part, pieces]) => smoothFeatures(part, box, along, pieces));
   const features = [broken, ...smooth].flatMap((it) => joined(it ?? [], span));
-  return { breaks: found.breaks, features, unresolved: found.unresolved || smooth.includes(undefined) };
+  return { breaks: found.breaks, features, unresolved: smooth.includes(undefined) };
 }
 
 /** Pins the other variables where the part changes most within the box. */
@@ -213,7 +223,7 @@ function acrossLines(part: Expression, box: Box, along: string, others: string[]
 export function findingsOf(expression: Expression, box: Box, along: string): Findings {
   const othersIn = (part: Expression) => freeIn(part, box).filter((it) => it !== along);
   const mixed = othersIn(expression).length > 0;
-  const all = (mixed ? partsOf(expression) : [expression])
+  const all = (mixed ? partsOf(expression, box) : [expression])
     .filter((it) => freeIn(it, box).includes(along))
     .flatMap((it) => (othersIn(it).length > 0 ? acrossLines(it, box, along, othersIn(it)) : onLine(it, box, along)));
   const span = box[along];

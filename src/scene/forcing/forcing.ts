@@ -25,6 +25,14 @@ const answers = new Map<string, unknown>();
 const maxRemembered = 1000;
 const nothing: Findings = { breaks: [], features: [], unresolved: false };
 
+/** A product with a repeated factor, as in `-a * x * x`, rewritten with a square, whose bounds are exact. */
+function squared(product: Expression, factor: Expression): Expression | undefined {
+  if (fingerprint(product, {}) === fingerprint(factor, {})) return call("^", factor, number(2));
+  if (product.kind !== "call" || !["*", "unary -"].includes(product.name)) return undefined;
+  const last = squared(product.args[product.args.length - 1], factor);
+  return last && call(product.name, ...product.args.slice(0, -1), last);
+}
+
 function folded(expression: Expression, scope: Values, variables: readonly string[]): Expression {
   if (expression.kind === "number") return expression;
   if (expression.kind !== "call") {
@@ -33,9 +41,7 @@ function folded(expression: Expression, scope: Values, variables: readonly strin
   }
   const args = expression.args.map((it) => folded(it, scope, variables));
   if (args.every((it) => it.kind === "number")) return number(evaluate(call(expression.name, ...args), {}));
-  // As a square, a product of equals is known not to be negative.
-  const squares = expression.name === "*" && fingerprint(args[0], {}) === fingerprint(args[1], {});
-  return squares ? call("^", args[0], number(2)) : call(expression.name, ...args);
+  return (expression.name === "*" && squared(args[0], args[1])) || call(expression.name, ...args);
 }
 
 /**

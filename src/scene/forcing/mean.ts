@@ -1,5 +1,5 @@
 /** An expression's mean over a box: exact for tables, and otherwise by Gauss's rules on boxes whose bounds hide nothing. */
-import { type Expression, evaluate } from "../expression/expression.ts";
+import { call, type Expression, evaluate, isTruth } from "../expression/expression.ts";
 import { type Box, centreOf, enclose, halves, kinked } from "./interval.ts";
 import { breaksOn, freeIn } from "./search.ts";
 import { tableIntegral } from "./table.ts";
@@ -40,6 +40,17 @@ export function meanOf(expression: Expression, box: Box): Mean {
     return { value: tableIntegral(expression, ...box.t) / (box.t[1] - box.t[0]), error: 0 };
   if (expression.kind !== "call") return { value: evaluate(expression, centreOf(box)), error: 0 };
   const { name, args } = expression;
+  // A switch that is independent of what it chooses between is a factor too.
+  const apart = (other: Expression) => !freeIn(other, box).some((it) => freeIn(args[0], box).includes(it));
+  if (free.length > 1 && name === "if" && isTruth(args[0]) && args.slice(1).every(apart)) {
+    const share = meanOf(args[0], box);
+    const [a, b] = [share.value, 1 - share.value].map((it, i) =>
+      it ? meanOf(args[i + 1], box) : { value: 0, error: 0 },
+    );
+    const error = share.error * Math.abs(a.value - b.value) + a.error + b.error;
+    return { value: share.value * a.value + (1 - share.value) * b.value, error };
+  }
+  if (name === "&&" && args.every(isTruth) && apart(args[1])) return meanOf(call("*", ...args), box);
   const shared = () => freeIn(args[1], box).filter((it) => name === "/" || freeIn(args[0], box).includes(it));
   // The mean passes through sums, and through products of factors with no variable in common.
   if (!["+", "-", "unary -"].includes(name) && (!["*", "/"].includes(name) || shared().length > 0))
@@ -81,8 +92,8 @@ function quadrature(expression: Expression, box: Box, free: string[]): Mean {
     const [rough, value] = [sum(rules[0], 0), sum(rules[1], 0)];
     largest = Math.max(largest, -least, most);
     const hides = Math.max(high - most, least - low) > most - least + 0.02 * largest;
-    // At a pole the bounds are infinite, and the samples must speak for it.
-    const width = high - low < Infinity ? high - low : most - least;
+    // Infinite bounds are split until they close, or prove to be a pole, for which the samples must speak.
+    const width = high - low < Infinity || depth < 40 * free.length ? high - low : most - least;
     const error = hides ? width : Math.abs(value - rough) + (grade >= kinked && free.length > 1 ? width / 16 : 0);
     return { part, share, depth, value: share * value, error: share * error, size: share * Math.max(-least, most) };
   };

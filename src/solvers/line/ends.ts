@@ -1,7 +1,9 @@
 /** The two ends of a line. At each, either the field's value is given, or the flux that enters. */
-import { curveOf, type Expression, number, type Values } from "../../scene/expression/expression.ts";
+
+import { curveOf, type Expression, number } from "../../scene/expression/expression.ts";
+import { Forcing } from "../../scene/forcing/forcing.ts";
 import { SceneProblem } from "../../scene/problem.ts";
-import { survey } from "./curves.ts";
+import type { Input, Setting } from "./features.ts";
 
 export interface End {
   /** Whether `given` is the value, rather than the flux. */
@@ -12,13 +14,6 @@ export type Ends = [End, End];
 
 type Section = Record<string, Expression | undefined>;
 
-/** Where and how long a member runs, and its parameters. */
-export interface Setting {
-  domain: [number, number];
-  duration: number;
-  parameters: Values;
-}
-
 /** An end that is left out takes no flux. `path` is that of the boundaries, and `valueKey` names a given value. */
 export function endsOf(boundaries: { xMin?: Section; xMax?: Section }, path: string, valueKey: string): Ends {
   const endOf = (key: "xMin" | "xMax"): End => {
@@ -28,6 +23,14 @@ export function endsOf(boundaries: { xMin?: Section; xMax?: Section }, path: str
     return { held: value !== undefined, given: value ?? flux ?? number(0) };
   };
   return [endOf("xMin"), endOf("xMax")];
+}
+
+export function endInputs(ends: Ends, path: string, valueKey: string): Input[] {
+  return ends.map(({ held, given }, i) => [
+    `${path}.${i ? "xMax" : "xMin"}.${held ? valueKey : "flux"}`,
+    given,
+    held ? "level" : "amount",
+  ]);
 }
 
 /** A bit for each end that is held, as kernels read it from HELD_ENDS. */
@@ -42,13 +45,15 @@ export function rangeOf(
   ends: Ends,
   { domain, duration, parameters }: Setting,
 ): [number, number] {
-  const initial = survey(start, parameters, "x", domain);
+  const initial = new Forcing(start, parameters, ["x"]).bounds({ x: domain });
   if (!Number.isFinite(initial.most - initial.least))
     throw new SceneProblem(
       key,
       "is not a finite number everywhere in the domain. Check its roots, logarithms and divisions.",
     );
-  const held = ends.filter((it) => it.held).map((it) => survey(it.given, parameters, "t", [0, duration]));
+  const held = ends
+    .filter((it) => it.held)
+    .map((it) => new Forcing(it.given, parameters, ["t"]).bounds({ t: [0, duration] }));
   const bounds = [initial, ...held].flatMap((it) => [it.least, it.most]).filter(Number.isFinite);
   return [Math.min(...bounds), Math.max(...bounds)];
 }

@@ -43,16 +43,17 @@ export class March implements Run {
   private row = 0;
 
   constructor(plans: LinePlan[], records: Records, device: Device) {
-    const [{ times, pacing }] = plans;
+    const [{ times, refinement }] = plans;
     const { scheme, probes } = records;
     this.plans = plans;
     this.device = device;
     this.records = records;
-    this.schedule = new Schedule(times, records.resolution.step, pacing);
+    this.schedule = new Schedule(times, records.resolution.step, refinement.pacing);
     this.timelines = new Timelines(
       plans.map((it) => it.scope),
       records.program.signals,
       scheme.stages,
+      refinement.needs.duration,
     );
     this.kernel = device.kernel(records.kernel(plans.length, this.timelines.channels));
     this.width = records.width(plans.length);

@@ -7,7 +7,6 @@ import type { Plan } from "../../contract/model.ts";
 import type { Expression, Values } from "../../scene/expression/expression.ts";
 import type { Probe } from "./probes.ts";
 import type { Refinement, Resolution } from "./refinement.ts";
-import type { Pacing } from "./schedule.ts";
 
 /** The scene's expressions, as the functions that the kernel imports from its generated module. */
 export interface Terms {
@@ -16,6 +15,8 @@ export interface Terms {
   unknowns: Record<string, string>;
   /** By the function's name, an expression for each field. */
   functions: Record<string, Expression[]>;
+  /** The functions whose mean over a cell is the harmonic one. */
+  inSeries: string[];
 }
 
 /** A variable of the result: at each output time, one value for each probe. */
@@ -43,8 +44,9 @@ export interface Discretisation {
   centred: boolean;
   /** The shares of a step at which the kernel asks for signals. */
   stages: number[];
-  /** Whether a point stands for a cell round it, so that a profile's jump within that cell is averaged. */
+  /** Whether a point stands for a cell round it, and so receives a profile's mean where that matters. */
   finiteVolumes: boolean;
+  ring?: boolean;
   /** Loop iterations in one step. */
   iterations: number;
   outputs: Output[];
@@ -68,7 +70,6 @@ export interface LinePlan extends Plan {
   /** A variable's scale where its field has a range of 1. */
   scaleOf(variable: string): number;
   refinement: Refinement;
-  pacing: Pacing;
   discretise(resolution: Resolution): Discretisation;
   /** The member's starting values, by the names of its arrays. The rest are zero. */
   prepare(resolution: Resolution): Record<string, ArrayLike<number>>;

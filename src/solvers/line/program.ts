@@ -1,12 +1,14 @@
 /** Writes a model's terms as the kernel's `generated` module. */
+
 import { asParameter, type Expression, fingerprint } from "../../scene/expression/expression.ts";
 import { GeneratedModule } from "../../scene/expression/generated.ts";
 import type { Terms } from "./problem.ts";
+import { separated } from "./terms.ts";
 
 /** Moves the functions' plain numbers into `scope`, so that members which differ in them share a kernel. */
 export function withParameters(functions: Terms["functions"], scope: Record<string, number>): Terms["functions"] {
   const named = (name: string, fields: Expression[]) =>
-    fields.map((it, field) => asParameter(it, `${name}${field}`, scope));
+    fields.map((it, field) => asParameter(separated(it), `${name}${field}`, scope));
   return Object.fromEntries(Object.entries(functions).map(([name, fields]) => [name, named(name, fields)]));
 }
 

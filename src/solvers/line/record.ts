@@ -3,14 +3,14 @@
 import { type Device, hostArrayOf, type KernelSource, type RealArray } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { simdLimits } from "../../device/simd/simd-device.ts";
-import { evenlySpaced } from "../../numerics/interpolation.ts";
-import { curveOf, evaluate } from "../../scene/expression/expression.ts";
+import { evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import type { GeneratedModule } from "../../scene/expression/generated.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { cellValue } from "./curves.ts";
 import type { Discretisation, LinePlan } from "./problem.ts";
+import { profileOf } from "./profiles.ts";
 import { programOf } from "./program.ts";
 import type { Resolution } from "./refinement.ts";
+import { factorsOf } from "./terms.ts";
 
 /** What the kernel has noted about a member. */
 export interface Status {
@@ -152,19 +152,16 @@ export class Records {
 
   private startOf(plan: LinePlan, timeline: number): Record<string, ArrayLike<number>> {
     const { constants, profiles } = this.program;
-    const { domain, scope } = plan;
-    const { cells } = this.resolution;
-    const spacing = (domain[1] - domain[0]) / cells;
+    const { domain, scope, terms } = plan;
+    const sampling = { ...this.scheme, domain, cells: this.resolution.cells };
+    const inSeries = terms.inSeries
+      .flatMap((name) => terms.functions[name].flatMap(factorsOf))
+      .map((it) => fingerprint(it, {}));
     return {
       ranges: Array.from({ length: 2 * this.scheme.fields }, (_, i) => (i % 2 ? -beyondAnyValue : beyondAnyValue)),
       timeline: [timeline],
       constants: constants.map((it) => evaluate(it, scope)),
-      profiles: profiles[0].flatMap((part) => {
-        const curve = curveOf(part, scope, "x");
-        return evenlySpaced(domain, 2 * cells).map((x) =>
-          this.scheme.finiteVolumes ? cellValue(curve, x, spacing, domain) : curve(x),
-        );
-      }),
+      profiles: profiles[0].flatMap((it) => profileOf(it, scope, sampling, inSeries.includes(fingerprint(it, {})))),
       ...plan.prepare(this.resolution),
     };
   }

@@ -1,8 +1,9 @@
 /** The resolutions that a member passes through: from the scene's own numbers, its features and its scheme's stability. */
 import { type Accuracy, relativeTolerances } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import type { Features } from "./curves.ts";
+import { type Detail, type Features, narrowest } from "./features.ts";
 import { maxCells, maxSteps, type ResolutionConfig } from "./keys.ts";
+import { type Pacing, Schedule } from "./schedule.ts";
 
 export interface Resolution {
   cells: number;
@@ -15,7 +16,11 @@ export interface Needs {
   length: number;
   duration: number;
   times: number[];
-  features(): Features;
+  features: Features;
+  /** Whether a point stands for the cell round it, and so receives the mean of what is too narrow for the grid. */
+  finiteVolumes: boolean;
+  /** Whether steps are all equal, land on outputs, or also land on jumps when the scene gives their length. */
+  pace: "even" | "even if smooth" | "free" | "eased";
   /** The longest step worth trying, for a spacing. */
   longestStep(spacing: number): number;
   /** The step falls by this when the cells double. */
@@ -31,9 +36,14 @@ export interface Needs {
 
 /** No member is refined to more work than this. */
 const budgets: Record<Accuracy, number> = { draft: 5e7, standard: 4e8, fine: 2e9 };
-const firstCells = { least: 50, most: 3200 };
+const firstCells = { least: 50, most: 25_600 };
 const firstSteps = { least: 50, most: 2 ** 17 };
 const pointsPerFeature = 4;
+/** What is integrated need not be resolved, and at first is not if it is narrower than these shares of the whole. */
+export const leftToMeans = { length: 1 / 200, duration: 1 / 1000 };
+/** Steps land on no more kinks than this. Beyond it they span them, and receive their exact integral. */
+const mostKinks = 4096;
+const gustCourant = 0.45;
 /** A chosen step stays this far within the limit of stability. */
 const margin = 0.95;
 /** Between the work of three runs and of four, in that of the first. */
@@ -52,8 +62,12 @@ export class Refinement {
   /** Whether what the scene fixes is checked by runs at other resolutions. */
   readonly isAudited: boolean;
   readonly first: Resolution;
+  readonly pacing: Pacing;
   readonly warnings: string[] = [];
   private readonly budget: number;
+  /** Whether brief features get steps of their own, and the factor by which that multiplies the work. */
+  private readonly follows: boolean;
+  private readonly crowding: number = 1;
 
   constructor(given: ResolutionConfig, accuracy: Accuracy, needs: Needs, doubles: boolean) {
     if (given.step && given.steps)
@@ -65,9 +79,14 @@ export class Refinement {
     this.choosesCells = given.cells === undefined;
     this.choosesStep = step === undefined;
     this.doubles = doubles;
+    this.follows = this.choosesStep && needs.pace !== "even";
     const cells = given.cells ?? this.firstCells();
     this.first = { cells, step: step ?? this.firstStep(cells) };
     if (step) this.checkStep(given.steps ? "numerics.steps" : "numerics.step", given.allowUnstable);
+    this.pacing = this.pacingFor(this.first);
+    if (this.pacing !== "even" && this.pacing.windows)
+      this.crowding =
+        (new Schedule([needs.duration], this.first.step, this.pacing).steps * this.first.step) / needs.duration;
     this.isAudited = given.check && this.warnings.length === 0;
   }
 
@@ -78,7 +97,7 @@ export class Refinement {
   }
 
   get expectedWork(): number {
-    const work = this.needs.work(this.first);
+    const work = this.work(this.first);
     if (!this.choosesCells && !this.choosesStep) return work * (this.isAudited ? usualAudit : 1);
     return Math.max(work, Math.min(work * usualRefinement, this.budget));
   }
@@ -90,13 +109,13 @@ export class Refinement {
     const next = { cells: choosesCells ? 2 * cells : cells, step };
     if (choosesStep) next.step = this.stableStep(next.cells, step / (choosesCells ? needs.stepRatio : 2)) ?? 0;
     const possible = next.step > 0 && next.cells <= maxCells && needs.isStable(needs.length / next.cells, next.step);
-    return possible && needs.work(next) <= this.budget ? next : undefined;
+    return possible && this.work(next) <= this.budget ? next : undefined;
   }
 
   /** A shorter step, after a run has failed. */
   safer({ cells, step }: Resolution): Resolution | undefined {
     const next = { cells, step: step / 4 };
-    return this.choosesStep && this.needs.work(next) <= this.budget ? next : undefined;
+    return this.choosesStep && this.work(next) <= this.budget ? next : undefined;
   }
 
   /** The same with cells and steps doubled `level` times, if that is stable and affordable. */
@@ -106,15 +125,64 @@ export class Refinement {
     if (level === 0) return next;
     next.step = this.stableStep(next.cells, next.step) ?? 0;
     const fits = next.cells >= fewestCells && next.cells <= maxCells && next.step > 0 && next.step <= needs.duration;
-    return fits && (level < 0 || needs.work(next) <= this.budget) ? next : undefined;
+    return fits && (level < 0 || this.work(next) <= this.budget) ? next : undefined;
   }
 
   doubled({ cells, step }: Resolution): Resolution {
     return { cells: 2 * cells, step: this.stableStep(2 * cells, step / 2) ?? step / 2 };
   }
 
+  /** Says which input a run at this resolution may have missed, if any. */
+  unseen({ cells, step }: Resolution): string | undefined {
+    const { features, length, finiteVolumes } = this.needs;
+    const narrow = narrowest(features.inSpace.filter((it) => !(it.integrable && finiteVolumes)));
+    const brief = this.follows ? undefined : narrowest(features.inTime.filter((it) => !it.integrable));
+    const about = ({ key, width, from }: Detail, unit: string, axis: string) =>
+      `${key} changes within ${show(Number(width.toPrecision(2)))} ${unit} near ${axis} = ${show(from)} ${unit}`;
+    if (narrow && narrow.width < length / cells)
+      return `${about(narrow, "m", "x")}, which ${cells} cells do not resolve. Widen that, shorten the domain, or give more numerics.cells.`;
+    if (brief && brief.width < step)
+      return `${about(brief, "s", "t")}, which a step of ${show(step)} s does not resolve. Shorten the run, or give a shorter numerics.step.`;
+    return features.unseen;
+  }
+
+  private work(resolution: Resolution): number {
+    return this.crowding * this.needs.work(resolution);
+  }
+
+  private pacingFor({ cells, step: first }: Resolution): Pacing {
+    const { pace, features, length } = this.needs;
+    const restarts = [0, ...features.jumps];
+    if (!this.follows)
+      return pace.startsWith("even")
+        ? "even"
+        : { restarts: pace === "eased" ? restarts : [], resolvesEarlyOutputs: false };
+    const kinks = features.kinks.length <= mostKinks ? features.kinks : [];
+    const windows = features.inTime
+      .map(({ from, to, width, speed = 0 }) => ({
+        // A pulse's tails reach beyond where it bends.
+        from: Math.max(from - width, 0),
+        to: to + width,
+        share:
+          2 **
+          Math.floor(Math.log2(Math.min(width / pointsPerFeature, (gustCourant * length) / cells / speed) / first)),
+      }))
+      .filter((it) => it.share < 1);
+    if (pace === "even if smooth" && windows.length === 0) return "even";
+    return {
+      restarts,
+      resolvesEarlyOutputs: true,
+      ...(kinks.length > 0 && { kinks }),
+      ...(windows.length > 0 && { windows, first }),
+    };
+  }
+
   private firstCells(): number {
-    const wanted = Math.min((pointsPerFeature * this.needs.length) / this.needs.features().length, firstCells.most);
+    const { length, features, finiteVolumes } = this.needs;
+    const resolved = features.inSpace.filter(
+      (it) => !(it.integrable && finiteVolumes) || it.width > leftToMeans.length * length,
+    );
+    const wanted = Math.min((pointsPerFeature * length) / (narrowest(resolved)?.width ?? Infinity), firstCells.most);
     return firstCells.least * 2 ** Math.max(Math.ceil(Math.log2(wanted / firstCells.least)), 0);
   }
 
@@ -123,9 +191,15 @@ export class Refinement {
     const { needs } = this;
     const end = needs.times[needs.times.length - 1] || needs.duration;
     const between = end / Math.max(needs.times.filter((it) => it > 0).length, 1);
+    const { inTime, kinks } = needs.features;
+    const resolved = inTime.filter((it) =>
+      this.follows ? !it.speed && it.to - it.from > end / 8 : !it.integrable || it.width > leftToMeans.duration * end,
+    );
     const wanted = Math.min(
       end / firstSteps.least,
-      needs.features().time / pointsPerFeature,
+      (narrowest(resolved)?.width ?? Infinity) / pointsPerFeature,
+      // Steps that only went from kink to kink would not shorten as the run is refined.
+      kinks.length <= mostKinks ? end / kinks.length : Infinity,
       needs.longestStep(needs.length / cells),
     );
     const halvings = Math.ceil(Math.log2(between / Math.max(wanted, end / firstSteps.most)));

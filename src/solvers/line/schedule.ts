@@ -12,11 +12,26 @@ export interface Contribution {
   weight: number;
 }
 
+/** A stretch in which the steps are a share of the usual one. */
+export interface Window {
+  from: number;
+  to: number;
+  share: number;
+}
+
 /**
  * Even steps are all equal, and outputs are interpolated between them. Otherwise a step is shortened to land on each
- * output and each restart, which is a time at which something jumps. After a restart the steps grow from very short.
+ * output, kink and restart, which is a time at which something jumps. After a restart the steps grow from very short,
+ * and after a window from its own. Where there are windows, they grow more slowly as the step falls below `first`.
  */
-export type Pacing = "even" | { restarts: number[]; resolvesEarlyOutputs: boolean };
+export type Pacing = "even" | Landings;
+interface Landings {
+  restarts: number[];
+  resolvesEarlyOutputs: boolean;
+  kinks?: number[];
+  windows?: Window[];
+  first?: number;
+}
 
 const rounding = 1e-9;
 /** After a restart, the first step as a share of a whole one. Later ones are a share of the time since. */
@@ -32,7 +47,7 @@ export class Schedule {
 
   constructor(times: number[], step: number, pacing: Pacing) {
     if (pacing === "even") this.stepEvenly(times, step);
-    else this.landOn(times, step, pacing.restarts, pacing.resolvesEarlyOutputs);
+    else this.landOn(times, step, pacing);
   }
 
   /** The last row. */
@@ -45,7 +60,8 @@ export class Schedule {
     const index = intervalOf(this.rowsBefore, row - 1);
     const { start, end, step } = this.stretches[index];
     const from = start + (row - 1 - this.rowsBefore[index]) * step;
-    return { start: from, length: Math.min(step, end - from) };
+    const isLast = row === this.rowsBefore[index + 1] && end < Infinity;
+    return { start: from, length: isLast ? end - from : step };
   }
 
   private stepEvenly(times: number[], step: number): void {
@@ -58,28 +74,43 @@ export class Schedule {
     }
   }
 
-  private landOn(times: number[], step: number, restarts: number[], resolvesEarlyOutputs: boolean): void {
+  private landOn(times: number[], step: number, pacing: Landings): void {
+    const { restarts, resolvesEarlyOutputs, kinks = [], windows = [], first = step } = pacing;
     const last = times[times.length - 1];
+    const growth = easing.later * Math.min(step / first, 1);
+    const events: { at: number; restarts?: boolean; opens?: Window }[] = [
+      ...restarts.map((at) => ({ at, restarts: true })),
+      ...kinks.map((at) => ({ at })),
+      ...windows.flatMap((it) => [{ at: it.from, opens: it }, { at: it.to }]),
+    ].sort((a, b) => a.at - b.at);
     let [now, restarted, next] = [0, -Infinity, 0];
+    // The windows that are open, or that closed so lately that they still hold the step back.
+    let recent: Window[] = [];
+    const reach = (end: number, usual: number) => {
+      for (;;) {
+        const limit = (it: Window) => Math.max(it.share * step, growth * (now - it.to));
+        recent = recent.filter((it) => limit(it) < step);
+        const steady = recent.reduce((least, it) => (it.to > now ? Math.min(least, limit(it)) : least), usual);
+        const local = recent.reduce((least, it) => Math.min(least, limit(it)), usual);
+        if (!(end - now > rounding * local + 4 * Number.EPSILON * end)) break;
+        const eased = Math.max(easing.first * local, growth * (now - restarted));
+        const length = Math.max(Math.min(local, eased), 4 * Number.EPSILON * now);
+        const until = length < steady ? Math.min(now + length, end) : end;
+        this.addStretch(now, until, length, Math.max(Math.ceil((until - now) / length - 1e-6), 1));
+        now = until;
+      }
+      now = end;
+    };
     for (const [time, output] of times.entries()) {
-      for (; restarts[next] < output - rounding * last; next++) {
-        const restart = Math.max(restarts[next], now);
-        this.reach(now, restart, step, restarted);
-        now = restarted = restart;
+      for (; events[next]?.at < output * (1 - 1e-13); next++) {
+        const { at, restarts, opens } = events[next];
+        reach(Math.max(at, now), step);
+        if (restarts) restarted = now;
+        if (opens) recent = [...recent.filter((it) => it.share < opens.share || it.to > opens.to), opens];
       }
       const share = resolvesEarlyOutputs && output > 0 ? Math.min(1, (output - restarted) / (earlyShare * last)) : 1;
-      this.reach(now, output, share * step, restarted);
+      reach(output, share * step);
       this.take(this.steps, time, 1);
-      now = output;
-    }
-  }
-
-  private reach(start: number, end: number, step: number, restarted: number): void {
-    for (let now = start; end - now > rounding * step; ) {
-      const eased = Math.max(easing.first * step, easing.later * (now - restarted), Number.EPSILON * now);
-      const until = eased < step ? Math.min(now + eased, end) : end;
-      this.addStretch(now, until, step, Math.max(Math.ceil((until - now) / step - rounding), 1));
-      now = until;
     }
   }
 

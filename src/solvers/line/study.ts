@@ -87,5 +87,8 @@ export function* study(
     });
   }
   const { rung, error, trusted } = found as Ascent<Rung>;
-  return { ...rung, evidence: { ...evidence, error, trusted, place } };
+  return {
+    ...rung,
+    evidence: { ...evidence, error, trusted, place, doubt: refinement.unseen(rung.resolution) ?? evidence.doubt },
+  };
 }
