@@ -191,6 +191,19 @@ describe("among several variables", () => {
       expectNear(t.width, 3.3 * w, 0.4);
     }));
 
+  test("a spot or a front is found however little or much it moves", () =>
+    holds(30, place, decades(-7, -2), decades(-10, -1), fc.boolean(), (a, w, v, isSpot) => {
+      const own = forcing(isSpot ? "exp(-((x - a - v*t) / w)^2)" : "tanh((x - a - v*t) / w)", { a, w, v });
+      const { features } = own.survey("x", box);
+      expect(features.some((it) => it.from < a + w && it.to > a - w && it.width < 5 * w)).toBe(true);
+      expect(features.every((it) => it.from > a - 9 * w - v / 8 && it.to < a + 9 * w + 1.2 * v)).toBe(true);
+    }));
+
+  test("a spot on a slope, both inside another function", () => {
+    const own = forcing("sqrt(1 + 9*x*y + exp(-((x - 0.31)^2 + (y - 0.17)^2) / 1e-8))");
+    expectNear(narrowest(own.survey("x", box)).from, 0.31, 1e-3);
+  });
+
   test("a disc", () =>
     holds(10, place, place, decades(-5, -1), (a, b, r) => {
       const own = forcing("(x - a)^2 + (y - b)^2 < r^2", { a, b, r });

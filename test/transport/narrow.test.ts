@@ -27,10 +27,11 @@ const models = {
   }),
 };
 const files = { "pulse.csv": "t,flux\n0,0\n0.0312339,0\n0.031234,1e7\n0.0312341,0\n0.1,0\n" };
-const run = async (scene) =>
+const run = async (scene, precision) =>
   solve(await parseScene(JSON.parse(JSON.stringify({ ...shared, ...scene })), "scene", files), {
     device: "cpu",
     threads: 1,
+    precision,
   });
 const sum = (terms) => terms.reduce((a, b) => a + b);
 const modes = (x, x0, weight) =>
@@ -41,8 +42,8 @@ const glow = (x0) => (x, t) => t + modes(x, x0, (rate) => -Math.expm1(-rate * t)
 const bell = (name, at, width) => `exp(-((${name} - ${at}) / ${width})^2) / (${width} * sqrt(pi))`;
 
 describe.each(Object.keys(models))("%s", (model) => {
-  const expectExact = async (keys, exact, more) => {
-    const result = await run({ ...models[model](keys), ...more });
+  const expectExact = async (keys, exact, more, precision) => {
+    const result = await run({ ...models[model](keys), ...more }, precision);
     expect([result.warnings, result.failures]).toEqual([[], []]);
     const expected = Array.from(result.dimensions.time.values).flatMap((t) => positions.map((x) => exact(x, t)));
     const { data } = result.variable(model === "transport" ? "value" : "temperature");
@@ -69,10 +70,15 @@ describe.each(Object.keys(models))("%s", (model) => {
   ])("%s", (_, keys, exact) => expectExact(keys, exact));
 
   test("a thin layer adds its resistance", () =>
-    expectExact({ conductivity: "0.61234 < x < 0.61235 ? 1e-5 : 1", held: [0, 2] }, (x) => x + Number(x > 0.6), {
-      time: { duration: 20 },
-      output: { times: [20], positions },
-    }));
+    expectExact(
+      { conductivity: "0.61234 < x < 0.61235 ? 1e-5 : 1", held: [0, 2] },
+      (x) => x + Number(x > 0.6),
+      {
+        time: { duration: 20 },
+        output: { times: [20], positions },
+      },
+      "f64",
+    ));
 
   test("a spot that no grid resolves is reported", async () => {
     const result = await run({

@@ -80,7 +80,12 @@ export function withGusts(equations: Equations, features: Features): [Equations,
   if (gusts.length === 0) return [equations, features];
   const velocities = fields.map((it) => new Forcing(it.velocity, parameters, ["x", "t", ...unknowns]));
   const speedIn = (from: number, to: number) => {
-    const box = { x: domain, t: [Math.max(from, 0), Math.min(to, duration)], u: ranges[0], u2: ranges[1] } as const;
+    const box = {
+      x: domain,
+      t: [Math.max(from, 0), Math.min(to, duration)],
+      u: ranges[0],
+      u2: ranges[1] ?? ranges[0],
+    } as const;
     const found = from < to ? velocities.map((it) => it.bounds(box)) : [];
     return Math.max(0, ...found.flatMap((it) => [it.most, -it.least]));
   };

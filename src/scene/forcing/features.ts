@@ -1,7 +1,7 @@
 /** Finds what a mesh or a clock must resolve along one variable. */
-import { type Curve, curveOf, type Expression, namesIn } from "../expression/expression.ts";
+import { type Curve, curveOf, type Expression, isTruth, namesIn } from "../expression/expression.ts";
 import { type Box, centreOf, enclose, flat, halves, middleOf, type Range } from "./interval.ts";
-import { type Break, breaksOn, extremesOf, freeIn, piecesBetween } from "./search.ts";
+import { type Break, breaksOn, extremesOf, freeIn, grain, piecesBetween } from "./search.ts";
 
 /** A pulse, a steep edge or an oscillation. If it moves or recurs, it is anywhere between `from` and `to`. */
 export interface Feature {
@@ -28,6 +28,7 @@ const visible = 0.02;
 const crowd = 64;
 const budget = { stretches: 2 ** 19, witness: 2000 };
 const witnesses = 7;
+const localising = ["exp", "tanh", "erf", "erfc", "atan", "/", "min", "max", "clamp"];
 const probes = [0, 0.236, 0.472, 0.764, 1];
 
 /**
@@ -42,6 +43,13 @@ function partsOf(expression: Expression, box: Box): Expression[] {
   if (chosen && chosen.grade === flat) return partsOf(args[chosen.low ? 1 : 2], box);
   const joins = ["+", "-", "*", "unary -", "&&", "||", "!", "if"].includes(name);
   return joins || (name === "/" && namesIn(args[1]).size === 0) ? args.flatMap((it) => partsOf(it, box)) : [expression];
+}
+
+/** A part, and those within it that can make a spot or an edge, which its few lines might otherwise pass by. */
+function withInner(part: Expression, box: Box): Expression[] {
+  if (part.kind !== "call" || freeIn(part, box).length < 2) return [part];
+  const inner = part.args.flatMap((it) => partsOf(it, box)).flatMap((it) => withInner(it, box));
+  return [part, ...inner.filter((it) => isTruth(it) || (it.kind === "call" && localising.includes(it.name)))];
 }
 
 /** How far point i lies off its neighbours' chord, and the half period of the sine of this range that bends so. */
@@ -189,8 +197,13 @@ function acrossLines(part: Expression, box: Box, along: string, others: string[]
   if (least === most) return [{ breaks: [], features: [], unresolved: ceiling - floor > 1e-9 * Math.abs(most) }];
   const enough = visible * (most - least);
   let level = [box];
+  // A half is dropped only beside a much busier one, since any slope looks flat when it is cut finely enough.
   for (let depth = 0; depth < 44 && level.length <= crowd; depth++)
-    level = level.flatMap((it) => halves(it, along)).filter((it) => change(part, it, along) > enough);
+    level = level.flatMap((whole) => {
+      const slabs = halves(whole, along).map((it) => ({ it, by: change(part, it, along) }));
+      const quiet = Math.min(enough, Math.max(slabs[0].by, slabs[1].by) / 8);
+      return slabs.filter(({ by }) => by > quiet).map(({ it }) => it);
+    });
   const runs: Box[][] = [];
   for (const [i, it] of level.entries()) {
     if (level[i - 1]?.[along][1] !== it[along][0]) runs.push([]);
@@ -223,31 +236,26 @@ function acrossLines(part: Expression, box: Box, along: string, others: string[]
 export function findingsOf(expression: Expression, box: Box, along: string): Findings {
   const othersIn = (part: Expression) => freeIn(part, box).filter((it) => it !== along);
   const mixed = othersIn(expression).length > 0;
-  const all = (mixed ? partsOf(expression, box) : [expression])
+  const all = (mixed ? partsOf(expression, box).flatMap((it) => withInner(it, box)) : [expression])
     .filter((it) => freeIn(it, box).includes(along))
     .flatMap((it) => (othersIn(it).length > 0 ? acrossLines(it, box, along, othersIn(it)) : onLine(it, box, along)));
   const span = box[along];
+  /** With a margin, which takes in the jumps at the ends. */
   const changeOver = (from: number, to: number) => {
-    const margin = 1e-9 * (to - from);
-    return change(
-      expression,
-      { ...box, [along]: [Math.max(from - margin, span[0]), Math.min(to + margin, span[1])] },
-      along,
-    );
+    const margin = 4 * grain(Math.max(-from, to), span);
+    const slab = [Math.max(from - margin, span[0]), Math.min(to + margin, span[1])] as const;
+    return change(expression, { ...box, [along]: slab }, along);
   };
   let breaks = all.flatMap((it) => it.breaks);
   // Among other variables a jump has no one size, so it is given the largest.
   if (mixed)
     breaks = breaks
-      .sort((a, b) => a.at - b.at)
+      .sort((a, b) => a.at - b.at || Math.abs(b.jump) - Math.abs(a.jump))
       .filter((it, i, sorted) => it.at !== sorted[i - 1]?.at)
-      .map(({ at, jump }) => ({ at, jump: jump && Math.sign(jump) * changeOver(at - near(at), at + near(at)) }));
-  function near(at: number): number {
-    return 1e-12 * (Math.abs(at) + span[1] - span[0]);
-  }
+      .map(({ at, jump }) => ({ at, jump: jump && Math.sign(jump) * changeOver(at, at) }));
   const features = all
     .flatMap((it) => it.features)
-    .map((it) => ({ ...it, height: changeOver(it.from - near(it.from), it.to + near(it.to)) }))
+    .map((it) => ({ ...it, height: changeOver(it.from, it.to) }))
     .filter((it) => it.height > 0)
     .sort((a, b) => a.from - b.from);
   return { breaks, features, unresolved: all.some((it) => it.unresolved) };
