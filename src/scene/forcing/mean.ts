@@ -70,7 +70,6 @@ function quadrature(expression: Expression, box: Box, free: string[]): Mean {
   if (whole.low === whole.high) return { value: whole.low, error: 0 };
   const { rules, tolerance, budget } = effort[Number(free.length > 1)];
   const point = centreOf(box);
-  let largest = 0;
   const measure = (part: Box, share: number, depth: number) => {
     const { low, high, grade } = part === box ? whole : enclose(expression, part);
     let [least, most] = [Infinity, -Infinity];
@@ -90,12 +89,12 @@ function quadrature(expression: Expression, box: Box, free: string[]): Mean {
       return total;
     };
     const [rough, value] = [sum(rules[0], 0), sum(rules[1], 0)];
-    largest = Math.max(largest, -least, most);
+    const largest = Math.max(-least, most);
     const hides = Math.max(high - most, least - low) > most - least + 0.02 * largest;
     // Infinite bounds are split until they close, or prove to be a pole, for which the samples must speak.
     const width = high - low < Infinity || depth < 40 * free.length ? high - low : most - least;
     const error = hides ? width : Math.abs(value - rough) + (grade >= kinked && free.length > 1 ? width / 16 : 0);
-    return { part, share, depth, value: share * value, error: share * error, size: share * Math.max(-least, most) };
+    return { part, share, depth, value: share * value, error: share * error, size: share * largest };
   };
   const [along] = free;
   const [from, to] = box[along];
