@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
-import { isCramped, roomierFlag } from "../host/memory.ts";
+import { roomierFlags } from "../host/memory.ts";
 
 const signals = ["SIGINT", "SIGTERM"] as const;
 const statusFor = (signal: NodeJS.Signals) => 128 + constants.signals[signal];
@@ -29,13 +29,12 @@ export function interruption(): AbortSignal {
 
 /** Under a limit on address space, runs the command in a Node that reserves less, and gives its exit status. */
 export async function relaunchIfCramped(): Promise<number | undefined> {
-  if (process.execArgv.includes(roomierFlag)) {
-    // The parent was killed.
-    process.once("disconnect", () => process.kill(process.pid, "SIGTERM"));
+  if (roomierFlags.every((it) => process.execArgv.includes(it))) {
+    // A parent that is killed takes its child with it.
+    if (roomierFlags.length > 0) process.once("disconnect", () => process.kill(process.pid, "SIGTERM"));
     return undefined;
   }
-  if (!isCramped || !process.allowedNodeEnvironmentFlags.has(roomierFlag)) return undefined;
-  const child = spawn(process.execPath, [roomierFlag, ...process.execArgv, ...process.argv.slice(1)], {
+  const child = spawn(process.execPath, [...roomierFlags, ...process.execArgv, ...process.argv.slice(1)], {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
     // glibc reserves 64 MiB for each arena, and makes one for each thread.
     env: { MALLOC_ARENA_MAX: "2", ...process.env },

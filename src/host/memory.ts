@@ -13,11 +13,19 @@ const addressLimit = figureIn("limits", /^Max address space +(\d+)/m);
 
 /** V8 reserves 10 GiB for each WebAssembly memory, of which a run has up to three, and 0.6 GiB for each thread. */
 export const isCramped: boolean = addressLimit < 2 ** 37;
-/** Makes V8 check bounds in the code, and reserve only what a memory may grow to. */
-export const roomierFlag = "--disable-wasm-trap-handler";
+/**
+ * The first makes V8 check bounds in the code, and reserve only what a memory may grow to. Without the second, a library
+ * that so much as names `Response` makes an older Node reserve a memory for its HTTP parser.
+ */
+export const roomierFlags = ["--disable-wasm-trap-handler", "--no-experimental-fetch"].filter(
+  (it) => isCramped && process.allowedNodeEnvironmentFlags.has(it),
+);
 
+/** What is left, less half a GiB for V8's heap and compilers, which abort where they find none. */
 export function spareAddresses(): number {
-  return isCramped ? addressLimit - 1024 * figureIn("status", /^VmSize:\s+(\d+)/m) : Infinity;
+  if (!isCramped) return Infinity;
+  const left = addressLimit - 1024 * figureIn("status", /^VmSize:\s+(\d+)/m);
+  return Math.max(left - 2 ** 29, left / 4);
 }
 
 /** Bytes, under the limits of a container or a job too. */
@@ -28,7 +36,7 @@ export function usableMemory(): number {
 /** Loads a library whose WebAssembly memory would otherwise reserve all the addresses that it can get. */
 export async function loadModestly<T>(load: () => Promise<T>): Promise<T> {
   const allow = (pages: number) => isCramped && setFlagsFromString(`--wasm-max-mem-pages=${Math.min(pages, 2 ** 16)}`);
-  allow(Math.ceil(spareAddresses() / 4 / 2 ** 16));
+  allow(Math.max(Math.ceil(spareAddresses() / 4 / 2 ** 16), 1024));
   return load()
     .catch((error) => Promise.reject(explained(error)))
     .finally(() => allow(Infinity));
@@ -40,8 +48,8 @@ const noMemory =
 
 /** Says that a run lacks memory, with the limit that is the likely cause. */
 export function outOfMemory(cause?: unknown): RunError {
-  const hasFlag = `${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(roomierFlag);
-  const flag = hasFlag ? "" : `, or use Node 20.15 or later with NODE_OPTIONS=${roomierFlag}`;
+  const lacking = roomierFlags.some((it) => !`${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(it));
+  const flag = lacking ? `, or use Node 20.15 or later with NODE_OPTIONS="${roomierFlags.join(" ")}"` : "";
   const remedy = isCramped
     ? `The address space is limited to ${(addressLimit / 1e9).toFixed(1)} GB. Raise ulimit -v${flag}.`
     : "Give it more, or use fewer threads, a coarser grid or fewer outputs.";

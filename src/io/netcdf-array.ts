@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { loadModestly } from "../host/memory.ts";
 import type { ShapedArray } from "./npy.ts";
 
-const h5wasm = await loadModestly(async () => (await import("h5wasm")).default);
+const h5wasm = await loadModestly(() => import("h5wasm").then((it) => it.ready.then(() => it.default)));
 const library = await h5wasm.ready;
 library.activate_throwing_error_handler();
 /** In the library's own file system, which is in memory. */

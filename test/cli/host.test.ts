@@ -38,7 +38,7 @@ const node = (args) => spawnSync(process.execPath, args, { encoding: "utf8" });
 
 describe.runIf(process.platform === "linux")("under a limit on address space", () => {
   const limited = (...args) =>
-    spawnSync("bash", ["-c", 'ulimit -v 4000000; exec "$@"', "bash", process.execPath, ...args], { encoding: "utf8" });
+    spawnSync("bash", ["-c", 'ulimit -v 3000000; exec "$@"', "bash", process.execPath, ...args], { encoding: "utf8" });
 
   test.each([
     ["columns", columns],
@@ -59,7 +59,7 @@ describe.runIf(process.platform === "linux")("under a limit on address space", (
 
   test("the library names the limit and the flag", () => {
     const script = `(await import("${pathToFileURL(resolve("dist/index.js"))}")).openDevice({ device: "cpu" })`;
-    expect(limited("--input-type=module", "-e", script).stderr).toMatch(/RunError.*4\.1 GB.*ulimit -v.*trap-handler/);
+    expect(limited("--input-type=module", "-e", script).stderr).toMatch(/RunError.*3\.1 GB.*ulimit -v.*trap-handler/);
   });
 });
 
