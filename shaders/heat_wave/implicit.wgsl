@@ -101,20 +101,35 @@ fn sweep_forward(me: u32, pace: Step) {
 }
 
 // Moves a face's flux on, given θ ψ, and returns the flux that the step carries through it.
-fn advance_flux(me: u32, face: u32, change: real, per_theta: real) -> real {
+// Under Fourier's law the flux at a step's end is only reported, and moving it on by ψ would ring for ever. It is
+// extrapolated from what this step and the last have carried.
+fn advance_flux(me: u32, face: u32, change: real, onward: real) -> real {
   let flux = load(me, run.fluxes + face);
-  store(me, run.fluxes + face, flux + per_theta * change);
+  @if(FOURIER) {
+    store(me, run.fluxes + face, flux + change + onward * (flux + change - load(me, run.carried + face)));
+    store(me, run.carried + face, flux + change);
+  }
+  @else store(me, run.fluxes + face, flux + onward * change);
   return flux + change;
 }
 
-fn sweep_back(me: u32, pace: Step) {
-  let per_theta = 1.0 / pace.law.implicitness;
+// The factor that takes a flux to the end of the step. The record keeps the time from the last carried flux to now.
+fn onward_factor(me: u32, theta: real, dt: real) -> real {
+  @if(FOURIER) {
+    let since = load(me, run.since_carried) + theta * dt;
+    store(me, run.since_carried, (1.0 - theta) * dt);
+    return (1.0 - theta) * dt / since;
+  }
+  @else return 1.0 / theta;
+}
+
+fn sweep_back(me: u32, pace: Step, onward: real) {
   var change = load(me, run.offsets + run.cells);
-  var right = advance_flux(me, run.cells, change, per_theta);
+  var right = advance_flux(me, run.cells, change, onward);
   for (var face = run.cells; face > 0u; face--) {
     let cell = face - 1u;
     change = flushed(substitute(load(me, run.offsets + cell), load(me, run.weights + cell), change));
-    let left = advance_flux(me, cell, change, per_theta);
+    let left = advance_flux(me, cell, change, onward);
     store(me, run.fields + cell, rise_at(me, cell) + net_gain(me, cell, left, right) * warming_of(me, cell, pace).x);
     right = left;
   }
@@ -132,6 +147,6 @@ fn take_step(me: u32, dt: real) {
   let pace = Step(law, law.newest / law.implicitness, ratio, warming_in(me, 0u, ratio, law));
   give_end_fluxes(me, 0u);
   sweep_forward(me, pace);
-  sweep_back(me, pace);
+  sweep_back(me, pace, onward_factor(me, law.implicitness, dt));
   give_end_fluxes(me, 1u);
 }

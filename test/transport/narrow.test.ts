@@ -27,11 +27,10 @@ const models = {
   }),
 };
 const files = { "pulse.csv": "t,flux\n0,0\n0.0312339,0\n0.031234,1e7\n0.0312341,0\n0.1,0\n" };
-const run = async (scene, precision) =>
+const run = async (scene) =>
   solve(await parseScene(JSON.parse(JSON.stringify({ ...shared, ...scene })), "scene", files), {
     device: "cpu",
     threads: 1,
-    precision,
   });
 const sum = (terms) => terms.reduce((a, b) => a + b);
 const modes = (x, x0, weight) =>
@@ -42,8 +41,8 @@ const glow = (x0) => (x, t) => t + modes(x, x0, (rate) => -Math.expm1(-rate * t)
 const bell = (name, at, width) => `exp(-((${name} - ${at}) / ${width})^2) / (${width} * sqrt(pi))`;
 
 describe.each(Object.keys(models))("%s", (model) => {
-  const expectExact = async (keys, exact, more, precision) => {
-    const result = await run({ ...models[model](keys), ...more }, precision);
+  const expectExact = async (keys, exact, more) => {
+    const result = await run({ ...models[model](keys), ...more });
     expect([result.warnings, result.failures]).toEqual([[], []]);
     const expected = Array.from(result.dimensions.time.values).flatMap((t) => positions.map((x) => exact(x, t)));
     const { data } = result.variable(model === "transport" ? "value" : "temperature");
@@ -70,15 +69,10 @@ describe.each(Object.keys(models))("%s", (model) => {
   ])("%s", (_, keys, exact) => expectExact(keys, exact));
 
   test("a thin layer adds its resistance", () =>
-    expectExact(
-      { conductivity: "0.61234 < x < 0.61235 ? 1e-5 : 1", held: [0, 2] },
-      (x) => x + Number(x > 0.6),
-      {
-        time: { duration: 20 },
-        output: { times: [20], positions },
-      },
-      "f64",
-    ));
+    expectExact({ conductivity: "0.61234 < x < 0.61235 ? 1e-5 : 1", held: [0, 2] }, (x) => x + Number(x > 0.6), {
+      time: { duration: 20 },
+      output: { times: [20], positions },
+    }));
 
   test("a spot that no grid resolves is reported", async () => {
     const result = await run({
@@ -114,4 +108,20 @@ test("a brief gust carries a wave round a ring, and a narrow source on the seam 
   expectWithin(gust.variable("value").data, [0.06, 0.1].flatMap(wave), 2e-3);
   const seam = await run({ ...ring, source: bell("x", 0.99999, 1e-6) });
   expectWithin(seam.variable("total").data, [0.06, 0.1], 1e-5);
+});
+
+test("under Fourier's law the flux at an end that follows a table does not ring", async () => {
+  const wave = range(5001, (i) => `${i / 5e4},${Math.sin((300 * i) / 5e4)}`);
+  const scene = { ...shared, ...models["heat-wave"]({ held: [{ file: "wave.csv" }, 0] }) };
+  const result = await solve(await parseScene(scene, "scene", { "wave.csv": `t,T\n${wave.join("\n")}` }), {
+    device: "cpu",
+    threads: 1,
+  });
+  expect(result.warnings).toEqual([]);
+  // The steady wave, and what is left of the start, mode by mode.
+  const rates = range(20, (i) => ((i + 1) * Math.PI) ** 2);
+  const left = (t) => sum(rates.map((r) => (2 * 300 * r * Math.exp(-r * t)) / (r * r + 300 ** 2)));
+  const exact = (t) => Math.sqrt(300) * Math.sin(300 * t + Math.PI / 4) - left(t);
+  const { data } = result.variable("heat_flux");
+  expectWithin([data[0], data[positions.length]], [0.06, 0.1].map(exact), 1e-3 * Math.sqrt(300));
 });

@@ -40,6 +40,7 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
   const { shader, conditions, stages } = schemes[config.numerics.scheme];
   const { modes, pastLength } = shapeOf(memory, stepsOf(slab, step));
   const faces = cells + 1;
+  const isFourier = config.law.type === "fourier";
   return {
     shader: `heat_wave/${shader}`,
     constants: { HELD_ENDS: heldBits(ends) },
@@ -48,6 +49,7 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
       ...conditions,
       COMPRESSED: memory === "compressed",
       DIRECT: memory === "direct",
+      FOURIER: isFourier,
       HEATED: config.heating !== undefined,
       LAYERED: dependsOn(config.conductivity, "x") || dependsOn(slab.capacity, "x"),
     },
@@ -55,6 +57,7 @@ export function discretise(slab: Slab, positions: number[], { cells, step }: Res
       fields: cells,
       fluxes: faces,
       ...(shader === "implicit" ? { weights: faces, offsets: faces } : { earlier: 2 * cells }),
+      ...(isFourier && { carried: faces, sinceCarried: 1 }),
       base: 1,
       law: 6,
       pastWeights: pastLength,
@@ -91,13 +94,15 @@ function startingFluxes({ config, domain, law }: Slab, cells: number): number[] 
 export function startingValues(slab: Slab, base: number, { cells, step }: Resolution): Record<string, number[]> {
   const { domain, law, memory } = slab;
   const { initialTemperature, parameters, numerics } = slab.config;
+  const fluxes = startingFluxes(slab, cells);
   const rises = () =>
     profileOf(initialTemperature, parameters, { domain, cells, finiteVolumes: true }).flatMap((it, i) =>
       i % 2 ? it - base : [],
     );
   return {
     fields: dependsOn(initialTemperature, "x") ? rises() : [],
-    fluxes: startingFluxes(slab, cells),
+    fluxes,
+    ...(slab.config.law.type === "fourier" && { carried: fluxes }),
     base: [base],
     ...memoryNumbers(law, memory, step, stepsOf(slab, step), schemes[numerics.scheme].thetas),
   };

@@ -102,6 +102,7 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
   const shape = [
     numerics.scheme,
     memory,
+    config.law.type === "fourier",
     domain,
     config.time,
     config.output,
