@@ -5,7 +5,7 @@ import { onCpuOnly, onEachDevice } from "../support/devices.ts";
 import { expectSameAfterRestores, largestError, solved } from "../support/line.ts";
 import { expectWithin } from "../support/numbers.ts";
 import { fromGaussian, laws } from "./exact.ts";
-import { cosineInRock, gaussianStart, pulse } from "./scenes.ts";
+import { cosineInRock, gaussianStart, pulse, unitSlab } from "./scenes.ts";
 
 const exact = fromGaussian(laws["multi-term"], 0.02).temperature;
 
@@ -21,6 +21,13 @@ onEachDevice((device) => {
     expect(result.failures.map((it) => it.reason)).toEqual([
       expect.stringMatching(/^conductivity is zero or negative at x = 0 m, t = 0 s/),
     ]);
+  });
+
+  test("under Fourier's law, the flux after a brief pulse", async () => {
+    const boundaries = { xMin: { flux: "1e6 * (0.001 < t < 0.001001)" } };
+    const scene = { ...unitSlab, law: "fourier", boundaries, time: { duration: 0.02 }, output: { times: [0.02] } };
+    const flux = (x) => (x * Math.exp(-(x * x) / 0.076)) / (0.038 * Math.sqrt(0.019 * Math.PI));
+    expect(largestError(await solved(scene, device), "heat_flux", flux)).toBeLessThan(2e-3 * flux(0.2));
   });
 
   test("R3, in a sweep", async () => {

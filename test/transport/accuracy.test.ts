@@ -148,7 +148,7 @@ describe("chosen numerics", () => {
 
   test("a verification runs at twice the resolution that was reached", async () => {
     const { attributes } = await chosen(nonlinear.scene, { verify: true });
-    const change = Number(/value (\S+)/.exec(attributes.verification)[1]);
+    const change = Number(/value ([^\s,]+)/.exec(attributes.verification)[1]);
     expect(change).toBeGreaterThan(0);
     expect(change).toBeLessThan(1e-3);
   });
