@@ -13,6 +13,10 @@ export interface Ladder<Trial, Rung> {
   run(level: number, neighbour?: Rung): Study<Trial, Rung>;
   /** How far two rungs lie apart, in the terms of the tolerance. Infinity if either has failed. */
   change(coarse: Rung, fine: Rung): number;
+  /** An error that a rung is known to have, such as heat that its samples miss. A climb goes on while it is too large. */
+  least?(rung: Rung): number;
+  /** The error that a rung has from another cause. It takes up part of the tolerance, and smaller changes follow no order. */
+  rest?(rung: Rung): number;
   /** Whether a level can be run and afforded. `last` is the finest rung so far. */
   allows(level: number, last?: Rung): boolean;
 }
@@ -37,13 +41,14 @@ const noise = 0.05;
 const mostStalls = 4;
 
 /** The error of the last run: the sum of all the changes to come, if each is smaller by the same gain. */
-export function estimate(changes: number[], ladder: { gain: number; tolerance: number }): Estimate {
+export function estimate(changes: number[], ladder: { gain: number; tolerance: number }, rest = 0): Estimate {
   const [last, before] = changes.toReversed().map((it) => (it >= 0 ? it : Infinity));
   if (!(before + last < Infinity)) return { error: last ?? Number.NaN, trusted: false };
   const gain = last > 0 ? before / last : Infinity;
   // Nothing that the last run added is believed, so it is as good as the one before was shown to be.
   if (gain > luck * ladder.gain) return { error: before / (Math.min(ladder.gain, 2) - 1), trusted: true };
   const error = last / (Math.min(Math.max(gain, gains.stalled), ladder.gain, gains.most) - 1);
+  if (last <= rest) return { error: Math.min(error, last), trusted: true };
   const isSlow = gain < Math.min(gains.least, (1 + ladder.gain) / 2);
   return { error, trusted: !isSlow || last <= noise * ladder.tolerance * (gain >= 1 ? 4 : 1) };
 }
@@ -58,8 +63,10 @@ export function* climb<Trial, Rung>(ladder: Ladder<Trial, Rung>, first = 0): Stu
   const changes: number[] = [];
   let rung = yield* ladder.run(first);
   for (let level = first; ; level++) {
-    const { error, trusted } = estimate(changes, ladder);
-    const isDone = (trusted && error <= ladder.tolerance) || hasStalled(changes) || !ladder.allows(level + 1, rung);
+    const rest = ladder.rest?.(rung) ?? 0;
+    const { error, trusted } = estimate(changes, ladder, rest);
+    const isMet = trusted && error + rest <= ladder.tolerance && !((ladder.least?.(rung) ?? 0) > ladder.tolerance);
+    const isDone = isMet || hasStalled(changes) || !ladder.allows(level + 1, rung);
     if (level >= 0 && isDone) return { rung, level, error, trusted };
     const coarse = rung;
     rung = yield* ladder.run(level + 1, coarse);
@@ -83,11 +90,12 @@ export function* audit<Trial, Rung>(ladder: Ladder<Trial, Rung>): Study<Trial, A
   }
   if (ladder.allows(-1)) for (const level of ladder.allows(-2) ? [-2, -1] : [-1]) yield* reach(level);
   const rung = yield* reach(0);
-  let found = estimate(changes, ladder);
+  const rest = ladder.rest?.(rung);
+  let found = estimate(changes, ladder, rest);
   let isClear = found.trusted && found.error <= tolerance;
   for (let level = 1; !isClear && level <= 2 && ladder.allows(level, last); level++) {
     const distance = ladder.change(rung, yield* reach(level));
-    const finer = estimate(changes, ladder);
+    const finer = estimate(changes, ladder, rest);
     found = { error: distance + Math.min(finer.error, distance), trusted: finer.trusted };
     isClear = !(distance <= 2 * tolerance) || (found.trusted && (found.error <= tolerance || distance > tolerance));
   }

@@ -20,6 +20,10 @@ export interface Inquiry<Trial, Finding> {
   rank(trial: Trial): number;
   start(trial: Trial, members: number[]): Promise<Run>;
   report(findings: Finding[]): BatchOutput;
+  /** Large outputs that waited until their run was accepted. */
+  pieces?(finding: Finding): Omit<Piece, "member">[];
+  /** Frees what is kept from one run to the next. */
+  release?(): void;
   /** The share of a member's work that is done after some trials, where that is known ahead. */
   share?(trials: number): number;
 }
@@ -48,7 +52,8 @@ export class Studies<Trial, Finding> implements Batch {
     for (const piece of run.takePieces?.() ?? []) this.pieces.push({ ...piece, member: members[piece.member] });
     if (share < 1) return this.progress(members, share);
     for (const [i, outcome] of (await run.outcomes()).entries()) this.tell(members[i], outcome);
-    this.release();
+    run.release();
+    this.running = undefined;
     return this.members.every((it) => it.next.done) ? 1 : this.progress([], 0);
   }
 
@@ -94,6 +99,7 @@ export class Studies<Trial, Finding> implements Batch {
 
   release(): void {
     this.running?.run.release();
+    this.inquiry.release?.();
     this.running = undefined;
   }
 
@@ -101,6 +107,8 @@ export class Studies<Trial, Finding> implements Batch {
     const own = this.members[member];
     own.history.push(outcome);
     own.next = own.study.next(outcome);
+    if (own.next.done)
+      for (const it of this.inquiry.pieces?.(own.next.value) ?? []) this.pieces.push({ ...it, member });
   }
 
   private async startNext() {

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { statuses } from "../../src/accuracy/verdict.ts";
 import { cases } from "./cases.ts";
 
-/** These tell how a run went. Any other variable is a finding, and is compared. */
-const diagnostics = /^(cells|steps|iterations|time_step|error_estimate|\w+_imbalance)$/;
+/** These tell how a run went, or where it found an extreme that may be tied. Any other variable is a finding, and is compared. */
+const diagnostics = /^(cells|coldest_point|steps|iterations|time_step|error_estimate|\w+_imbalance)$/;
 const flagsOf = (result) => [...new Set(result.variable("accuracy_status").data)];
 
 describe.each(cases)("$name", ({ scenes, sound, coarse, parsed, solved }) => {

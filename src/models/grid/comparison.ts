@@ -1,43 +1,61 @@
 /** How far apart two runs of one member are, as a share of the range of its temperatures or heat flows. */
+import { gapBelow, largestGap } from "../../accuracy/comparison.ts";
 import type { GridPlan } from "./plan.ts";
-import type { Outcome } from "./runs/run.ts";
+import type { Outcome, Trial } from "./runs/run.ts";
+
+export interface Rung {
+  trial: Trial;
+  outcome: Outcome;
+}
+
+type Values = ArrayLike<number>;
 
 /** A field this many times wider than the scene's own temperatures has run away. */
 const runaway = 1e9;
-/** Between meshes, this share of the sampled points is set aside, since some lie beside singular corners. */
-const singularShare = 0.02;
+/** Between meshes, this share of the field is set aside, since some of it lies beside singular corners. */
+export const singularShare = 0.02;
+/** A surface's extremes often lie in such a corner, and are allowed this many times the tolerance. */
+export const cornerAllowance = 10;
 
 export function hasDiverged({ extremes }: Outcome, { reference, spread }: GridPlan): boolean {
   return extremes.some((it) => !(Math.abs(it - reference) < runaway * Math.max(spread, 1e-3)));
 }
 
-function largest(values: Float64Array | Float32Array): number {
-  let most = 0;
-  for (const value of values) if (Math.abs(value) > most) most = Math.abs(value);
-  return most;
+/** The values of a variable after the very start, when a held surface makes a jump that no mesh resolves. */
+export function later({ clock }: GridPlan, values: Values, each = values.length / (clock?.times.length ?? 1)): Values {
+  const all = values instanceof Float32Array || values instanceof Float64Array ? values : Float64Array.from(values);
+  return clock && clock.times[0] <= clock.start ? all.subarray(each) : all;
 }
 
-function rangeOf({ extremes }: Outcome, plan: GridPlan): number {
-  const sorted = extremes.toSorted();
-  return Math.max(sorted[sorted.length - 1] - sorted[0], plan.clock ? plan.givenRange : 0);
-}
-
-export function difference(coarse: Outcome, fine: Outcome, plan: GridPlan, isAcrossMeshes: boolean): number {
-  if (hasDiverged(coarse, plan) || hasDiverged(fine, plan)) return Infinity;
-  const range = rangeOf(fine, plan);
-  if (range <= 1e-9 * (Math.abs(plan.reference) + plan.spread)) return 0;
-  // At the very start a held surface makes a jump, which no mesh resolves.
-  const { times = [0], start = -1 } = plan.clock ?? {};
-  const later = (values: Outcome[string]) => values.subarray(times[0] > start ? 0 : values.length / times.length);
-  const gaps = (name: string) => fine[name].map((it, i) => Math.abs(it - coarse[name][i]));
-  const sample = gaps("sample")
-    .filter((it) => it >= 0)
-    .sort();
-  const inField = sample[Math.floor((sample.length - 1) * (isAcrossMeshes ? 1 - singularShare : 1))] ?? 0;
-  // A flow that has died away is judged against the run's mean flow.
-  const flows = Math.max(largest(later(fine.heat_flow)), plan.clock ? fine.moved[0] / plan.clock.duration : 0);
+export function flowGap(plan: GridPlan, coarse: Values, fine: Values): number {
   const { boundaries, clashing } = plan.outputs;
-  const finite = later(gaps("heat_flow")).filter((_, i) => !clashing.includes(boundaries[i % boundaries.length]));
-  const inFlows = largest(finite) / flows || 0;
-  return Math.max(inField / range, largest(later(gaps("probe_temperature"))) / range, inFlows);
+  return largestGap(later(plan, coarse), later(plan, fine), (i) =>
+    clashing.includes(boundaries[i % boundaries.length]),
+  );
+}
+
+/** The range of the temperatures and the largest heat flow, over the whole run. */
+export function scalesOf({ extremes, between = Float64Array.of(), ...outcome }: Outcome, plan: GridPlan) {
+  const { clock, reference, givenRange } = plan;
+  const given = clock ? [reference - givenRange / 2, reference + givenRange / 2] : [];
+  const sorted = Float64Array.from([...extremes, ...between.subarray(0, 2), ...given]).sort();
+  // A flow that has died away is judged against the run's mean flow.
+  const mean = clock ? Math.max(outcome.moved[0] / clock.duration, between[2] ?? 0) : 0;
+  const flow = Float64Array.from(later(plan, outcome.heat_flow)).reduce((a, b) => Math.max(a, Math.abs(b)), mean);
+  const range = sorted[sorted.length - 1] - sorted[0];
+  return { range: range > 1e-9 * (Math.abs(reference) + plan.spread) ? range : 0, flow };
+}
+
+export function difference({ trial, outcome: coarse }: Rung, finer: Rung, plan: GridPlan): number {
+  const fine = finer.outcome;
+  if ([coarse, fine].some((it) => it.stalled[0] || hasDiverged(it, plan))) return Infinity;
+  const { range, flow } = scalesOf(fine, plan);
+  if (range === 0) return 0;
+  const isAcrossMeshes = trial.level !== finer.trial.level;
+  const sample = isAcrossMeshes && trial.level < 0 ? fine.coarser : fine.sample;
+  const gapIn = (name: string) => gapBelow(0, later(plan, coarse[name]), later(plan, fine[name]));
+  const inSurfaces = Math.max(gapIn("surface_temperature_min"), gapIn("surface_temperature_max")) / cornerAllowance;
+  const inField = gapBelow(isAcrossMeshes ? singularShare : 0, coarse.sample, sample);
+  const inFlows = flowGap(plan, coarse.heat_flow, fine.heat_flow) / flow || 0;
+  return Math.max(Math.max(inField, inSurfaces, gapIn("probe_temperature")) / range, inFlows);
 }

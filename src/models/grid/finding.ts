@@ -1,80 +1,114 @@
-/** The run that a study accepts, and what is said of it: its values, its error, and any warning or failure. */
+/** The run that a study accepts, and what is said of it: its values, the evidence for its verdict, or its failure. */
+import type { Estimate } from "../../accuracy/ladder.ts";
+import { amount } from "../../accuracy/verdict.ts";
+import type { Evidence } from "../../contract/model.ts";
+import type { Precision } from "../../device/device.ts";
+import { intervalOf } from "../../numerics/interpolation.ts";
 import { show } from "../../scene/problem.ts";
 import { cellCount } from "./body.ts";
-import { hasDiverged } from "./comparison.ts";
-import { bodyOf, type GridPlan, shapeOf } from "./plan.ts";
-import type { Outcome, Trial } from "./runs/run.ts";
-import { meanRate, startingSpeed } from "./stiffness.ts";
+import { hasDiverged, type Rung, scalesOf } from "./comparison.ts";
+import { type GridPlan, roundingInF32, shapeOf } from "./plan.ts";
+import type { Detail } from "./scene/inputs.ts";
+import { edgesAt } from "./scene/mesh.ts";
+import { blindSteps } from "./steps.ts";
+import { type Supply, supplyOf } from "./supply.ts";
 
-export interface Finding {
-  trial: Trial;
-  outcome: Outcome;
-  /** As shares of the range. NaN where there was nothing to compare with. */
-  stepError: number;
-  meshError: number;
-  warnings: string[];
+export interface Finding extends Rung {
+  step: Estimate;
+  mesh: Estimate;
   coupling?: number[];
 }
 
-const rounded = (share: number) => show(Number(share.toPrecision(2)));
+/** A feature that is stepped over is warned of if it is this share of its input's range. */
+const tall = 0.1;
+const supplies = new WeakMap<object, Supply>();
 
-/**
- * Steps beyond which two runs would agree and both be wrong. Past `conducting` the scheme barely conducts. Past
- * `damping` a jump in the quickest cells lives on, since a mode of rate λ decays only as exp(-4 t / λ h²).
- */
-export function blindSteps(plan: GridPlan, level: number): { conducting: number; damping: number } {
-  const { scheme, timeScale, setting, spread } = plan;
-  const body = bodyOf(plan, level);
-  const rate = meanRate(body);
-  const excited = scheme.stability === "stable" ? startingSpeed(body, setting, spread) / spread : 0;
-  return {
-    conducting: scheme.lags ? 2 / rate : Math.sqrt((8 * timeScale) / rate),
-    damping: Math.sqrt((8 * timeScale) / excited),
-  };
+/** What the samples of the sources and given fluxes miss, as a share of all the heat that moves. */
+export function unseenShare(plan: GridPlan, { trial, outcome }: Rung, part: "inSpace" | "inTime"): number {
+  const supply = supplies.get(outcome) ?? supplyOf(plan, trial.level, trial.steps);
+  supplies.set(outcome, supply);
+  return supply[part] / Math.max(supply.moved, plan.clock ? outcome.moved[0] : scalesOf(outcome, plan).flow) || 0;
 }
 
-function blindness(plan: GridPlan, level: number, step: number): string | undefined {
-  const { conducting, damping } = blindSteps(plan, level);
-  if (step > conducting) return "conducts too slowly on these cells";
-  return step > damping
-    ? `cannot damp a jump in the quickest cells, which takes ${rounded(damping)} s or less`
-    : undefined;
+function blindness(plan: GridPlan, { trial }: Rung): string | undefined {
+  const { clock, config, scheme } = plan;
+  if (!clock || config.numerics.controller || scheme.limit) return undefined;
+  const step = clock.duration / trial.steps;
+  const { conducting, damping } = blindSteps(plan, trial.level);
+  const fault =
+    step > conducting
+      ? "conducts too slowly on these cells"
+      : step > damping && `cannot damp a jump in the quickest cells, which takes ${amount(damping, "s")} or less`;
+  return fault ? `The step is too coarse: at ${show(step)} s ${config.numerics.scheme} ${fault}.` : undefined;
 }
 
-export function errorOf({ stepError, meshError }: Finding): number {
-  return Number.isNaN(meshError) ? stepError : meshError + (stepError || 0);
+/** The tallest feature that is narrower than a step or a cell, and whether every jump lies on a face. */
+function overlooked(plan: GridPlan, { trial }: Rung): { feature?: Detail & { along: string }; isAligned: boolean } {
+  const { clock, config, details, mesh = [], setting, tolerance, timeScale } = plan;
+  const step = config.numerics.controller ? timeScale / 2 : (clock?.duration ?? 0) / trial.steps;
+  const missed = details.t.features.filter((it) => it.width < step).map((it) => ({ ...it, along: "t" }));
+  let isAligned = true;
+  for (const [axis, edges] of edgesAt(mesh, trial.level).slice(0, mesh.length).entries()) {
+    const along = setting.geometry.axes[axis];
+    const cellAt = (place: number) => edges.subarray(intervalOf(edges, place)).subarray(0, 2);
+    for (const it of details[along].features) {
+      const [low, high] = cellAt((it.from + it.to) / 2);
+      if (it.width < 0.99 * (high - low)) missed.push({ ...it, along });
+    }
+    const slack = 0.01 * tolerance * (edges[edges.length - 1] - edges[0]);
+    isAligned &&= details[along].jumps.every((jump) => cellAt(jump).some((it) => Math.abs(it - jump) <= slack));
+  }
+  return { feature: missed.sort((a, b) => b.height - a.height)[0], isAligned };
 }
 
-export function warningsOf(plan: GridPlan, finding: Finding): string[] {
-  const { clock, config, tolerance, isMeshGiven } = plan;
-  const { trial, stepError, meshError } = finding;
-  const asked = `more than the ${tolerance} of accuracy: ${config.accuracy}`;
-  const step = clock && !config.numerics.controller ? clock.duration / trial.steps : 0;
-  const remedy = clock?.steps
+export function evidenceOf(finding: Finding, plan: GridPlan, precision: Precision): Evidence {
+  const { clock, config, tolerance, isMeshGiven, physics } = plan;
+  const { outcome, step, mesh } = finding;
+  const { range, flow } = scalesOf(outcome, plan);
+  // An audit refines the step with the cells, so that its error is no addition to the step's.
+  const errors = [step.error, mesh.error].filter((it) => it >= 0);
+  const error = isMeshGiven ? Math.max(...errors) : errors.reduce((a, b) => a + b, 0);
+  const isStep = step.error > tolerance || step.error > mesh.error;
+  const forStep = clock?.steps
     ? "Take more steps, or remove the key to have them chosen."
     : "Give numerics more steps or a smaller tolerance.";
-  const warnings: string[] = [];
-  if (stepError > tolerance) {
-    const size =
-      stepError < Infinity ? `errs by about ${rounded(stepError)} of the range, ${asked}` : "is close to diverging";
-    warnings.push(`The step is too coarse: the run ${size}. ${remedy}`);
-  } else if (step > 0 && !plan.scheme.limit) {
-    const fault = blindness(plan, trial.level, step);
-    if (fault)
-      warnings.push(`The step is too coarse: at ${show(step)} s ${config.numerics.scheme} ${fault}. ${remedy}`);
-  }
-  const [imbalance] = finding.outcome.imbalance;
-  if (!clock && imbalance > tolerance)
-    warnings.push(`Rounding leaves the heat flows out of balance by ${rounded(imbalance)}, ${asked}. Use f64.`);
-  if (!isMeshGiven && Number.isNaN(meshError))
-    warnings.push(
+  const forMesh = isMeshGiven
+    ? "Raise numerics.cells, or remove it to have them chosen."
+    : "Give numerics.cells with mesh: graded, or lower the accuracy.";
+  const { feature, isAligned } = overlooked(plan, finding);
+  const blind = step.error > tolerance ? undefined : blindness(plan, finding);
+  const intricate = Object.values(plan.details).find((it) => it.unresolved)?.unresolved;
+  const doubts = [
+    feature &&
+      feature.height > tall &&
+      `${feature.key} changes within ${amount(feature.width, feature.along === "t" ? "s" : "m")} near ${feature.along} = ${show((feature.from + feature.to) / 2)}, which the ${feature.along === "t" ? `steps do not resolve. ${forStep}` : `cells do not resolve. ${forMesh}`}`,
+    blind && `${blind} ${forStep}`,
+    intricate &&
+      `${intricate} varies too intricately to be followed between the samples. Simplify it, or give a table.`,
+    precision === "f32" &&
+      range > 0 &&
+      roundingInF32 * Math.abs(plan.reference) > tolerance * range &&
+      `The temperatures span only ${amount(range, "K")}, which f32 rounds by more than the accuracy allows. Use f64.`,
+    !isMeshGiven &&
+      Number.isNaN(mesh.error) &&
       "The mesh is too large to be checked against a finer one. Give numerics.cells, and compare runs yourself.",
-    );
-  else if (!isMeshGiven && !(stepError > tolerance) && errorOf(finding) > tolerance)
-    warnings.push(
-      `The finest mesh tried still errs by about ${rounded(errorOf(finding))} of the range, ${asked}. Give numerics.cells with mesh: graded, or lower the accuracy.`,
-    );
-  return warnings;
+  ];
+  const unseen = unseenShare(plan, finding, "inSpace") + unseenShare(plan, finding, "inTime");
+  // In time, what the scheme loses matters once it would shift the mean temperature.
+  const weight = clock ? Math.min(1, outcome.moved[0] / (outcome.capacity[0] * range)) : 1;
+  const lost = physics.advection || physics.split || physics.treated || !range ? 0 : weight * outcome.imbalance[0];
+  const remedy =
+    lost > unseen && !clock ? "Rounding is the cause. Use f64." : isStep || lost > unseen ? forStep : forMesh;
+  const temperatures = ["temperature", "probe_temperature", "surface_temperature_min", "surface_temperature_max"];
+  return {
+    error: errors.length > 0 && (config.numerics.check || !isMeshGiven || error > 0) ? error : Number.NaN,
+    trusted: step.trusted && mesh.trusted && isAligned && !feature,
+    doubt: doubts.find((it): it is string => !!it),
+    balance: { of: "heat", imbalance: unseen + lost, allowed: 2 * tolerance, remedy },
+    cause: `The ${isStep ? "step is" : isMeshGiven ? "cells are" : "finest mesh tried is"} too coarse`,
+    remedy: isStep ? forStep : forMesh,
+    scales: { heat_flow: flow, ...Object.fromEntries(temperatures.map((it) => [it, range])) },
+  };
 }
 
 export function failureOf({ outcome }: Finding, plan: GridPlan): string | undefined {
@@ -87,14 +121,14 @@ export function failureOf({ outcome }: Finding, plan: GridPlan): string | undefi
     : "The steady solver did not converge. Use f64, or start it nearer the answer with initialTemperature.";
 }
 
-export function valuesOf(finding: Finding, plan: GridPlan): Record<string, ArrayLike<number>> {
+export function valuesOf(finding: Finding, plan: GridPlan): Record<string, ArrayLike<number> | number> {
   const { outcome, trial, coupling = [] } = finding;
+  const unseen = unseenShare(plan, finding, "inSpace") + unseenShare(plan, finding, "inTime");
   return {
     ...outcome,
     coupling,
-    error_estimate: [errorOf(finding)],
-    energy_imbalance: outcome.imbalance,
-    cells: [cellCount(shapeOf(plan, trial.level))],
+    energy_imbalance: outcome.imbalance[0] + unseen,
+    cells: cellCount(shapeOf(plan, trial.level)),
     [plan.clock ? "steps" : "iterations"]: outcome.count,
   };
 }

@@ -1,20 +1,21 @@
 /** `model: grid`: heat conduction and diffusion on 1D, 2D, 3D and axisymmetric grids, steady or in time. */
 import { atTimes } from "../../contract/measuring.ts";
 import type { Model } from "../../contract/model.ts";
-import { GridBatch } from "./batch.ts";
+import { gridBatch } from "./batch.ts";
 import { type GridPlan, planGrid } from "./plan.ts";
 import { layoutOf, panels } from "./results.ts";
 import { loadReaders } from "./scene/arrays.ts";
 import { shareOutputs } from "./scene/ensembles.ts";
 import { type GridConfig, gridSchema } from "./schema.ts";
+import { withWork } from "./steps.ts";
 
 export const grid: Model<GridConfig, GridPlan> = {
   schema: gridSchema,
   prepare: loadReaders,
   expand: shareOutputs,
-  plan: planGrid,
+  plan: (config, refinement) => withWork(planGrid(config, refinement)),
   layout: layoutOf,
-  start: async (plans, device) => new GridBatch(plans, device),
+  start: gridBatch,
   panels,
   measuring: { steering: { time: atTimes } },
 };

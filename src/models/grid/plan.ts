@@ -1,7 +1,10 @@
 /** Checks one member of a grid scene, and prepares all that does not depend on the device. */
 
+import { studiesKey } from "../../accuracy/studies.ts";
 import type { Plan } from "../../contract/model.ts";
+import { dependsOn } from "../../scene/expression/expression.ts";
 import { relativeTolerances } from "../../scene/fields.ts";
+import { type Box, Forcing } from "../../scene/forcing/forcing.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Body, cellCount, type Triple } from "./body.ts";
 import { clockOf } from "./clock.ts";
@@ -12,12 +15,13 @@ import { physicsOf } from "./physics.ts";
 import type { Problem } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
 import { checkAnchored } from "./scene/anchoring.ts";
+import { type Details, detailsOf, extremesIn, type Input, inputsOf, timeScaleOf } from "./scene/inputs.ts";
 import { isZero } from "./scene/laws.ts";
 import { edgesAt, type Mesh, meshOf, shapeAt, sketchOf } from "./scene/mesh.ts";
 import { networkBody } from "./scene/network.ts";
 import { settingOf } from "./scene/setting.ts";
 import { Solid } from "./scene/solid.ts";
-import { type Survey, surveyOf, timeScaleOf } from "./scene/survey.ts";
+import { type Survey, surveyOf } from "./scene/survey.ts";
 import type { GridConfig } from "./schema.ts";
 import { schemeOf } from "./schemes/choice.ts";
 import { fastestRate } from "./stiffness.ts";
@@ -36,6 +40,11 @@ export interface GridPlan extends Plan, Problem {
   givenRange: number;
   spread: number;
   timeScale: number;
+  inputs: Input[];
+  /** By axis, and for `t`. */
+  details: Record<string, Details>;
+  /** The run is steady, and a conductivity jumps at some temperature. */
+  hasFront: boolean;
   program: Program;
   outputs: Outputs;
 }
@@ -44,8 +53,10 @@ export interface GridPlan extends Plan, Problem {
 export const maxReals = 3 * 2 ** 28;
 /** Steady problems keep about this many times their fields again, on the multigrid's coarse levels. */
 const coarseShare = 0.8;
-/** Above this ratio of conductivities, f32 cannot resolve the drop in temperature beside a held surface. */
-const largestContrastInF32 = 100;
+/** Above these ratios of conductivities, f32 cannot resolve the drop in temperature across the best conductor. */
+const largestContrastInF32 = { held: 100, open: 1e5 };
+/** The most that f32 rounds a temperature by, as a share of it. */
+export const roundingInF32 = 2 ** -24;
 
 export function shapeOf({ mesh, config }: Pick<GridPlan, "mesh" | "config">, level: number): Triple {
   const [nx = 1, ny = 1, nz = 1] = config.network?.shape ?? [];
@@ -145,19 +156,64 @@ function sketch(problem: Problem): Survey {
 
 /** Members that share a key have the same kernels, shape and times. A multigrid also needs the same mesh. */
 function batchKeyOf({ config, physics, clock, periodic, program, mesh, ...plan }: GridPlan): string {
-  const shape = shapeOf({ mesh, config }, 0);
+  const shape = [0, -1, -2].map((level) => shapeOf({ mesh, config }, level));
   const times = clock && [clock.start, clock.duration, clock.times.length, clock.times[0], clock.times.at(-1)];
-  return JSON.stringify([program.generated, physics, config.numerics, shape, periodic, times ?? mesh, plan.refinement]);
+  return JSON.stringify([
+    studiesKey,
+    program.generated,
+    physics,
+    config.numerics,
+    shape,
+    periodic,
+    times ?? mesh,
+    plan.refinement,
+  ]);
+}
+
+function hasFront({ clock, setting: { geometry, values } }: Problem): boolean {
+  const box: Box = {
+    T: [-1e9, 1e9],
+    ...Object.fromEntries(geometry.axes.map((it, axis) => [it, geometry.domain[axis]])),
+  };
+  const laws = clock ? [] : geometry.materials.map((it) => it.conductivity).filter((it) => dependsOn(it, "T"));
+  return laws.some((it) => new Forcing(it, values, Object.keys(box)).glance(box, "T").mayJump);
+}
+
+function mixedUnits({ setting: { geometry } }: Problem): string | undefined {
+  const [bare, other] = [true, false].map((isBare) => geometry.materials.find((it) => it.isBare === isBare));
+  if (!bare || !other) return undefined;
+  return `materials.${bare.name} has only a diffusivity, which does not fix the flow between it and ${other.name}. Give it a heat capacity too.`;
+}
+
+/** Roughly how far the sources and given fluxes move the temperature. */
+function riseOf({ setting, clock }: Problem, inputs: Input[], survey: Survey): number {
+  const size = Math.max(...setting.geometry.domain.map(([low, high]) => high - low));
+  const reach = Math.min(size, Math.sqrt(survey.leastDiffusivity * (clock?.duration ?? Infinity)));
+  const [flux, heating] = ["flux", "heating"].map((it) => Math.max(0, ...extremesIn(inputs, it).map(Math.abs)));
+  return ((flux + heating * reach) * reach) / survey.leastConductivity;
 }
 
 export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const problem = problemOf(config);
   const { setting, physics, clock, periodic, dimensions } = problem;
   const { cells, mesh: spacing = cells ? "even" : "graded", scheme } = config.numerics;
-  const { coldest, warmest, leastDiffusivity, contrast, clashing } = sketch(problem);
-  const timeScale = clock ? timeScaleOf(setting, clock) : Infinity;
+  const { axes, laws } = setting.geometry;
+  const tolerance = relativeTolerances[config.accuracy];
+  const survey = sketch(problem);
+  const { leastDiffusivity, contrast, clashing } = survey;
+  const inputs = inputsOf(config, setting, clock);
+  const details = Object.fromEntries([...axes, "t"].map((it) => [it, detailsOf(inputs, it, tolerance)]));
+  // An air that fills boxes is known only where the sketch met it.
+  const outer = inputs.filter((it) => it.term !== "air" || setting.geometry.sides.flat().includes(it.owner));
+  const given = [
+    survey.coldest,
+    survey.warmest,
+    ...["initialTemperature", "air"].flatMap((it) => extremesIn(outer, it)),
+  ];
+  const [coldest, warmest] = [Math.min(...given), Math.max(...given)];
+  const timeScale = clock ? timeScaleOf(details.t, clock) : Infinity;
   const depth = Math.sqrt(leastDiffusivity * timeScale);
-  const wishes = { cells, graded: spacing === "graded", depth, periodic };
+  const wishes = { cells, graded: spacing === "graded", depth, periodic, details: axes.map((it) => details[it]) };
   const meshing = {
     config,
     mesh: config.network ? undefined : meshOf(setting.geometry, wishes),
@@ -170,12 +226,19 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const reference = (coldest + warmest) / 2;
   const spread = warmest - coldest || 1;
   const outputs = outputsOf(problem, meshing.mesh, level, clashing);
-  const isHeld = setting.geometry.laws.some((it) => isZero(it.resistance));
+  const surfaces = laws.some((it) => isZero(it.resistance)) ? "held" : "open";
+  const range = warmest - coldest + riseOf(problem, inputs, survey);
+  const isFaint = range > 0 && tolerance * range < 2 * roundingInF32 * Math.abs(reference);
   const plan: GridPlan = {
     ...problem,
     ...meshing,
     refinement,
-    tolerance: relativeTolerances[config.accuracy],
+    tolerance,
+    promise: { tolerance, units: "1" },
+    evidence: { doubt: mixedUnits(problem) },
+    inputs,
+    details,
+    hasFront: hasFront(problem),
     reference,
     givenRange: warmest - coldest,
     spread,
@@ -183,7 +246,8 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
     outputs,
     program: programOf(setting, physics, reference, 2 ** (Math.ceil(Math.log2(spread)) - 14)),
     batchKey: "",
-    updates: cellCount(shape) * (clock?.steps ?? 1000),
+    updates: 0,
+    nanoseconds: 0,
     invocations: cellCount(shape) / 2,
     reals: realsFor(problem, shape) + 2 * outputs.heldValues,
     numerics: {
@@ -197,7 +261,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
             `${clashing.join(", ")} meet at different fixed temperatures, so their heat flows grow without limit as the mesh is refined. The temperatures are sound. For finite flows, use air with a resistance.`,
           ]
         : [],
-    precision: isHeld && contrast > largestContrastInF32 ? "f64" : undefined,
+    precision: isFaint || contrast > largestContrastInF32[surfaces] ? "f64" : undefined,
   };
   checkStability(plan);
   return { ...plan, batchKey: batchKeyOf(plan) };

@@ -1,13 +1,16 @@
 /** The result's variables, and the default plot. */
 
-import type { Layout, VariableLayout } from "../../contract/model.ts";
+import { gapBelow } from "../../accuracy/comparison.ts";
+import type { Layout, Promised, VariableLayout } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Coordinate, Result, Variable } from "../../result/result.ts";
 import { forEachCell, triple } from "./body.ts";
+import { cornerAllowance, flowGap, later, singularShare } from "./comparison.ts";
 import type { GridPlan } from "./plan.ts";
 import { axisNames } from "./schema.ts";
 
-export function layoutOf({ config, setting, clock, outputs, tolerance, spread }: GridPlan): Layout {
+export function layoutOf(plan: GridPlan): Layout {
+  const { config, setting, clock, outputs, tolerance } = plan;
   const { axes } = setting.geometry;
   const { points, edges, boundaries, airs } = outputs;
   const dimensions: Record<string, Coordinate> = {};
@@ -16,21 +19,29 @@ export function layoutOf({ config, setting, clock, outputs, tolerance, spread }:
     dimensions[name] = { values, units: "1", description: name.replace("_", " ") };
     return name;
   };
-  const add = (name: string, own: string[], units: string, description: string, allowed?: number) => {
-    variables[name] = { dimensions: own, units, description, tolerance: allowed };
+  const add = (name: string, own: string[], units: string, description: string, promised?: Promised) => {
+    variables[name] = { dimensions: own, units, description, tolerance: "diagnostic", ...promised };
   };
+  const gap: Promised["gap"] = (coarse, fine) => gapBelow(0, later(plan, coarse), later(plan, fine));
+  const inRange: Promised = { tolerance, relative: "range", least: 1e-6 * plan.spread, gap };
+  const inCorners = { ...inRange, tolerance: cornerAllowance * tolerance, sparse: true };
   const when = clock ? ["time"] : [];
   const per = { x: " m-2", xy: " m-1", r: " m-1" }[axes.join("")] ?? "";
   if (clock) dimensions.time = { values: Float64Array.from(clock.times), units: "s", description: "time" };
 
   const probes = Object.keys(config.output.probes);
   if (probes.length > 0)
-    add("probe_temperature", [...when, labelled("probe", probes)], "K", "temperature at the probe", tolerance * spread);
+    add("probe_temperature", [...when, labelled("probe", probes)], "K", "temperature at the probe", inRange);
   if (boundaries.length > 0) {
     const each = [...when, labelled("boundary", boundaries)];
-    add("heat_flow", each, `W${per}`, "heat flow into the solid");
-    add("surface_temperature_min", each, "K", "temperature of the coldest point of the surface");
-    add("surface_temperature_max", each, "K", "temperature of the warmest point of the surface");
+    add("heat_flow", each, `W${per}`, "heat flow into the solid", {
+      tolerance,
+      relative: "size",
+      gap: (coarse, fine) => flowGap(plan, coarse, fine),
+    });
+    add("surface_temperature_min", each, "K", "temperature of the coldest point of the surface", inCorners);
+    add("surface_temperature_max", each, "K", "temperature of the warmest point of the surface", inCorners);
+    // On an even surface any point is the coldest, so only its temperature is promised.
     add("coldest_point", [...each, labelled("axis", axes)], "m", "position of the coldest point of the surface");
   }
   if (airs.length > 0)
@@ -39,6 +50,7 @@ export function layoutOf({ config, setting, clock, outputs, tolerance, spread }:
       [labelled("air", airs), labelled("other_air", airs)],
       `W${per} K-1`,
       "thermal coupling coefficient",
+      { tolerance: cornerAllowance * tolerance, relative: "size" },
     );
   if (points) {
     const units = config.network ? "1" : "m";
@@ -46,11 +58,14 @@ export function layoutOf({ config, setting, clock, outputs, tolerance, spread }:
       dimensions[name] = { values: points[axis], units, description: name };
       dimensions[`${name}_edge`] = { values: edges[axis], units, description: `${name} of the cells' faces` };
     }
-    // At a singular corner no mesh meets a tolerance, so the field is held to one only where there are no probes.
-    const allowed = probes.length > 0 ? undefined : tolerance * spread;
-    add("temperature", [...when, ...axes.toReversed()], "K", "temperature", allowed);
+    const cells = points.reduce((count, it) => count * it.length, 1);
+    add("temperature", [...when, ...axes.toReversed()], "K", "temperature", {
+      ...inRange,
+      sparse: true,
+      gap: (coarse, fine, offset) =>
+        gapBelow(singularShare, later(plan, coarse, offset ? 0 : cells), later(plan, fine, offset ? 0 : cells)),
+    });
   }
-  add("error_estimate", [], "1", "estimated error of the mesh and step, as a share of the range");
   if (!config.velocity) add("energy_imbalance", [], "1", "heat unaccounted for, as a share of the heat moved");
   add("cells", [], "1", "cells of the accepted run");
   add(

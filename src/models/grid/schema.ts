@@ -33,7 +33,9 @@ const material = z.strictObject({
   density: property("kg m-3", axisNames, positive).optional().describe("With specificHeat."),
   specificHeat: property("J kg-1 K-1", axisNames, positive).optional().describe("With density."),
   volumetricHeatCapacity: property("J m-3 K-1", axisNames, positive).optional().describe("Or those two."),
-  diffusivity: property("m2 s-1", anywhere, positive).optional().describe("In place of the four keys above."),
+  diffusivity: property("m2 s-1", anywhere, positive)
+    .optional()
+    .describe("In place of conductivity. Alone, it needs no heat capacity."),
   heating: property("W m-3", anywhere).optional().describe("Released within the material."),
   reaction: property("K s-1", anywhere).optional().describe("Added to dT/dt."),
   lossRate: property("s-1", axisNames, { min: 0 }).optional().describe("K in dT/dt += -K T."),
@@ -104,7 +106,7 @@ const numerics = z.strictObject({
   scheme: z.enum(schemeNames).default(defaultScheme).describe("`skindepth schemes` lists them."),
   steps: count(1, maxSteps).optional().describe("By default, from the accuracy."),
   step: quantity("s", positive).optional().describe("In place of steps."),
-  check: z.boolean().default(true).describe("Whether a given step is checked by a second run."),
+  check: z.boolean().default(true).describe("Whether given cells and steps are checked by other runs."),
   controller: z.enum(["i", "pi"]).optional().describe("Adapts the step as the run goes."),
   tolerance: quantity("K", positive)
     .optional()

@@ -1,130 +1,155 @@
-/**
- * Finds the resolution that one member needs, by comparing runs. A study yields the trials that it wants, and gets
- * their outcomes back. It depends on nothing else, so replaying the outcomes restores it.
- */
+/** One member's two ladders: of meshes, and on each mesh of steps. What the scene gives is audited. */
+import { type Ascent, audit, climb, type Estimate, type Ladder } from "../../accuracy/ladder.ts";
+import type { Study as AnyStudy } from "../../accuracy/studies.ts";
 import { cellCount } from "./body.ts";
-import type { Clock } from "./clock.ts";
-import { difference, hasDiverged } from "./comparison.ts";
-import { blindSteps, errorOf, type Finding, warningsOf } from "./finding.ts";
-import {
-  bodyOf,
-  firstLevelOf,
-  type GridPlan,
-  isAffordable,
-  maxChosenCells,
-  maxReals,
-  realsFor,
-  shapeOf,
-} from "./plan.ts";
+import { difference, hasDiverged, type Rung } from "./comparison.ts";
+import { type Finding, unseenShare } from "./finding.ts";
+import { firstLevelOf, type GridPlan, isAffordable, maxChosenCells, maxReals, realsFor, shapeOf } from "./plan.ts";
 import { nominalSteps } from "./runs/controlled.ts";
 import type { Outcome, Trial } from "./runs/run.ts";
-import { fastestRate } from "./stiffness.ts";
+import { coarsens } from "./scene/mesh.ts";
+import { firstSteps, stepsAfter } from "./steps.ts";
 
-export type Study<T> = Generator<Trial, T, Outcome>;
+type Study<T> = AnyStudy<Trial, T>;
+type Stepped = Rung & { step: Estimate };
 
-/** A given step is checked at twice its length, or at four times in a run of more updates than this. */
+/** A run of more updates than this has its step audited on a coarser mesh first. */
 const manyUpdates = 5e8;
-/** Halving the cells divides the error by 4 in a smooth field, and by 2 beside the worst corners. */
-const meshGains = { least: 1.5, unknown: 2, usual: 3, most: 4 };
+/** The most that an audit spends on a mesh finer than the one given. */
+const auditing = { cells: 2e6, updates: 2e9 };
+const exact = { error: 0, trusted: true };
+const unchecked = { error: Number.NaN, trusted: false };
 
-function trialOf(plan: GridPlan, level: number, steps: number): Trial {
-  return { level, steps, field: plan.outputs.heldValues > 0 && level >= firstLevelOf(plan) ? "held" : "none" };
+function* run(level: number, steps: number, field: Trial["field"] = "none"): Study<Rung> {
+  const trial = { level, steps, field };
+  return { trial, outcome: (yield trial) as Outcome };
 }
 
-/** A power of two, times the number of outputs if they are evenly spaced, so that similar members share their runs. */
-function firstSteps(plan: GridPlan, { duration, times }: Clock, level: number): number {
-  const { scheme, config, tolerance, timeScale, setting } = plan;
-  if (config.numerics.controller) return nominalSteps / 2;
-  const stable = scheme.limit ? (0.9 * scheme.limit) / fastestRate(bodyOf(plan, level), setting) : Infinity;
-  const { conducting, damping } = blindSteps(plan, level);
-  // In one dimension ADI is Crank-Nicolson, whose error in a smooth field does not grow as the cells shrink.
-  const isUnsplit = config.numerics.scheme === "adi" && plan.dimensions === 1;
-  const accurate = Math.min(conducting * (scheme.lags || isUnsplit ? 1 : 2 * Math.sqrt(tolerance)), damping);
-  const unit = scheme.stride * (config.output.interval ? times.length - 1 : 1);
-  return unit * 2 ** Math.max(0, Math.ceil(Math.log2(duration / Math.min(stable, accurate, timeScale / 4) / unit)));
+/** What a run that may be accepted does with its field. One that is sure to be can hand it over as it goes. */
+function fieldOf({ outputs, refinement, ...plan }: GridPlan, level: number, isFinal = false): Trial["field"] {
+  if (!outputs.points || level < firstLevelOf(plan) || refinement > 1) return "none";
+  return outputs.heldValues > 0 ? "held" : isFinal ? "streamed" : "none";
 }
 
-/** Halves the step until that changes little. The difference is reported whole: a third of it can be too hopeful. */
-function* chooseStep(plan: GridPlan, clock: Clock, level: number, least: number): Study<Finding> {
-  const { tolerance, isMeshGiven, scheme } = plan;
-  let steps = Math.max(firstSteps(plan, clock, level), least);
-  while (!scheme.limit && steps > 4 && !isAffordable(plan, level, 2 * steps)) steps /= 2;
-  let coarse = yield { level, steps, field: "none" };
-  for (let failures = 0; ; ) {
-    steps *= 2;
-    const trial = trialOf(plan, level, steps);
-    const outcome = yield trial;
-    const stepError = difference(coarse, outcome, plan, false);
-    failures += Number(stepError === Infinity);
-    const isGoodEnough = stepError <= (isMeshGiven ? tolerance : tolerance / 2);
-    if (isGoodEnough || failures > 6 || !isAffordable(plan, level, 2 * Math.max(outcome.count[0], steps)))
-      return { trial, outcome, stepError, meshError: Number.NaN, warnings: [] };
-    coarse = outcome;
+/** Only the latest rung of a climb can still be accepted, so the one before lets go of its field. */
+function superseding<T extends Rung>(rung: T, earlier?: Rung): T {
+  delete earlier?.outcome.temperature;
+  return rung;
+}
+
+const hasFailed = ({ outcome }: Rung, plan: GridPlan) => outcome.stalled[0] > 0 || hasDiverged(outcome, plan);
+
+/** The change at the last halving is reported whole: on stiff grids the third that the order suggests is too hopeful. */
+function stepLadder(plan: GridPlan, tolerance: number): Pick<Ladder<Trial, Rung>, "gain" | "tolerance" | "change"> {
+  const gain = plan.config.numerics.controller ? 4 : 2 ** plan.scheme.order;
+  return { gain, tolerance, change: (coarse, fine) => (Math.min(gain, 3) - 1) * difference(coarse, fine, plan) };
+}
+
+function* chooseStep(plan: GridPlan, level: number, first: number): Study<Stepped> {
+  const ladder = stepLadder(plan, plan.tolerance / (plan.isMeshGiven ? 1 : 2));
+  const lowest = plan.scheme.limit || (first < 4 && !plan.config.numerics.controller) ? 0 : -1;
+  const { rung, ...step } = yield* climb<Trial, Rung>(
+    {
+      ...ladder,
+      *run(at, coarse) {
+        return superseding(yield* run(level, first * 2 ** at, at > lowest + 1 ? fieldOf(plan, level) : "none"), coarse);
+      },
+      least: (it) => unseenShare(plan, it, "inTime"),
+      allows: (at, last) =>
+        at <= 1 ||
+        (isAffordable(plan, level, Math.max(2 * (last?.outcome.count[0] ?? 0), first * 2 ** at)) &&
+          !(at > 7 && last && hasFailed(last, plan))),
+    },
+    lowest,
+  );
+  return { ...rung, step };
+}
+
+function* auditStep(plan: GridPlan, given: Rung): Study<Estimate> {
+  const { scheme, config, mesh, tolerance } = plan;
+  const { level, steps } = given.trial;
+  const ladderOn = (level: number, steps: number, known?: Rung): Ladder<Trial, Rung> => ({
+    ...stepLadder(plan, tolerance),
+    *run(at) {
+      return (at === 0 && known) || (yield* run(level, steps * 2 ** at));
+    },
+    allows: (at) =>
+      at > 0
+        ? isAffordable(plan, level, steps * 2 ** at)
+        : !scheme.limit && (steps * 2 ** at >= 4 || !!config.numerics.controller),
+  });
+  // With cells and step both twice as long, no part of the error in time is smaller.
+  if (mesh && coarsens(mesh, level - 1) && cellCount(shapeOf(plan, level)) * steps > manyUpdates) {
+    const found = yield* audit(ladderOn(level - 1, stepsAfter(plan, steps, -1)));
+    if (found.trusted && found.error <= tolerance) return found;
   }
+  return yield* audit(ladderOn(level, steps, given));
 }
 
-/** Runs the step that the scene gives, and checks it by a run at another. */
-function* checkStep(plan: GridPlan, level: number, steps: number): Study<Finding> {
-  const { scheme, config, isMeshGiven, refinement, outputs } = plan;
-  const isLong = cellCount(shapeOf(plan, level)) * steps > manyUpdates;
-  const ratio = !config.numerics.controller && (scheme.limit || steps < 16) ? 2 : isLong ? 1 / 4 : 1 / 2;
-  const other = config.numerics.check ? yield { level, steps: ratio * steps, field: "none" } : undefined;
-  const trial = trialOf(plan, level, steps);
-  if (isMeshGiven && refinement === 1 && outputs.points && outputs.heldValues === 0) trial.field = "streamed";
-  const outcome = yield trial;
-  // Scaled to the difference that twice the step would have made.
-  const scale = (2 ** scheme.order - 1) / Math.abs(ratio ** -scheme.order - 1);
-  const stepError = other ? Math.min(scale, 2) * difference(other, outcome, plan, false) : Number.NaN;
-  return { trial, outcome, stepError, meshError: Number.NaN, warnings: [] };
-}
-
-function* solveAt(plan: GridPlan, level: number, leastSteps: number): Study<Finding> {
-  const { clock, config } = plan;
+function* solveAt(plan: GridPlan, level: number, coarse?: Rung): Study<Stepped> {
+  const { clock, config, isMeshGiven, refinement } = plan;
   const given = config.numerics.tolerance === undefined ? clock?.steps : nominalSteps;
-  if (clock) return yield* given ? checkStep(plan, level, given) : chooseStep(plan, clock, level, leastSteps);
-  const trial = trialOf(plan, level, 0);
-  return { trial, outcome: yield trial, stepError: Number.NaN, meshError: Number.NaN, warnings: [] };
+  const least = (coarse?.trial.steps ?? 0) / 2;
+  if (clock && !given) return yield* chooseStep(plan, level, firstSteps(plan, clock, level, least));
+  const rung = yield* run(level, given ?? 0, fieldOf(plan, level, isMeshGiven));
+  const isChecked = config.numerics.check && !(isMeshGiven && refinement > 1) && !hasFailed(rung, plan);
+  return { ...rung, step: !clock ? exact : isChecked ? yield* auditStep(plan, rung) : unchecked };
 }
 
-/** Halving the cells of a large 3D problem costs eight times as much, so a smaller rise is taken if it promises enough. */
-function nextLevel({ clock, tolerance }: GridPlan, { trial: { level }, meshError }: Finding): number {
-  const rise = Math.log2(1.5);
-  return level + (!clock && level >= 1 && meshError < 0.85 * tolerance * meshGains.usual ** rise ? rise : 1);
+function fits(plan: GridPlan, level: number, cells: number): boolean {
+  const shape = shapeOf(plan, level);
+  return cellCount(shape) <= cells && realsFor(plan, shape) <= maxReals / 2;
 }
 
-function mayRefine(plan: GridPlan, finding: Finding): boolean {
+/** Where a steady front in the conductivity stays on one face, meshes agree while it is up to a cell astray. */
+function meshChange(plan: GridPlan, coarse: Rung, fine: Rung): number {
+  return Math.max(difference(coarse, fine, plan), plan.hasFront ? 1 / Math.max(...shapeOf(plan, fine.trial.level)) : 0);
+}
+
+function chooseMesh(plan: GridPlan): Study<Ascent<Stepped>> {
   const { clock, scheme, tolerance } = plan;
-  const { trial, outcome, stepError } = finding;
-  const shape = shapeOf(plan, nextLevel(plan, finding));
-  if (cellCount(shape) > maxChosenCells || realsFor(plan, shape) > maxReals / 2) return false;
-  if (outcome.stalled[0] || hasDiverged(outcome, plan)) return false;
-  if (!clock || trial.level < firstLevelOf(plan)) return true;
-  // At a given step, finer cells only add to the error in time.
-  if (clock.steps) return !scheme.limit && !(stepError > tolerance);
-  return isAffordable(plan, trial.level + 1, (scheme.limit || scheme.lags ? 4 : 2) * outcome.count[0]);
+  const ladder: Ladder<Trial, Stepped> = {
+    gain: 4,
+    tolerance,
+    *run(level, coarse) {
+      return superseding(yield* solveAt(plan, level, coarse), coarse);
+    },
+    change: (coarse, fine) => meshChange(plan, coarse, fine),
+    least: (it) => unseenShare(plan, it, "inSpace"),
+    rest: (it) => it.step.error || 0,
+    allows(level, last) {
+      if (!last || !fits(plan, level, maxChosenCells) || hasFailed(last, plan)) return false;
+      if (!clock || level <= firstLevelOf(plan)) return true;
+      // At a given step, finer cells only add to the error in time.
+      if (clock.steps) return !scheme.limit && !(last.step.error > tolerance);
+      return isAffordable(plan, level, stepsAfter(plan, last.outcome.count[0], 1));
+    },
+  };
+  return climb(ladder, -1);
 }
 
-function* chooseMesh(plan: GridPlan): Study<Finding> {
-  let finding = yield* solveAt(plan, 0, 0);
-  let [gain, lastChange] = [meshGains.unknown, 0];
-  while (
-    !plan.isMeshGiven &&
-    !(errorOf(finding) <= plan.tolerance && finding.meshError >= 0) &&
-    mayRefine(plan, finding)
-  ) {
-    const coarse = finding;
-    const level = nextLevel(plan, coarse);
-    finding = yield* solveAt(plan, level, plan.config.numerics.controller ? 0 : coarse.trial.steps / 2);
-    const rise = level - coarse.trial.level;
-    const change = difference(coarse.outcome, finding.outcome, plan, true);
-    // Two halvings in a row show how fast the error falls.
-    if (rise > 0.9 && lastChange > 0) gain = Math.min(Math.max(lastChange / change, meshGains.least), meshGains.most);
-    finding.meshError = change / (gain ** rise - 1);
-    lastChange = rise > 0.9 ? change : 0;
-    // What barely converges is singular, and finer meshes would only spend time.
-    if (gain === meshGains.least && level >= 3) break;
-  }
-  return finding;
+function* auditMesh(plan: GridPlan, given: Stepped): Study<Estimate> {
+  const { mesh, config, tolerance, refinement } = plan;
+  if (!mesh) return exact;
+  // A start that is listed cell by cell belongs to its mesh.
+  const isListed = plan.clock && !plan.inputs.some((it) => it.term === "initialTemperature");
+  if (isListed || !config.numerics.check || refinement > 1 || hasFailed(given, plan) || given.step.error > tolerance)
+    return unchecked;
+  const taken = (level: number) => stepsAfter(plan, given.trial.steps, level);
+  return yield* audit<Trial, Rung>({
+    gain: 4,
+    tolerance,
+    *run(level) {
+      return level === 0 ? given : yield* run(level, taken(level));
+    },
+    change: (coarse, fine) => meshChange(plan, coarse, fine),
+    rest: () => given.step.error || 0,
+    allows: (level) =>
+      level < 0
+        ? coarsens(mesh, level)
+        : fits(plan, level, auditing.cells) &&
+          cellCount(shapeOf(plan, level)) * Math.max(taken(level), given.outcome.count[0]) <= auditing.updates,
+  });
 }
 
 /** L_ij is the heat that reaches air j for each kelvin of air i. It is symmetric, so the last air needs no run. */
@@ -138,20 +163,16 @@ function* couplingOf({ outputs: { airs, boundaries } }: GridPlan, level: number)
 }
 
 export function* study(plan: GridPlan): Study<Finding> {
-  const { outputs, refinement, mesh, scheme } = plan;
-  const finding = yield* chooseMesh(plan);
-  if (finding.outcome.stalled[0] || hasDiverged(finding.outcome, plan)) return finding;
-  finding.warnings = warningsOf(plan, finding);
-  const { level, steps, field } = finding.trial;
+  const { outputs, refinement, scheme } = plan;
+  const climbed = plan.isMeshGiven ? undefined : yield* chooseMesh(plan);
+  const rung = climbed?.rung ?? (yield* solveAt(plan, 0));
+  const finding: Finding = { ...rung, mesh: climbed ?? (yield* auditMesh(plan, rung)) };
+  if (hasFailed(rung, plan)) return finding;
+  const { level, steps, field } = rung.trial;
   if (refinement > 1 || (outputs.points && field === "none")) {
-    const finer = mesh && realsFor(plan, shapeOf(plan, level + 1)) <= maxReals ? Math.log2(refinement) : 0;
+    const finer = plan.mesh && realsFor(plan, shapeOf(plan, level + 1)) <= maxReals ? Math.log2(refinement) : 0;
     const factor = scheme.limit || scheme.lags ? refinement ** 2 : refinement;
-    finding.trial = {
-      level: level + finer,
-      steps: factor * steps,
-      field: outputs.heldValues > 0 ? "held" : "streamed",
-    };
-    finding.outcome = yield finding.trial;
+    Object.assign(finding, yield* run(level + finer, factor * steps, outputs.heldValues > 0 ? "held" : "streamed"));
   }
   if (outputs.airs.length > 0) finding.coupling = yield* couplingOf(plan, finding.trial.level);
   return finding;

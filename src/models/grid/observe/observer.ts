@@ -9,7 +9,8 @@ import { Probes } from "./probes.ts";
 import { resample, thinned } from "./resampling.ts";
 
 /**
- * The result's variables at one time, and for judging the run: `sample`, the field at points that every mesh shares;
+ * The result's variables at one time, and for judging the run: `sample`, the field at points that every mesh from level 0 up shares;
+ * `coarser`, the field at the `sample` points of the level below, up to level 0;
  * `extremes`, its lowest and highest values; and `unsound`, which is 1 if a conductivity has left its range.
  */
 export type Observation = Record<string, RealArray>;
@@ -20,14 +21,20 @@ export class Observer {
   private readonly member: Member<GridPlan>;
   private readonly probes: Probes;
   private readonly samplePoints: Float64Array[];
+  private readonly coarserPoints: Float64Array[] | undefined;
 
-  constructor(member: Member<GridPlan>) {
+  constructor(member: Member<GridPlan>, level: number) {
     const { plan, body } = member;
     const isHeld = plan.setting.geometry.laws.map((it) => isZero(it.resistance));
-    const coarsest = plan.mesh ? edgesAt(plan.mesh, 0).map(centresOf) : body.centres;
+    const pointsAt = (at: number) =>
+      thinned(
+        (plan.mesh ? edgesAt(plan.mesh, at).map(centresOf) : body.centres).slice(0, plan.dimensions),
+        mostSampled,
+      );
     this.member = member;
     this.probes = new Probes(body, isHeld);
-    this.samplePoints = thinned(coarsest.slice(0, plan.dimensions), mostSampled);
+    this.samplePoints = pointsAt(Math.min(level, 0));
+    this.coarserPoints = plan.mesh && level <= 0 ? pointsAt(level - 1) : undefined;
   }
 
   observe(snapshot: Snapshot, wanted: { field: boolean; sample: boolean }): Observation {
@@ -40,6 +47,7 @@ export class Observer {
       extremes: this.extremes(snapshot),
       unsound: Float64Array.of(Number(snapshot.conductivity?.some((it) => it < 0) ?? false)),
       sample: this.fieldAt(wanted.sample ? this.samplePoints : undefined, snapshot, Float64Array),
+      coarser: this.fieldAt(wanted.sample ? this.coarserPoints : undefined, snapshot, Float64Array),
       temperature: this.fieldAt(wanted.field ? outputs.points : undefined, snapshot, Field),
     };
   }

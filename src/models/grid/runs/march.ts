@@ -16,6 +16,8 @@ export const stepsPerRebase = 256;
 /** Cells that one advance reads back for outputs, counting each output as some more. */
 const maxObserved = 2 ** 22;
 const costOfOutput = 4096;
+/** A driven run is looked at about this often for its range. A prime keeps out of step with the drive. */
+const glances = 13;
 const slack = 1e-7;
 const logistic = { shader: "logistic", readsInputs: true };
 
@@ -54,6 +56,8 @@ export class March implements Run {
     const { members, packing } = equation.lattice;
     for (let observed = 0; !equation.isFull && observed < maxObserved; this.takeStride()) {
       const isLast = this.taken === this.strides;
+      if (equation.plan.physics.changing && this.taken > 0 && this.taken % Math.ceil(this.strides / glances) === 0)
+        await this.recorder.glance(this.time, this.show(false));
       if (!isLast && !(due[this.recorded] < this.taken + 1 - slack)) continue;
       const field = this.show(isLast);
       await this.report(field);

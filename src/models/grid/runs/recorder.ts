@@ -30,7 +30,7 @@ export class Recorder {
     this.equation = equation;
     this.trial = trial;
     this.times = times;
-    this.observers = equation.members.map((it) => new Observer(it));
+    this.observers = equation.members.map((it) => new Observer(it, trial.level));
     this.outcomes = equation.members.map(() => ({}));
     const first = Math.max(
       times.findIndex((it) => it > start),
@@ -46,11 +46,24 @@ export class Recorder {
     return this.equation.observe(time, field, (snapshot, member) => this.observers[member].observe(snapshot, wanted));
   }
 
+  /** Widens each member's range and largest flow by a look between the outputs. */
+  async glance(time: number, field: Field): Promise<void> {
+    const wanted = { field: false, sample: false };
+    const seen = await this.equation.observe(time, field, (it, member) => this.observers[member].observe(it, wanted));
+    for (const [member, { extremes, heat_flow }] of seen.entries()) {
+      const [low, high, flow] = this.outcomes[member].between ?? [Infinity, -Infinity, 0];
+      const most = Math.max(flow, ...heat_flow.map(Math.abs));
+      this.outcomes[member].between = Float64Array.of(Math.min(low, extremes[0]), Math.max(high, extremes[1]), most);
+    }
+  }
+
   record(output: number, member: number, observation: Observation): void {
     const outcome = this.outcomes[member];
     for (const [name, values] of Object.entries(observation)) {
       const [position, count] =
-        name === "sample" ? [this.sampled.indexOf(output), this.sampled.length] : [output, this.times.length];
+        name === "sample" || name === "coarser"
+          ? [this.sampled.indexOf(output), this.sampled.length]
+          : [output, this.times.length];
       const offset = position * values.length;
       if (position < 0 || (name === "temperature" && values.length === 0)) continue;
       if (name === "temperature" && this.trial.field === "streamed") {
@@ -71,15 +84,22 @@ export class Recorder {
       const supplied = plan.physics.exchange
         ? await equation.lattice.read(equation.fields.supplied, member)
         : undefined;
-      let [unexplained, moved] = [0, 0];
+      let [unexplained, moved, total] = [0, 0, 0];
       forEachCell(body.topology.shape, (i, j, k, index) => {
         const capacity = body.capacity(i, j, k);
         if (capacity === 0) return;
         const stored = capacity * (final[index] - (body.initial(i, j, k) - plan.reference));
+        total += capacity;
         unexplained += stored - (supplied?.[index] ?? 0);
         moved += (Math.abs(stored) + Math.abs(supplied?.[index] ?? 0)) / 2 + 1e-6 * plan.spread * capacity;
       });
-      const singles = { count: steps, moved, imbalance: Math.abs(unexplained) / moved, stalled: Number(stalled) };
+      const singles = {
+        count: steps,
+        moved,
+        capacity: total,
+        imbalance: Math.abs(unexplained) / moved,
+        stalled: Number(stalled),
+      };
       for (const [name, value] of Object.entries(singles)) this.outcomes[member][name] = Float64Array.of(value);
     }
   }

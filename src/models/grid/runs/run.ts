@@ -15,7 +15,8 @@ export interface Trial {
 
 /**
  * A member's observations, one time after another, and these single values: `count` of steps or iterations,
- * `imbalance` of energy, heat `moved` in time, and `stalled`, which is 1 if the solver gave up.
+ * `imbalance` of energy, in time the heat `moved` and the whole `capacity`, and `stalled`, which is 1 if the solver gave up.
+ * `between` holds the lowest and highest temperatures and the largest flow seen between the outputs.
  */
 export type Outcome = Record<string, RealArray>;
 

@@ -157,7 +157,7 @@ export class Steady implements Run {
       const [source, loss] = await Promise.all([fields.source, fields.loss].map((it) => lattice.read(it, member)));
       const { iterations, settled } = this.members[member];
       this.outcomes.push({
-        ...new Observer(equation.members[member]).observe(snapshot, wanted),
+        ...new Observer(equation.members[member], this.trial.level).observe(snapshot, wanted),
         count: Float64Array.of(iterations),
         imbalance: Float64Array.of(imbalanceOf(snapshot, source, loss)),
         stalled: Float64Array.of(1 - settled),

@@ -11,6 +11,11 @@ function usesParameter(section: unknown, name: string | number): boolean {
   return words.includes(String(name));
 }
 
+/** Every text within a section, without its keys. */
+function textsIn(section: unknown): unknown[] {
+  return typeof section === "object" && section ? Object.values(section).flatMap(textsIn) : [section];
+}
+
 export function shareOutputs(data: Data, paths: readonly Path[]): Data {
   const varied = paths.filter((path) => path[0] !== "regions" || !conditionKeys.some((it) => it === path[2]));
   const { domain, regions, numerics, time, output = {} } = data;
@@ -21,7 +26,14 @@ export function shareOutputs(data: Data, paths: readonly Path[]): Data {
   const isGraded = !(isData(numerics) && numerics.cells && numerics.mesh !== "graded");
   const followsPhysics = isGraded && isData(time) && time.duration !== undefined && paths.length > 0;
   const isMeshVaried = varied.some(([key, inner]) => key === "numerics" && (inner === "cells" || inner === "mesh"));
-  if (!followsPhysics && !isMeshVaried && !changes("regions", regions)) return data;
+  // A mesh that is chosen follows the expressions of place.
+  const placed = textsIn([data.materials, data.boundaries, regions]).filter((text) =>
+    Object.keys(domain).some((it) => usesParameter(text, it)),
+  );
+  const followsInputs =
+    !(isData(numerics) && numerics.cells) &&
+    paths.some(([key, name]) => key === "parameters" && usesParameter(placed, name));
+  if (!followsPhysics && !followsInputs && !isMeshVaried && !changes("regions", regions)) return data;
   const { length } = Object.keys(domain);
   return { ...data, output: { cells: new Array(length).fill(rasterCells[length - 1]), ...output } };
 }

@@ -10,6 +10,8 @@ export interface Material {
   name: string;
   conductivity: Expression;
   capacity: Expression;
+  /** It has a diffusivity alone, which stands for its conductivity at a capacity of 1. */
+  isBare: boolean;
   heating?: Expression;
   loss?: Expression;
   radiance?: Expression;
@@ -27,11 +29,11 @@ function sumOf(terms: (Expression | undefined)[]): Expression | undefined {
 
 function capacityOf(name: string, keys: MaterialKeys, isTransient: boolean): Expression {
   const { diffusivity } = keys;
-  const given = (["conductivity", "volumetricHeatCapacity", "density", "specificHeat"] as const).filter(
-    (it) => keys[it],
-  );
-  if (diffusivity && given.length > 0)
-    throw new SceneProblem(["materials", name, given[0]], "cannot stand beside diffusivity. Keep one of the two.");
+  if (diffusivity && keys.conductivity)
+    throw new SceneProblem(
+      ["materials", name, "conductivity"],
+      "cannot stand beside diffusivity. Keep one of the two.",
+    );
   const capacity = heatCapacityIn(keys, ["materials", name]);
   if (capacity) return capacity;
   const hasRates = keys.reaction || keys.lossRate || keys.radiationRate || keys.fisher || keys.huxley;
@@ -47,6 +49,7 @@ export function materialOf(name: string, keys: MaterialKeys, { time, numerics }:
   if (!conductivity) throw new SceneProblem(["materials", name], "needs a conductivity, or a diffusivity. Add one.");
   const capacity = capacityOf(name, keys, time.duration !== undefined);
   const perVolume = (rate: Expression | undefined) => rate && call("*", capacity, rate);
+  const isBare = !!keys.diffusivity && !heatCapacityIn(keys, ["materials", name]);
   const { fisher, huxley } = keys;
   const isSplit = numerics.reaction in splits;
   const reaction = sumOf([
@@ -56,7 +59,8 @@ export function materialOf(name: string, keys: MaterialKeys, { time, numerics }:
   ]);
   return {
     name,
-    conductivity,
+    conductivity: keys.diffusivity && !isBare ? call("*", capacity, conductivity) : conductivity,
+    isBare,
     capacity,
     heating: sumOf([keys.heating, perVolume(reaction)]),
     loss: perVolume(keys.lossRate),

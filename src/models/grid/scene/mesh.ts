@@ -3,6 +3,7 @@ import { apportion, LengthScale } from "../../../numerics/graded-mesh.ts";
 import { SceneProblem } from "../../../scene/problem.ts";
 import { cellCount, type Triple, triple } from "../body.ts";
 import { coincident, type Geometry } from "./geometry.ts";
+import type { Details } from "./inputs.ts";
 
 /** The stretch between two neighbouring edges, and its cells at level 0. */
 export interface Stretch {
@@ -11,13 +12,18 @@ export interface Stretch {
   /** The length scale at either end, and the most that it may grow to between them. */
   scales: [number, number, number];
   cells: number;
+  /** It makes up its axis's cells to an even count, on coarser levels too. */
+  evens?: boolean;
 }
 export type Mesh = Stretch[][];
+type Zone = { from: number; to: number; width: number };
 type Uncut = Omit<Stretch, "cells">;
 
 /** At level 0, for one, two and three dimensions: the cells across a featureless domain, and in each length scale. */
 const cellsAcross = [32, 16, 12];
 const cellsPerScale = [4, 2, 1.2];
+/** The most jumps, and the most widths of features, that an axis follows. */
+const mostFollowed = [2000, 60, 16];
 const mostFirstCells = [1e4, 4e4, 1.5e5];
 /**
  * The length scale at a corner, as a share of the features that meet there, in two and three dimensions.
@@ -26,7 +32,7 @@ const mostFirstCells = [1e4, 4e4, 1.5e5];
 const cornerShares = { steady: [1 / 32, 1 / 12], transient: [1 / 8, 1 / 2] };
 
 /** Along each axis: the ends of the domain, and every place where the material may change. */
-function edgesOf({ domain, boxes }: Geometry): number[][] {
+function edgesOf({ domain, boxes }: Geometry, jumps: number[][] = []): number[][] {
   return domain.map(([start, end], axis) => {
     const all = boxes.flatMap(({ ranges, fill }) => {
       const [low, high] = ranges[axis];
@@ -35,7 +41,10 @@ function edgesOf({ domain, boxes }: Geometry): number[][] {
       return [low, high, ...changes[axis].map((it) => low + ((high - low) * it) / shape[axis])];
     });
     const slack = coincident * (end - start);
-    const inner = all.filter((it) => it > start + slack && it < end - slack).sort((a, b) => a - b);
+    const inner = all
+      .concat(jumps[axis] ?? [])
+      .filter((it) => it > start + slack && it < end - slack)
+      .sort((a, b) => a - b);
     return [start, ...inner.filter((it, i) => i === 0 || it - inner[i - 1] > slack), end];
   });
 }
@@ -79,7 +88,36 @@ function gradedStretches(geometry: Geometry, edges: number[][], axis: number, de
   return gaps.map((_, i): Uncut => ({ start: own[i], end: own[i + 1], scales: [scales[i], scales[i + 1], most] }));
 }
 
+/** Cuts a stretch where narrow features begin and end, and brings its length scale down to their widths. */
+function following(stretch: Uncut, zones: Zone[]): Uncut[] {
+  const { start, end, scales } = stretch;
+  const scaleAt = (x: number, usual = Math.min(scales[2], scales[0] + x - start, scales[1] + end - x)) =>
+    zones.reduce((least, it) => Math.min(least, it.width + Math.max(0, it.from - x, x - it.to)), usual);
+  const cuts = [start];
+  for (const { from, to, width } of zones)
+    for (const x of [from, to]) if (x > cuts[cuts.length - 1] + width && x < end - width) cuts.push(x);
+  return cuts.map((from, i) => {
+    const to = cuts[i + 1] ?? end;
+    const zone = zones.find((it) => it.from < (from + to) / 2 && (from + to) / 2 < it.to);
+    return { start: from, end: to, scales: [scaleAt(from), scaleAt(to), Math.min(scales[2], zone?.width ?? Infinity)] };
+  });
+}
+
+/** The features narrower than `widest`, joined where they overlap, and widened if there are too many to follow. */
+function zonesOf({ features }: Details, widest: number, most: number): Zone[] {
+  const zones: Zone[] = [];
+  for (const { from, to, width } of features.filter((it) => it.width < widest)) {
+    const last = zones.at(-1);
+    if (last && from <= last.to) Object.assign(last, { to: Math.max(to, last.to), width: Math.min(width, last.width) });
+    else zones.push({ from, to, width });
+  }
+  const excess = Math.max(1, zones.reduce((sum, it) => sum + Math.max(1, (it.to - it.from) / it.width), 0) / most);
+  return zones.length > most ? [] : zones.map((it) => ({ ...it, width: it.width * excess }));
+}
+
 export interface MeshWishes {
+  /** Along each axis. A mesh that is given does not follow them. */
+  details: Details[];
   cells?: number[];
   graded: boolean;
   depth: number;
@@ -97,40 +135,58 @@ function shareOut(stretches: Uncut[], cells: number, axis: number, name: string)
   return stretches.map((it, i) => ({ ...it, cells: counts[i] }));
 }
 
-function cut(stretches: Uncut[], density: number, isPeriodic: boolean): Stretch[] {
+function cut(stretches: Uncut[], density: number): Stretch[] {
   const counts = stretches.map((it) => Math.max(1, Math.ceil(density * measureOf(it) - 1e-6)));
-  if (isPeriodic) counts[0] += counts.reduce((a, b) => a + b) % 2;
+  if (stretches[0].evens) counts[0] += counts.reduce((a, b) => a + b) % 2;
   return stretches.map((it, i) => ({ ...it, cells: counts[i] }));
 }
 
-export function meshOf(geometry: Geometry, { cells, graded, depth, periodic }: MeshWishes): Mesh {
-  const edges = edgesOf(geometry);
-  const stretches = edges.map((own, axis) =>
-    graded ? gradedStretches(geometry, edges, axis, depth) : evenStretches(own),
+export function meshOf(geometry: Geometry, { cells, graded, depth, periodic, details }: MeshWishes): Mesh {
+  const most = cells ? 0 : mostFollowed[details.length - 1];
+  const edges = edgesOf(
+    geometry,
+    details.map((it) => (it.jumps.length > most ? [] : it.jumps)),
   );
+  const stretches = edges.map((own, axis) => {
+    const plain = graded ? gradedStretches(geometry, edges, axis, depth) : evenStretches(own);
+    const zones = graded && !cells ? zonesOf(details[axis], plain[0].scales[2], most) : [];
+    const all = zones.length > 0 ? plain.flatMap((it) => following(it, zones)) : plain;
+    return periodic.includes(axis) ? all.with(0, { ...all[0], evens: true }) : all;
+  });
   if (cells) return stretches.map((own, axis) => shareOut(own, cells[axis], axis, geometry.axes[axis]));
   // Where there are many edges, as in a picture, the first mesh is thinned to leave room for refining it.
   for (let share = 1; ; share *= 0.8) {
     const density = share * (graded ? cellsPerScale : cellsAcross)[edges.length - 1];
-    const mesh = stretches.map((own, axis) => cut(own, density, periodic.includes(axis)));
+    const mesh = stretches.map((own) => cut(own, density));
     if (share < 0.1 || cellCount(shapeAt(mesh, 0)) <= mostFirstCells[edges.length - 1]) return mesh;
   }
 }
 
-/** How many parts each first cell is cut into. A level need not be whole. */
-function partsAt(level: number): number {
-  return Math.round(2 ** level);
+/** The cells of each stretch. Levels below 0 are coarser than the first mesh. */
+export function countsAt(stretches: Stretch[], level: number): number[] {
+  const counts = stretches.map((it) => Math.max(1, Math.floor(it.cells * 2 ** level)));
+  if (level < 0 && stretches[0].evens) counts[0] += counts.reduce((a, b) => a + b) % 2;
+  return counts;
+}
+
+/** Whether every stretch has fewer cells at this level than at the next, so that comparing them tells of all. */
+export function coarsens(mesh: Mesh, level: number): boolean {
+  return mesh.every((own) => {
+    const finer = countsAt(own, level + 1);
+    return countsAt(own, level).every((it, i) => it < finer[i]);
+  });
 }
 
 export function shapeAt(mesh: Mesh, level: number): Triple {
-  return triple((axis) => (mesh[axis] ? partsAt(level) * mesh[axis].reduce((sum, it) => sum + it.cells, 0) : 1));
+  return triple((axis) => (mesh[axis] ? countsAt(mesh[axis], level).reduce((a, b) => a + b) : 1));
 }
 
 /** Axes that the problem lacks have one cell of unit length. */
 export function edgesAt(mesh: Mesh, level: number): Float64Array[] {
   return [0, 1, 2].map((axis) => {
     if (!mesh[axis]) return Float64Array.of(0, 1);
-    const ends = mesh[axis].flatMap((it) => lengthScaleOf(it).divide(it.cells * partsAt(level)));
+    const counts = countsAt(mesh[axis], level);
+    const ends = mesh[axis].flatMap((it, i) => lengthScaleOf(it).divide(counts[i]));
     return Float64Array.from([mesh[axis][0].start, ...ends]);
   });
 }

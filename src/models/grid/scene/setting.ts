@@ -20,7 +20,7 @@ function expressionsIn(value: unknown, path: Path): [Expression, Path][] {
 }
 
 /** The values for an expression at the middle of the domain. */
-export function atMiddle({ axes, domain }: Geometry, values: Values): Record<string, number> {
+function atMiddle({ axes, domain }: Geometry, values: Values): Record<string, number> {
   return { ...values, ...Object.fromEntries(axes.map((it, axis) => [it, (domain[axis][0] + domain[axis][1]) / 2])) };
 }
 

@@ -1,7 +1,6 @@
 /** A quick look at a problem on a coarse body: whether its values are sound, and on what scales it changes. */
 import { goldenRatio, goldenShare } from "../../../numerics/golden.ts";
-import { scalesOf } from "../../../numerics/signal.ts";
-import { curveOf, dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
+import { dependsOn, type Expression, evaluate } from "../../../scene/expression/expression.ts";
 import { type Bounds, checkBounds } from "../../../scene/fields.ts";
 import { at, SceneProblem, show } from "../../../scene/problem.ts";
 import { type Body, forEachCell, type Triple, triple } from "../body.ts";
@@ -9,13 +8,13 @@ import type { Clock } from "../clock.ts";
 import { uncovered } from "./geometry.ts";
 import { isZero, type Law } from "./laws.ts";
 import type { Setting } from "./setting.ts";
-import { atMiddle } from "./setting.ts";
 
 export interface Survey {
   /** Of the initial field and the boundaries. */
   coldest: number;
   warmest: number;
   leastDiffusivity: number;
+  leastConductivity: number;
   /** The largest conductivity over the smallest. */
   contrast: number;
   /** Held boundaries that meet at different temperatures. The heat flow through such a corner is infinite. */
@@ -81,6 +80,7 @@ function surveyCells(body: Body, setting: Setting, survey: Survey): void {
   });
   if (most === 0)
     throw new SceneProblem("regions", "leave no solid. Later boxes overwrite earlier ones: check their order.");
+  survey.leastConductivity = least;
   survey.contrast = most / least;
 }
 
@@ -121,7 +121,14 @@ function clashesIn({ faces }: Body, { geometry: { axes, laws }, values }: Settin
 export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined): Survey {
   const { start = 0, duration = 0 } = clock ?? {};
   const clashing = clashesIn(body, setting, start + goldenRatio * duration);
-  const survey = { coldest: Infinity, warmest: -Infinity, leastDiffusivity: Infinity, contrast: 1, clashing };
+  const survey = {
+    coldest: Infinity,
+    warmest: -Infinity,
+    leastDiffusivity: Infinity,
+    leastConductivity: 1,
+    contrast: 1,
+    clashing,
+  };
   surveyCells(body, setting, survey);
   const times = Array.from({ length: timesChecked }, (_, i) => start + goldenShare(i + 1) * duration);
   for (const [index, law] of setting.geometry.laws.entries()) {
@@ -130,18 +137,4 @@ export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined)
     surveyLaw(law, spread, times, setting, survey);
   }
   return survey;
-}
-
-/** The time to the first output, or less if a boundary or a source changes faster. */
-export function timeScaleOf({ geometry, values }: Setting, { start, duration, times }: Clock): number {
-  const { laws, materials } = geometry;
-  const drives = [...laws.flatMap((it) => [it.air, it.flux, it.surroundings]), ...materials.map((it) => it.heating)];
-  const middle = { ...atMiddle(geometry, values), T: 1 };
-  const periods = drives.map((it) => {
-    if (!it || !dependsOn(it, "t")) return Infinity;
-    const curve = curveOf(it, middle, "t");
-    return scalesOf((t) => curve(start + t), duration).period;
-  });
-  const first = (times.find((it) => it > start) ?? start + duration) - start;
-  return Math.max(Math.min(first, ...periods.map((it) => it / Math.PI)), Math.min(first, 1e-4 * duration));
 }

@@ -1,0 +1,67 @@
+/** What can be said of the step before a run, and so of the work. */
+import { cellCount } from "./body.ts";
+import type { Clock } from "./clock.ts";
+import { bodyOf, firstLevelOf, type GridPlan, isAffordable, shapeOf } from "./plan.ts";
+import { nominalSteps } from "./runs/controlled.ts";
+import { fastestRate, meanRate, startingSpeed } from "./stiffness.ts";
+
+/**
+ * Steps beyond which runs would agree and all be wrong. Past `conducting` the scheme barely conducts. Past
+ * `damping` a jump in the quickest cells lives on, since a mode of rate λ decays only as exp(-4 t / λ h²).
+ */
+export function blindSteps(plan: GridPlan, level: number): { conducting: number; damping: number } {
+  const { scheme, timeScale, setting, spread } = plan;
+  const body = bodyOf(plan, level);
+  const rate = meanRate(body);
+  const excited = scheme.stability === "stable" ? startingSpeed(body, setting, spread) / spread : 0;
+  return {
+    conducting: scheme.lags ? 2 / rate : Math.sqrt((8 * timeScale) / rate),
+    damping: Math.sqrt((8 * timeScale) / excited),
+  };
+}
+
+/** A power of two, times the number of outputs if they are evenly spaced, so that similar members share their runs. */
+export function firstSteps(plan: GridPlan, { duration, times }: Clock, level: number, least = 0): number {
+  const { scheme, config, tolerance, timeScale, setting, details } = plan;
+  if (config.numerics.controller) return nominalSteps / 2;
+  const stable = scheme.limit ? (0.9 * scheme.limit) / fastestRate(bodyOf(plan, level), setting) : Infinity;
+  const { conducting, damping } = blindSteps(plan, level);
+  // In one dimension ADI is Crank-Nicolson, whose error in a smooth field does not grow as the cells shrink.
+  const isUnsplit = config.numerics.scheme === "adi" && plan.dimensions === 1;
+  const accurate = Math.min(conducting * (scheme.lags || isUnsplit ? 1 : 2 * Math.sqrt(tolerance)), damping);
+  const step = details.t.features.reduce((a, it) => Math.min(a, it.width / 2), Math.min(accurate, timeScale / 4));
+  const unit = scheme.stride * (config.output.interval ? times.length - 1 : 1);
+  let steps = Math.max(least, unit * 2 ** Math.max(0, Math.ceil(Math.log2(duration / Math.min(stable, step) / unit))));
+  while (!scheme.limit && steps > 4 && !isAffordable(plan, level, 2 * steps)) steps /= 2;
+  return steps;
+}
+
+/** The steps that go with a mesh `rise` levels finer, so that the scheme conducts as well and stays stable. */
+export function stepsAfter({ scheme, config }: GridPlan, steps: number, rise: number): number {
+  if (config.numerics.controller || steps === 0) return steps;
+  const factor = scheme.lags || (scheme.limit && rise > 0) ? 4 : 2;
+  return scheme.stride * Math.ceil((steps * factor ** rise) / scheme.stride);
+}
+
+/** The steps are estimated on a mesh of at most this many cells. */
+const fewCells = 2e4;
+const usualIterations = 30;
+
+export function withWork(plan: GridPlan): GridPlan {
+  const { clock, config, mesh, isMeshGiven, dimensions, physics } = plan;
+  const level = firstLevelOf(plan);
+  const cells = cellCount(shapeOf(plan, level));
+  if (!clock) {
+    const solves = Math.max(1, plan.outputs.airs.length) + (isMeshGiven ? 0.5 : 2);
+    return { ...plan, updates: solves * cells * usualIterations, nanoseconds: 50 };
+  }
+  const sketched = mesh ? level - Math.max(0, Math.ceil(Math.log2(cells / fewCells) / dimensions)) : 0;
+  const chosen = () =>
+    config.numerics.controller
+      ? 100 + clock.duration * meanRate(bodyOf(plan, sketched)) * 4 ** (level - sketched)
+      : 2 * stepsAfter(plan, firstSteps(plan, clock, sketched), level - sketched);
+  const runs = clock.steps && isMeshGiven ? (config.numerics.check ? 1.5 : 1) : 3;
+  // A small grid's time goes on its dispatches.
+  const nanoseconds = (physics.changing ? 3 : 1) * (1 + 500 / cells);
+  return { ...plan, updates: runs * cells * (clock.steps ?? chosen()), nanoseconds };
+}
