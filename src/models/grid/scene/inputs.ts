@@ -59,6 +59,11 @@ export function inputsOf({ initialTemperature }: GridConfig, { geometry, values 
 export function detailsOf(inputs: Input[], along: string, least: number): Details {
   const details: Details = { jumps: [], features: [] };
   for (const { key, forcing, box } of inputs) {
+    const [from, to] = box[along];
+    // A spot on a side reaches about as deep as it is wide.
+    for (const across of from === to ? Object.keys(box).filter((it) => it !== "t" && along !== "t") : [])
+      for (const { width } of forcing.survey(across, box).features)
+        details.features.push({ key, from, to, width, height: least });
     const { breaks, features, unresolved } = forcing.survey(along, box);
     if (unresolved) details.unresolved = key;
     if (breaks.length + features.length === 0) continue;
