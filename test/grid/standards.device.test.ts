@@ -200,6 +200,8 @@ onEachDevice((device) => {
           numerics: { scheme: "upfd", cells: [80], steps: 4000 },
         },
       ),
+      // Upwind differences are of first order, so this is right for its cells and not for the equation.
+      [expect.stringMatching(/The cells are too coarse/)],
     );
     // In the steady state each cell is λ times the last: 40 (λ - 2 + 1/λ) + 20 (1/λ - 1) = 2.4.
     const ratio = (102.4 - Math.sqrt(102.4 ** 2 - 4 * 40 * 60)) / 80;

@@ -30,7 +30,8 @@ export async function gridBatch(plans: GridPlan[], device: Device): Promise<Batc
   };
   return new Studies<Trial, Finding>({
     members: plans.length,
-    study: (member) => study(plans[member]),
+    study: (member) =>
+      study({ ...plans[member], bufferReals: device.limits.bufferBytes / (device.precision === "f32" ? 4 : 8) }),
     rank: ({ level, steps }) => 64 * level + Math.log2(1 + steps),
     release,
     async start(trial, members) {

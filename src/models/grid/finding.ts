@@ -96,7 +96,10 @@ export function evidenceOf(finding: Finding, plan: GridPlan, precision: Precisio
   const unseen = unseenShare(plan, finding, "inSpace") + unseenShare(plan, finding, "inTime");
   // In time, what the scheme loses matters once it would shift the mean temperature.
   const weight = clock ? Math.min(1, outcome.moved[0] / (outcome.capacity[0] * range)) : 1;
-  const lost = physics.advection || physics.split || physics.treated || !range ? 0 : weight * outcome.imbalance[0];
+  // The heat that quick cells trade with an air in time is itself known only roughly.
+  const isOpen = clock && plan.setting.geometry.laws.some((it) => it.air);
+  const lost =
+    isOpen || physics.advection || physics.split || physics.treated || !range ? 0 : weight * outcome.imbalance[0];
   const remedy =
     lost > unseen && !clock ? "Rounding is the cause. Use f64." : isStep || lost > unseen ? forStep : forMesh;
   const temperatures = ["temperature", "probe_temperature", "surface_temperature_min", "surface_temperature_max"];

@@ -9,7 +9,7 @@ import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Body, cellCount, type Triple } from "./body.ts";
 import { clockOf } from "./clock.ts";
 import { fieldsOf } from "./device/fields.ts";
-import { fieldLength, packingOf } from "./device/packing.ts";
+import { fieldLength, packingOf, slabRoom } from "./device/packing.ts";
 import { checkProbes, type Outputs, outputsOf } from "./observe/reporting.ts";
 import { physicsOf } from "./physics.ts";
 import type { Problem } from "./problem.ts";
@@ -45,6 +45,8 @@ export interface GridPlan extends Plan, Problem {
   details: Record<string, Details>;
   /** The run is steady, and a conductivity jumps at some temperature. */
   hasFront: boolean;
+  /** The reals in one buffer of the device, once that is known. */
+  bufferReals?: number;
   program: Program;
   outputs: Outputs;
 }
@@ -72,6 +74,13 @@ export function realsFor(problem: Problem, shape: Triple, rebased = false): numb
   const { dimensions, periodic, clock } = problem;
   const fields = fieldsOf(problem, rebased).length * (clock ? 1 : 1 + coarseShare);
   return Math.ceil(fields * fieldLength(packingOf({ shape, dimensions, periodic })));
+}
+
+/** Whether a mesh that was not asked for is within `cells`, and leaves the device room to spare. */
+export function fits(plan: GridPlan, level: number, cells: number): boolean {
+  const shape = shapeOf(plan, level);
+  const room = slabRoom(packingOf({ ...plan, shape }), fieldsOf(plan, true).length, plan.bufferReals ?? Infinity);
+  return cellCount(shape) <= cells && realsFor(plan, shape) <= maxReals / 2 && room > 0;
 }
 
 function checkShape(problem: Problem, shape: Triple): void {

@@ -4,7 +4,16 @@ import type { Study as AnyStudy } from "../../accuracy/studies.ts";
 import { cellCount } from "./body.ts";
 import { difference, hasDiverged, type Rung } from "./comparison.ts";
 import { type Finding, unseenShare } from "./finding.ts";
-import { firstLevelOf, type GridPlan, isAffordable, maxChosenCells, maxReals, realsFor, shapeOf } from "./plan.ts";
+import {
+  firstLevelOf,
+  fits,
+  type GridPlan,
+  isAffordable,
+  maxChosenCells,
+  maxReals,
+  realsFor,
+  shapeOf,
+} from "./plan.ts";
 import { nominalSteps } from "./runs/controlled.ts";
 import type { Outcome, Trial } from "./runs/run.ts";
 import { coarsens } from "./scene/mesh.ts";
@@ -13,7 +22,7 @@ import { firstSteps, stepsAfter } from "./steps.ts";
 type Study<T> = AnyStudy<Trial, T>;
 type Stepped = Rung & { step: Estimate };
 
-/** A run of more updates than this has its step audited on a coarser mesh first. */
+/** A run of more updates than this has its step audited on coarser meshes first. */
 const manyUpdates = 5e8;
 /** The most that an audit spends on a mesh finer than the one given. */
 const auditing = { cells: 2e6, updates: 2e9 };
@@ -78,9 +87,10 @@ function* auditStep(plan: GridPlan, given: Rung): Study<Estimate> {
         ? isAffordable(plan, level, steps * 2 ** at)
         : !scheme.limit && (steps * 2 ** at >= 4 || !!config.numerics.controller),
   });
-  // With cells and step both twice as long, no part of the error in time is smaller.
-  if (mesh && coarsens(mesh, level - 1) && cellCount(shapeOf(plan, level)) * steps > manyUpdates) {
-    const found = yield* audit(ladderOn(level - 1, stepsAfter(plan, steps, -1)));
+  // With cells and step longer in proportion, no part of the error in time is smaller.
+  for (const rise of cellCount(shapeOf(plan, level)) * steps > manyUpdates ? [-2, -1] : []) {
+    if (!mesh || !coarsens(mesh, level + rise)) continue;
+    const found = yield* audit(ladderOn(level + rise, stepsAfter(plan, steps, rise)));
     if (found.trusted && found.error <= tolerance) return found;
   }
   return yield* audit(ladderOn(level, steps, given));
@@ -94,11 +104,6 @@ function* solveAt(plan: GridPlan, level: number, coarse?: Rung): Study<Stepped> 
   const rung = yield* run(level, given ?? 0, fieldOf(plan, level, isMeshGiven));
   const isChecked = config.numerics.check && !(isMeshGiven && refinement > 1) && !hasFailed(rung, plan);
   return { ...rung, step: !clock ? exact : isChecked ? yield* auditStep(plan, rung) : unchecked };
-}
-
-function fits(plan: GridPlan, level: number, cells: number): boolean {
-  const shape = shapeOf(plan, level);
-  return cellCount(shape) <= cells && realsFor(plan, shape) <= maxReals / 2;
 }
 
 /** Where a steady front in the conductivity stays on one face, meshes agree while it is up to a cell astray. */

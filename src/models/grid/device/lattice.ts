@@ -6,7 +6,7 @@ import { type DeviceBuffer, hostArrayOf, type RealArray } from "../../../device/
 import { RecordLayout, strideFor } from "../../../device/records.ts";
 import { RunError } from "../../../errors.ts";
 import { type CellValues, cellCount, type Topology } from "../body.ts";
-import { type Packing, packingOf, padded } from "./packing.ts";
+import { type Packing, packingOf, padded, slabRoom } from "./packing.ts";
 import type { Buffers, GridKernel, Queue, Uniforms } from "./queue.ts";
 
 /** A field is known by its place among the lattice's fields. */
@@ -51,8 +51,8 @@ export class Lattice {
     this.packing = packingOf(topology);
     this.Reals = Reals;
     const { slots, halo, strides, reaches } = this.packing;
-    const room = queue.device.limits.bufferBytes / (2 * fields * Reals.BYTES_PER_ELEMENT) - 2 * halo - 96;
-    if (room < Math.min(halo, slots))
+    const room = slabRoom(this.packing, fields, queue.device.limits.bufferBytes / Reals.BYTES_PER_ELEMENT);
+    if (room === 0)
       throw new RunError("One layer of this grid is too large for the device's buffers. Use --device cpu.");
     const each = members > 1 ? slots : padded(Math.max(slots / Math.ceil(slots / room), Math.min(halo, slots)));
     this.colourLength = strideFor(members * each + 2 * halo);

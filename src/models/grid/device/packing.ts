@@ -34,5 +34,11 @@ export function fieldLength({ slots, halo }: Packing, members = 1): number {
   return 2 * (members * slots + 2 * halo + 32);
 }
 
+/** The slots that a slab may have, in a buffer of so many reals. It is 0 if not even one layer fits. */
+export function slabRoom({ slots, halo }: Packing, fields: number, reals: number): number {
+  const room = reals / (2 * fields) - 2 * halo - 96;
+  return room < Math.min(halo, slots) ? 0 : room;
+}
+
 /** Cells along x that one invocation of a wavefront takes. */
 export const runCells = 16;
