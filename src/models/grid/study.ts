@@ -25,7 +25,7 @@ type Stepped = Rung & { step: Estimate };
 /** A run of more updates than this has its step audited on coarser meshes first. */
 const manyUpdates = 5e8;
 /** The most that an audit spends on a mesh finer than the one given. */
-const auditing = { cells: 2e6, updates: 2e9 };
+const auditing = { cells: 2e6, updates: 2e9, steps: 2 ** 16 };
 const exact = { error: 0, trusted: true };
 const unchecked = { error: Number.NaN, trusted: false };
 
@@ -153,6 +153,7 @@ function* auditMesh(plan: GridPlan, given: Stepped): Study<Estimate> {
       level < 0
         ? coarsens(mesh, level)
         : fits(plan, level, auditing.cells) &&
+          taken(level) <= auditing.steps &&
           cellCount(shapeOf(plan, level)) * Math.max(taken(level), given.outcome.count[0]) <= auditing.updates,
   });
 }
