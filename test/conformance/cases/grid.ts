@@ -116,6 +116,7 @@ export default {
     "output.coupling": false,
     periodic: ["x"],
   },
+  idle: { "time.until": "It has one value, and stands in place of duration, so it cannot be changed alone." },
   sound: [rod, steady, { ...rod, numerics: { cells: [64], steps: 512 } }],
   coarse: [
     { ...rod, accuracy: "standard", numerics: { cells: [4], steps: 512 } },
