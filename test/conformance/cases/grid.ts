@@ -29,7 +29,7 @@ const reacting = (numerics) => ({
   initialTemperature: "x - 0.3",
   numerics: { cells: [4], ...quick, ...numerics },
 });
-const controlled = { steps: undefined, controller: "i", tolerance: 1e-3, relativeTolerance: 1e-3 };
+const controlled = { steps: undefined, controller: "i", tolerance: 1e-6, relativeTolerance: 1e-6 };
 const glowing = { air: 290, transferCoefficient: 2, flux: 1, emissivity: 0.5, surroundings: 280 };
 const box = { x: [0, 1], y: [0, 1], z: [0, 1] };
 const corner = { x: [0, 0.5], y: [0, 0.5], z: [0, 0.5] };
