@@ -107,7 +107,7 @@ export function evidenceOf(finding: Finding, plan: GridPlan, precision: Precisio
     error: errors.length > 0 && (config.numerics.check || !isMeshGiven || error > 0) ? error : Number.NaN,
     trusted: step.trusted && mesh.trusted && isAligned && !feature,
     doubt: doubts.find((it): it is string => !!it),
-    balance: { of: "heat", imbalance: unseen + lost, allowed: 2 * tolerance, remedy },
+    balance: { of: "heat", imbalance: unseen + lost, allowed: tolerance, remedy },
     cause: `The ${isStep ? "step is" : isMeshGiven ? "cells are" : "finest mesh tried is"} too coarse`,
     remedy: isStep ? forStep : forMesh,
     scales: { heat_flow: flow, ...Object.fromEntries(temperatures.map((it) => [it, range])) },

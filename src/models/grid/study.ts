@@ -120,7 +120,7 @@ function chooseMesh(plan: GridPlan): Study<Ascent<Stepped>> {
       return superseding(yield* solveAt(plan, level, coarse), coarse);
     },
     change: (coarse, fine) => meshChange(plan, coarse, fine),
-    least: (it) => unseenShare(plan, it, "inSpace"),
+    least: (it) => unseenShare(plan, it, "inSpace") + Math.min(unseenShare(plan, it, "inTime"), tolerance / 2),
     rest: (it) => it.step.error || 0,
     allows(level, last) {
       if (!last || !fits(plan, level, maxChosenCells) || hasFailed(last, plan)) return false;
