@@ -146,8 +146,24 @@ function onInterfaces(nodes: number[], strata: Stratum[]): number[] {
   return nodes;
 }
 
-function halved(nodes: number[]): number[] {
-  return nodes.flatMap((z, i) => (i === 0 ? [z] : [(nodes[i - 1] + z) / 2, z]));
+/** Halves every spacing, or drops every other node, until the refinement is reached. Interfaces keep their nodes. */
+function refined(nodes: number[], strata: Stratum[], refinement: number): number[] {
+  if (refinement > 1) {
+    const halved = nodes.flatMap((z, i) => (i === 0 ? [z] : [(nodes[i - 1] + z) / 2, z]));
+    return refined(halved, strata, refinement / 2);
+  }
+  if (refinement > 0.5 || nodes.length < 5) return nodes;
+  // The count follows from the count alone, so that columns of one shape keep one shape.
+  const last = Math.max(Math.ceil((nodes.length - 1) / 2), strata.length);
+  const knots = [0, ...strata.map((it) => nodes.findIndex((z) => z >= it.bottom * (1 - 1e-9)))];
+  const spans = strata.map((_, i) => knots[i + 1] - knots[i]);
+  const at = (place: number) =>
+    nodes[Math.floor(place)] + (place % 1) * (nodes[Math.ceil(place)] - nodes[Math.floor(place)]);
+  const inner = apportion(spans, last, 1).flatMap((count, i) =>
+    Array.from({ length: count }, (_, j) => at(knots[i] + (spans[i] * (j + 1)) / count)),
+  );
+  const thinned = [0, ...inner];
+  return refined(thinned, strata, Math.min(2 * refinement, 1));
 }
 
 export function placeNodes(
@@ -216,7 +232,7 @@ export function placeNodes(
         `The ${type} grid of ${count} nodes may not meet ${accuracy} accuracy. Use a graded grid of ${needed}, or check with --verify.`,
       ]
     : [];
-  return { nodes: refinement > 1 ? halved(nodes) : nodes, warnings };
+  return { nodes: refined(nodes, strata, refinement), warnings };
 }
 
 export function checkDepths(depths: number[], depth: number): void {

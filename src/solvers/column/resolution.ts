@@ -143,7 +143,7 @@ export function chooseResolution(
       grading: 2 ** (Math.floor(2 * Math.log2(grading)) / 2),
     };
   };
-  const pace = paceFor(step / refinement);
+  const pace = paceFor(Math.min(step / refinement, (span.day ?? Infinity) / 4));
   const spinUpSteps = 4 * roundedUp(Math.max(48, pace.stepsPerDay / 16) / 4);
   const spinsUp = span.periodic && span.day && pace.stepsPerDay >= 3 * spinUpSteps;
   const key = numerics.step ? `numerics.step is ${show(step)} s` : `numerics.stepsPerDay is ${numerics.stepsPerDay}`;

@@ -1,4 +1,5 @@
 /** Runs columns on behalf of the models that are built on them. */
+import type { Evidence } from "../../contract/model.ts";
 import type { Device } from "../../device/device.ts";
 import { startBatch } from "./batch.ts";
 import { type ColumnConfig, columnKeys } from "./keys.ts";
@@ -40,11 +41,15 @@ function shareOf(values: Record<string, ArrayLike<number>>, member: number, memb
   return Object.fromEntries(entries);
 }
 
-/** Runs the plans, those of one shape together. Meanwhile it yields a progress that goes from `from` to `to`. */
+/**
+ * Runs the plans, those of one shape together. Meanwhile it yields a progress that goes from `from` to `to`. `note` is
+ * told what speaks against each column whatever its resolution: a doubt, or its heat balance.
+ */
 export async function* survey(
   plans: ColumnPlan[],
   device: Device,
   [from, to]: [number, number],
+  note?: (evidence: Evidence, index: number) => void,
 ): AsyncGenerator<number, Finding[]> {
   const groups = new Map<string, number[]>();
   for (const [i, { batchKey }] of plans.entries()) groups.get(batchKey)?.push(i) ?? groups.set(batchKey, [i]);
@@ -60,9 +65,11 @@ export async function* survey(
         share = await batch.advance();
         yield from + ((to - from) * (done + share * group.length)) / plans.length;
       }
-      const { values, failures } = await batch.collect();
-      for (const [member, i] of group.entries())
+      const { values, failures, evidence } = await batch.collect();
+      for (const [member, i] of group.entries()) {
         findings[i] = failures.get(member) ?? shareOf(values, member, group.length);
+        note?.({ ...plans[i].evidence, ...evidence?.[member] }, i);
+      }
     } finally {
       batch.release();
     }
