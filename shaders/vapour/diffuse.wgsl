@@ -3,8 +3,8 @@
 //
 // A step is backward Euler. Each pass holds the icy cells at saturation, linearises the storage of the others and
 // solves one tridiagonal system; passes repeat until the two sets of cells settle. Every pass conserves the water.
-import constants::{CELLS, ICE_DENSITY, MOST_PASSES, FORCING_LENGTH, FORCING_AIR, FORCING_TEMPERATURE};
-import constants::{INPUT_STEP, INPUT_ADSORBENT, INPUT_STENCIL, INPUT_WIDTH, INPUT_CONDUCTANCE};
+import constants::{CELLS, ICE_DENSITY, MOST_PASSES, FORCING_LENGTH, FORCING_STEP, FORCING_AIR, FORCING_TEMPERATURE};
+import constants::{INPUT_ADSORBENT, INPUT_STENCIL, INPUT_VOLUME, INPUT_CONDUCTANCE};
 import constants::{STATE_GAINED, STATE_UNSETTLED, STATE_WATER, STATE_DENSITY, STATE_ICE};
 import package::planet::water::{saturation_pressure, vapour_density};
 import package::real::real;
@@ -16,7 +16,7 @@ struct Run { members: u32, first_step: u32, end_step: u32 }
 
 @group(0) @binding(0) var<uniform> run: Run;
 @group(0) @binding(1) var<storage, read> inputs: array<real>;
-// For each step: the vapour density of the air and the temperature of every cell, at its end.
+// For each step: its length, and the vapour density of the air and the temperature of every cell, at its end.
 @group(0) @binding(2) var<storage, read> forcing: array<real>;
 @group(0) @binding(3) var<storage, read_write> state: array<real>;
 
@@ -39,7 +39,7 @@ var<private> dry: Profile;
 var<private> density: Profile;
 var<private> held: Profile;
 var<private> capacity: Profile;
-// Of the face above, m/s, and the cell's width over the step.
+// Of the face above, m/s, and the cell's volume over the step.
 var<private> conductance: Profile;
 var<private> rate: Profile;
 // Thomas's offsets, which become the new vapour densities, and weights.
@@ -73,14 +73,14 @@ fn linearise(j: u32, icy: bool, guess: real) {
   capacity[j] = stored.capacity;
 }
 
-fn begin_step(member: u32, step: u32) {
+fn begin_step(member: u32, step: u32, dt: real) {
   for (var j = 0u; j < CELLS; j++) {
     let T = forcing[address(step * FORCING_LENGTH + FORCING_TEMPERATURE + j, member)];
     temperature[j] = T;
     saturated[j] = vapour_density(saturation_pressure(T), T);
     brim[j] = storage_at(saturated[j], T, adsorbent).water;
     before[j] = state[address(STATE_WATER + j, member)];
-    rate[j] = inputs[address(INPUT_WIDTH + j, member)] / inputs[address(INPUT_STEP, member)];
+    rate[j] = inputs[address(INPUT_VOLUME + j, member)] / dt;
     linearise(j, before[j] > brim[j], max(min(state[address(STATE_DENSITY + j, member)], saturated[j]), THINNEST));
   }
 }
@@ -128,7 +128,8 @@ fn move_water(air: real) -> bool {
 
 fn take_step(member: u32, step: u32) {
   let air = forcing[address(step * FORCING_LENGTH + FORCING_AIR, member)];
-  begin_step(member, step);
+  let dt = forcing[address(step * FORCING_LENGTH + FORCING_STEP, member)];
+  begin_step(member, step, dt);
   open_faces(member, air);
   var unsettled = true;
   for (var n = 0u; n < MOST_PASSES && unsettled; n++) {
@@ -140,7 +141,7 @@ fn take_step(member: u32, step: u32) {
     state[address(STATE_DENSITY + j, member)] = density[j];
     state[address(STATE_ICE + j, member)] = (1.0 - dry[j]) * max(water[j] - brim[j], 0.0);
   }
-  state[address(STATE_GAINED, member)] += inputs[address(INPUT_STEP, member)] * conductance[0] * (air - solved[0]);
+  state[address(STATE_GAINED, member)] += dt * conductance[0] * (air - solved[0]);
   state[address(STATE_UNSETTLED, member)] += real(unsettled);
 }
 

@@ -1,13 +1,13 @@
 /** Drives the exosphere kernel. A member's molecules fill the device, so members take turns. */
 
 import type { BatchOutput } from "../../contract/model.ts";
-import { outputOf } from "../../contract/output.ts";
+import { outputOf, valuesOf as ownValues } from "../../contract/output.ts";
 import type { Device, KernelSource } from "../../device/device.ts";
 import { RecordLayout } from "../../device/records.ts";
 import { waterConstants } from "../../planet/water.ts";
 import type { Job } from "../../run/job.ts";
 import type { ExospherePlan } from "./plan.ts";
-import { countsLength, fate, mapSize, valuesOf } from "./results.ts";
+import { countsLength, evidenceOf, fate, mapSize, valuesOf } from "./results.ts";
 import { surfaceTemperatures, tableSize } from "./temperatures.ts";
 
 const lane = new RecordLayout({ sine: 1, cosine: 1, turns: 1, clock: 1, sunlight: 1, hops: 1, time: 1, arc: 1 });
@@ -77,12 +77,15 @@ export class Migration implements Job {
   }
 
   collect(): BatchOutput {
-    return outputOf(
+    const output = outputOf(
       this.plans.map((plan, member) => {
         const { counts, flown } = this.tallies(member);
         return this.failures.get(member) ?? valuesOf(plan, counts, flown);
       }),
     );
+    const { plans, failures } = this;
+    const evidence = plans.map((it, i) => (failures.has(i) ? {} : evidenceOf(it, ownValues(output, i, plans.length))));
+    return { ...output, evidence };
   }
 
   private tallies(member: number): { counts: Uint32Array; flown: Float64Array } {

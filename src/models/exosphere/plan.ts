@@ -5,18 +5,26 @@ import type { Plan } from "../../contract/model.ts";
 import { withIntervals } from "../../run/intervals.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { ExosphereConfig } from "./schema.ts";
-import { columnAt, givenTemperatures, standingSun, tableSize } from "./temperatures.ts";
+import { columnAt, givenTemperatures, standingSun, tableSize, unseenIn } from "./temperatures.ts";
 
 export interface ExospherePlan extends Plan {
   config: ExosphereConfig;
   refinement: number;
   radius: number;
+  /** Of a share of the molecules. */
+  tolerance: number;
+  /** The mean delay of a molecule's release, s, since its temperature is held for a thermal step. */
+  delay: number;
+  /** All start at one hour of the night, so all are released at once. */
+  isBunched: boolean;
   /** The kernel's uniforms. */
   world: Record<string, number>;
 }
 
 const moleculesFor = { draft: 1e4, standard: 1e5, fine: 1e6 };
 const thermalStepsPerDay = { draft: 180, standard: 720, fine: 2880 };
+/** Over √N. It is 4.5 standard errors of the difference between two runs, at a share of one half. */
+const spread = 3.2;
 const maxEvents = 1e9;
 /** s. It stands for a species that sunlight does not destroy, and fits f32. */
 const forever = 1e30;
@@ -28,6 +36,12 @@ function globeOf({ body }: ExosphereConfig): { radius: number; gravity: number; 
     return value;
   });
   if (body.atmosphere) throw new SceneProblem("body", "has an atmosphere, in which nothing hops. Use an airless body.");
+  const local = (["eclipse", "planetshine"] as const).find((key) => body[key]);
+  if (local)
+    throw new SceneProblem(
+      ["body", local],
+      `differs with longitude, which an exosphere does not have. Set it to ${local === "eclipse" ? 0 : false}.`,
+    );
   return { radius, gravity, day };
 }
 
@@ -45,11 +59,15 @@ export function planExosphere(given: ExosphereConfig, refinement: number): Exosp
   const { accuracy, body, species, surface, coldTraps, time, output } = config;
   const { radius, gravity, day } = globeOf(config);
   const sun = standingSun(config);
-  if (surface.temperature) givenTemperatures(surface.temperature, config);
+  const table = surface.temperature && givenTemperatures(surface.temperature, config);
+  const isDelayed = species.residence > 0 && (!table || table.some((row) => row.some((it) => it !== row[0])));
+  const isBunched = isDelayed && Math.cos((config.source.hourAngle ?? 0) * degree) < 0.2;
   const warnings = surface.temperature ? [] : columnAt(config, 0, refinement).warnings;
 
   const molecules = config.source.molecules ?? moleculesFor[accuracy];
-  const thermalStep = (config.numerics.thermalStep ?? day / thermalStepsPerDay[accuracy]) / refinement;
+  const tolerance = spread / Math.sqrt(Math.min(molecules, moleculesFor[accuracy]));
+  const usualStep = day / thermalStepsPerDay[accuracy] / (isBunched ? 8 : 1);
+  const thermalStep = Math.min(config.numerics.thermalStep ?? usualStep, time.duration) / refinement;
   const escapeSpeed = Math.sqrt(2 * gravity * radius);
   const variance = gasConstant / species.molarMass / escapeSpeed ** 2;
   const typicalHop = (4 * radius * Math.sqrt(200 * variance)) / escapeSpeed;
@@ -86,6 +104,12 @@ export function planExosphere(given: ExosphereConfig, refinement: number): Exosp
     radius,
     world,
     warnings,
+    tolerance,
+    isBunched,
+    delay: isDelayed ? thermalStep / 2 : 0,
+    promise: { tolerance, units: "1" },
+    evidence: { doubt: table && surface.temperature && unseenIn(table, surface.temperature, config) },
+    nanoseconds: 30,
     batchKey: "",
     updates: molecules * Math.min(events, 1000),
     invocations: molecules,

@@ -4,6 +4,7 @@ import { astronomicalUnit } from "../../constants.ts";
 import type { Device } from "../../device/device.ts";
 import { siteSchema } from "../../planet/schema.ts";
 import { dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
+import { Forcing } from "../../scene/forcing/forcing.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type ColumnPlan, planColumn } from "../../solvers/column/plan.ts";
 import { periodicColumn, survey } from "../../solvers/column/survey.ts";
@@ -17,9 +18,11 @@ const level = siteSchema.parse({});
 
 /** The Sun stays at one distance, m, and one declination, degrees. */
 export function standingSun({ body, parameters }: ExosphereConfig): { distance: number; declination: number } {
-  const moving = (["distance", "declination"] as const).find((key) => dependsOn(body[key], "t"));
+  const axis = body.distance ? undefined : body.orbit?.semiMajorAxis;
+  const keys = { distance: body.distance, declination: body.declination, "orbit.semiMajorAxis": axis };
+  const [moving] = Object.entries(keys).find(([, it]) => dependsOn(it, "t")) ?? [];
   if (moving)
-    throw new SceneProblem(["body", moving], "changes in time, but an exosphere has no seasons. Give a number.");
+    throw new SceneProblem(`body.${moving}`, "changes in time, but an exosphere has no seasons. Give a number.");
   const atStart = (it?: Expression) => it && evaluate(it, { ...parameters, t: 0 });
   return {
     distance: atStart(body.distance ?? body.orbit?.semiMajorAxis) ?? astronomicalUnit,
@@ -44,6 +47,19 @@ export function givenTemperatures(temperature: Expression, { parameters }: Exosp
       return checkValue("surface.temperature", evaluate(temperature, scope), () => " in places");
     });
   return latitudes.map(rowAt);
+}
+
+/** Says so if a hot or a cold spot lies between the table's entries. */
+export function unseenIn(
+  table: number[][],
+  temperature: Expression,
+  { parameters }: ExosphereConfig,
+): string | undefined {
+  const forcing = new Forcing(temperature, parameters, ["latitude", "hourAngle"]);
+  const { least, most } = forcing.bounds({ latitude: [-90, 90], hourAngle: [0, 360] });
+  const seen = Math.max(...table.map((it) => Math.max(...it))) - Math.min(...table.map((it) => Math.min(...it)));
+  if (seen >= 0.95 * (most - least) - 0.1) return undefined;
+  return "surface.temperature has a spot narrower than 2° of latitude or 1° of hour angle, which is passed over. Widen it.";
 }
 
 /** Returns the table as migrate.wgsl reads it, or why there is none. */

@@ -1,11 +1,13 @@
 /** Asynchronous coupling: a year of temperatures for all sites as one batch, then ages of ice under their means. */
 
 import type { BatchOutput } from "../../contract/model.ts";
+import { valuesOf } from "../../contract/output.ts";
 import type { Device } from "../../device/device.ts";
 import type { Job } from "../../run/job.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { Climates, type Request } from "../../solvers/ice/climates.ts";
 import type { HistoryPlan } from "./plan.ts";
+import { evidenceOf } from "./results.ts";
 import { Site, siteLength } from "./site.ts";
 
 /** Sites that evolve between two reports of progress. */
@@ -14,7 +16,7 @@ const sitesAtOnce = 64;
 export class HistoryJob implements Job {
   readonly memory;
   readonly failures = new Map<number, string>();
-  private readonly plan: HistoryPlan;
+  private readonly plans: HistoryPlan[];
   private readonly climates: Climates;
   private readonly sites: Site[];
   private readonly values: Record<string, Float64Array>;
@@ -25,9 +27,11 @@ export class HistoryJob implements Job {
     const [plan] = plans;
     const length = siteLength(plan);
     const sites = new Float64Array(plans.length * length);
-    this.plan = plan;
+    this.plans = plans;
     this.climates = new Climates(plans.length, plan.dry, device);
-    this.sites = plans.map((it, i) => new Site(it, sites.subarray(i * length, (i + 1) * length), this.climates.of(i)));
+    this.sites = plans.map(
+      (it, i) => new Site(it, sites.subarray(i * length, (i + 1) * length), this.climates.of(i), this.cursor),
+    );
     const samples = plans.length * (plan.place.output.intervals + 1);
     const variables = Object.entries(this.sites[0].observe());
     this.values = Object.fromEntries(variables.map(([name, it]) => [name, new Float64Array(samples * it.length)]));
@@ -36,7 +40,7 @@ export class HistoryJob implements Job {
 
   async *work(): AsyncGenerator<number, void> {
     const { cursor, sites } = this;
-    const { steps, place } = this.plan;
+    const { steps, outputs } = this.plans[0].clock;
     // The first step can take many rounds, while the ice retreats quickly. Each later one takes about one.
     for (let rounds = cursor[0]; cursor[0] < steps; rounds++) {
       const share = rounds / (rounds + steps - cursor[0]);
@@ -47,13 +51,16 @@ export class HistoryJob implements Job {
         if (i % sitesAtOnce === 0) yield share;
       }
       if (this.unfinished().length > 0) continue;
-      if (++cursor[0] % (steps / place.output.intervals) === 0) this.record();
+      if (++cursor[0] === outputs[cursor[1]]) this.record();
       for (const site of sites) site.beginStep();
     }
   }
 
   collect(): BatchOutput {
-    return { values: this.values, failures: this.failures };
+    const evidence = this.plans.map((plan, member) =>
+      evidenceOf(plan, valuesOf({ values: this.values }, member, this.plans.length)),
+    );
+    return { values: this.values, failures: this.failures, evidence };
   }
 
   private unfinished(): number[] {
@@ -71,7 +78,7 @@ export class HistoryJob implements Job {
   /** An expression that leaves its bounds late in the run fails its own member only. */
   private requestOf(member: number): Request[] {
     try {
-      return [{ member, ...this.sites[member].request(this.cursor[0]) }];
+      return [{ member, ...this.sites[member].request() }];
     } catch (error) {
       if (!(error instanceof SceneProblem)) throw error;
       this.failures.set(member, `${error.path.join(".")} ${error.message}`);
@@ -80,7 +87,7 @@ export class HistoryJob implements Job {
   }
 
   private record(): void {
-    const times = this.plan.place.output.intervals + 1;
+    const times = this.plans[0].place.output.intervals + 1;
     for (const [member, site] of this.sites.entries()) {
       for (const [name, it] of Object.entries(site.observe()))
         this.values[name].set(it, (member * times + this.cursor[1]) * it.length);

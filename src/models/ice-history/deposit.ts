@@ -4,6 +4,7 @@
  * the cell is swollen into massive ice, and collapses to a lag as the ice leaves.
  */
 import type { Slab } from "../../solvers/ice/place.ts";
+import { volumeBetween } from "../../solvers/ice/sphere.ts";
 
 /** m. Cells are even above this depth, and grow geometrically below. */
 const evenDepth = 1e-3;
@@ -27,9 +28,14 @@ export class Deposit {
   readonly content: Float64Array;
   /** Dry thicknesses, m. */
   readonly widths: Float64Array;
+  /** Per area of the surface, m. On a sphere they are less than the widths. */
+  readonly volumes: Float64Array;
   readonly porosity: number;
+  readonly radius: number;
 
-  constructor(content: Float64Array, edges: Float64Array, porosity: number) {
+  constructor(content: Float64Array, edges: Float64Array, porosity: number, radius = Infinity) {
+    this.radius = radius;
+    this.volumes = content.map((_, j) => volumeBetween(edges[j], edges[j + 1], radius));
     this.content = content;
     this.widths = content.map((_, j) => edges[j + 1] - edges[j]);
     this.porosity = porosity;
@@ -49,7 +55,7 @@ export class Deposit {
 
   /** Ice per area, m. */
   get volume(): number {
-    return this.content.reduce((sum, it, j) => sum + it * this.widths[j], 0);
+    return this.content.reduce((sum, it, j) => sum + it * this.volumes[j], 0);
   }
 
   thicknessOf(cell: number): number {

@@ -1,9 +1,9 @@
 /** What changes over the ages: the orbit, the Sun and the air's humidity. */
 
-import { degree, year } from "../../constants.ts";
-import { scalesOf } from "../../numerics/signal.ts";
-import { curveOf, dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
+import { year } from "../../constants.ts";
+import { call, dependsOn, type Expression, evaluate, number } from "../../scene/expression/expression.ts";
 import { checkBounds, type Rule } from "../../scene/fields.ts";
+import { Forcing } from "../../scene/forcing/forcing.ts";
 import { ruleAt } from "../../scene/paths.ts";
 import { at, SceneProblem, show, splitPath } from "../../scene/problem.ts";
 import { checkCoverage } from "../../scene/series.ts";
@@ -50,15 +50,19 @@ export function agesOf(config: HistoryConfig): Ages {
   return { from, to };
 }
 
-/** The period of the quickest change in the climate. */
-export function quickestCycle(config: HistoryConfig, { from, to }: Ages): number {
-  const scope = { ...config.parameters, obliquity: 0 };
-  const periods = slowProperties(config).map(([key, expression]) => {
-    const shaped = key.endsWith("perihelion") ? (it: number) => Math.sin(it * degree) : Number;
-    const curve = curveOf(expression, scope, "t");
-    return scalesOf((t) => shaped(curve(from + t)), to - from).period;
+/** All that drives the climate, as functions of time alone. */
+export function forcingsOf(config: HistoryConfig): [string, Forcing][] {
+  const obliquity = config.body?.orbit?.obliquity ?? number(0);
+  const inTime = (it: Expression): Expression =>
+    it.kind === "call"
+      ? call(it.name, ...it.args.map(inTime))
+      : it.kind === "name" && it.name === "obliquity"
+        ? obliquity
+        : it;
+  return slowProperties(config).map(([key, it]) => {
+    const shaped = key.endsWith("perihelion") ? call("sind", it) : key.includes("atmosphere") ? inTime(it) : it;
+    return [key, new Forcing(shaped, config.parameters, ["t"])];
   });
-  return Math.min(...periods);
 }
 
 /** The same place, with the orbit and the Sun held as they are at a time. */

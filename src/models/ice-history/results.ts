@@ -1,26 +1,46 @@
 /** The result's variables, and the default plot. */
-import type { Layout } from "../../contract/model.ts";
+import type { Evidence, Layout } from "../../contract/model.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import type { Panel } from "../../result/panels.ts";
+import { tolerances } from "../../solvers/column/resolution.ts";
+import { depthWithin, gapOn, sizeWithin } from "../../solvers/ice/promises.ts";
 import type { HistoryPlan } from "./plan.ts";
 
-export function layoutOf({ ages: { from, to }, place, depths }: HistoryPlan): Layout {
+export function layoutOf({ ages: { from, to }, place, depths, tolerance }: HistoryPlan): Layout {
   const times = Float64Array.from(evenlySpaced([from, to], place.output.intervals));
   const inTime = (units: string, description: string) => ({ dimensions: ["time"], units, description });
+  const [depth, mass] = [depthWithin(tolerance, 0.01, 0.1), sizeWithin(tolerance)];
   return {
     dimensions: {
       time: { values: times, units: "s", description: "time" },
       depth: { values: Float64Array.from(depths), units: "m", description: "depth" },
     },
     variables: {
-      ice_table_depth: { ...inTime("m", "depth of the first ice"), tolerance: Infinity },
-      massive_ice_depth: inTime("m", "depth of massive ice"),
-      ice_mass: inTime("kg m-2", "mass of the ice"),
-      water_gained: inTime("kg m-2", "ice gained through the surface"),
-      surface_temperature_mean: inTime("K", "mean surface temperature"),
-      ice_fraction: { dimensions: ["time", "depth"], units: "1", description: "ice's share of the volume" },
+      ice_table_depth: { ...inTime("m", "depth of the first ice"), ...depth },
+      massive_ice_depth: { ...inTime("m", "depth of massive ice"), ...depth },
+      ice_mass: { ...inTime("kg m-2", "mass of the ice"), ...mass },
+      water_gained: { ...inTime("kg m-2", "ice gained through the surface"), ...mass },
+      surface_temperature_mean: {
+        ...inTime("K", "mean surface temperature"),
+        tolerance: 2 * tolerances[place.accuracy],
+      },
+      ice_fraction: {
+        dimensions: ["time", "depth"],
+        units: "1",
+        description: "ice's share of the volume",
+        tolerance,
+        gap: gapOn(Number, 0.1),
+      },
     },
   };
+}
+
+/** The ice must be what there was and what came in. */
+export function evidenceOf({ tolerance }: HistoryPlan, values: Record<string, ArrayLike<number>>): Evidence {
+  const [ice, gained] = [Array.from(values.ice_mass), values.water_gained];
+  const moved = ice.reduce((most, it, i) => Math.max(most, 1e-6 * it, Math.abs(gained[i])), Number.MIN_VALUE);
+  const lost = ice.reduce((worst, it, i) => Math.max(worst, Math.abs(it - ice[0] - gained[i])), 0);
+  return { balance: { of: "matter", imbalance: lost / moved, allowed: tolerance / 10 } };
 }
 
 export const panels: Panel[] = [

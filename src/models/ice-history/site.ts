@@ -14,7 +14,7 @@ import { type Forcing, Transport } from "./transport.ts";
 
 /** The memory holds these, then the cells. `solvedFor` is the pair of insulations that the climate belongs to, or 0. */
 const [elapsed, gained, stirs, solvedFor, header] = [0, 1, 2, 3, 5];
-const stirsPerStep = 8;
+const stirsPerOrbit = 8;
 
 export const siteLength = ({ cells }: HistoryPlan) => header + cells;
 
@@ -23,17 +23,28 @@ export class Site {
   private readonly memory: Float64Array;
   private readonly climate: Climate;
   private readonly deposit: Deposit;
-  private readonly stepLength: number;
+  /** Its first entry is the step in hand. */
+  private readonly cursor: Float64Array;
 
-  constructor(plan: HistoryPlan, memory: Float64Array, climate: Climate) {
-    const { place, cells, porosity, ages, steps } = plan;
+  constructor(plan: HistoryPlan, memory: Float64Array, climate: Climate, cursor: Float64Array) {
+    const { place, cells, porosity } = plan;
     const { depth, thickness = Infinity, fraction } = place.ice;
     this.plan = plan;
     this.memory = memory;
     this.climate = climate;
-    this.stepLength = (ages.to - ages.from) / steps;
-    this.deposit = new Deposit(memory.subarray(header), cellEdges(place.ground.depth, cells), porosity);
+    this.cursor = cursor;
+    this.deposit = new Deposit(
+      memory.subarray(header),
+      cellEdges(place.ground.depth, cells),
+      porosity,
+      place.ground.radius,
+    );
     if (depth !== undefined || fraction !== undefined) this.deposit.lay(depth ?? 0, thickness, fraction ?? porosity);
+  }
+
+  private get stepLength(): number {
+    const { clock } = this.plan;
+    return clock.timeAfter(this.cursor[0] + 1) - clock.timeAfter(this.cursor[0]);
   }
 
   get needsClimate(): boolean {
@@ -44,10 +55,11 @@ export class Site {
     return this.memory[elapsed] >= this.stepLength;
   }
 
-  /** The column for the present ice, under the orbit of the step's middle. */
-  request(step: number): Omit<Request, "member"> {
-    const { place, ages, refinement } = this.plan;
-    const t = ages.from + (step + 0.5) * this.stepLength;
+  /** The column for the present ice, under the orbit of the middle of the steps that share it. */
+  request(): Omit<Request, "member"> {
+    const { place, clock, held, refinement } = this.plan;
+    const first = this.cursor[0] - (this.cursor[0] % held);
+    const t = (clock.timeAfter(first) + clock.timeAfter(Math.min(first + held, clock.steps))) / 2;
     return {
       column: columnUnder(heldAt(place, t), this.deposit.slabs(place.ground.depth), refinement),
       vapourPressure: humidityOf(place.body, { ...place.parameters, t }),
@@ -62,8 +74,9 @@ export class Site {
   evolve(): void {
     const { memory, deposit, stepLength, plan } = this;
     const { stirring } = plan.place.ice;
+    const stirsPerStep = stirsPerOrbit / plan.held;
     const transport = new Transport(deposit, this.forcing());
-    while (!this.hasFinishedStep && !this.needsClimate) {
+    while (memory[elapsed] < stepLength && !this.needsClimate) {
       // Each stir is followed by its share of the step, in which the ice that it brought up can leave.
       if (stirring > 0 && memory[elapsed] >= (memory[stirs] * stepLength) / stirsPerStep) {
         stir(deposit, (stirring * stepLength) / stirsPerStep);
@@ -83,7 +96,7 @@ export class Site {
 
   beginStep(): void {
     this.memory[elapsed] = this.memory[stirs] = 0;
-    if (!this.plan.isSteady) this.memory[solvedFor] = 0;
+    if (!this.plan.isSteady && this.cursor[0] % this.plan.held === 0) this.memory[solvedFor] = 0;
   }
 
   /** The result's variables at this moment. */

@@ -5,14 +5,15 @@
 import type { Deposit } from "./deposit.ts";
 
 /** `spread` is D times the time, m². The ice's mass does not change. */
-export function stir({ content, widths }: Deposit, spread: number): void {
+export function stir({ content, widths, volumes }: Deposit, spread: number): void {
   const events = (depth: number) => spread / (4 * depth * depth);
   // Events are taken from the shallowest down. None changes the mean above a deeper one, so all means are known ahead.
-  let [depth, volume] = [0, 0];
+  let [depth, ground, ice] = [0, 0, 0];
   const means = content.map((it, j) => {
     depth += widths[j];
-    volume += it * widths[j];
-    return volume / depth;
+    ground += volumes[j];
+    ice += it * volumes[j];
+    return ice / ground;
   });
   // The deeper events together turn a content u into kept u + brought.
   let [kept, brought] = [1, 0];

@@ -5,6 +5,7 @@
  * is straight in ∫ dz / (D η), unless that would exceed saturation, where pores start to fill. So ρ is the lower convex
  * hull of the saturation curve, pinned to the air and to every icy cell, and level towards the sealed bottom.
  */
+import { areaBetween } from "../../solvers/ice/sphere.ts";
 import type { Deposit } from "./deposit.ts";
 
 export interface Forcing {
@@ -36,7 +37,7 @@ export class Transport {
   private readonly gain: Float64Array;
 
   constructor(deposit: Deposit, { air, saturation, diffusivity, iceDensity }: Forcing) {
-    const { widths, table } = deposit;
+    const { widths, table, radius } = deposit;
     const points = () => new Float64Array(widths.length + 1);
     this.deposit = deposit;
     this.iceDensity = iceDensity;
@@ -48,23 +49,25 @@ export class Transport {
     for (let j = 0, top = 0; j < widths.length; top += deposit.thicknessOf(j++)) {
       const holdsTable = table > top && table < top + widths[j];
       this.density[j + 1] = saturation(Math.max(top + widths[j] / 2, holdsTable ? table : 0));
-      this.dryLinks[j + 1] = (widths[j] + (widths[j - 1] ?? 0)) / 2 / diffusivity(top);
+      const [above, centre] = [top - (widths[j - 1] ?? 0) / 2, top + widths[j] / 2];
+      this.dryLinks[j + 1] = (centre - above) / diffusivity(top) / areaBetween(above, centre, radius);
     }
   }
 
   /** Steps on by at most `longest`, and empties at most one cell. Returns the time taken, and the ice that came from the air, m. */
   step(longest: number): { time: number; gained: number } {
-    const { content, widths, porosity } = this.deposit;
+    const { content, volumes, porosity } = this.deposit;
     const { inflow, gain } = this;
     this.constrictLinks();
     this.findFlows(this.findContacts());
     let time = longest;
     for (let j = 0; j < content.length; j++) {
-      if (gain[j + 1] < 0 && content[j] > 0) time = Math.min(time, (content[j] * widths[j]) / -gain[j + 1]);
-      if (inflow[j + 1] > 0) time = Math.min(time, (largestFill * (porosity - content[j]) * widths[j]) / inflow[j + 1]);
+      if (gain[j + 1] < 0 && content[j] > 0) time = Math.min(time, (content[j] * volumes[j]) / -gain[j + 1]);
+      if (inflow[j + 1] > 0)
+        time = Math.min(time, (largestFill * (porosity - content[j]) * volumes[j]) / inflow[j + 1]);
     }
     for (let j = 0; j < content.length; j++) {
-      const changed = content[j] + (time * gain[j + 1]) / widths[j];
+      const changed = content[j] + (time * gain[j + 1]) / volumes[j];
       content[j] = changed > 1e-12 * content[j] ? changed : 0;
     }
     return { time, gained: -time * gain[0] };

@@ -61,6 +61,12 @@ function runCycle(
   return derivative;
 }
 
+/** The share of the supply that a periodic film neither gives off nor loses to weathering. */
+export function imbalanceOf({ coverage, desorption }: Film, { supply, weathering }: Budget): number {
+  if (Number.isNaN(coverage[0]) || supply === 0) return 0;
+  return Math.abs((desorption - weathering * mean(coverage.map((v) => Math.expm1(-v)))) / supply - 1);
+}
+
 /** The film that repeats. `rates` are those of ice, at the end of each step of a cycle. */
 export function periodicFilm(rates: Float64Array, budget: Budget, period: number): Film {
   const film = { coverage: new Float64Array(rates.length), desorption: mean(rates) };

@@ -1,3 +1,4 @@
+import type { Rungs } from "../../accuracy/laddered.ts";
 import type { Plan } from "../../contract/model.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
@@ -10,9 +11,12 @@ export interface PumpPlan extends Plan {
   column: ColumnPlan;
   /** Of the film, in a cycle. */
   steps: number;
+  /** A share of the coverages and the rates. */
+  tolerance: number;
 }
 
 const samplesFor = { draft: 96, standard: 384, fine: 1536 };
+const tolerances = { draft: 0.5, standard: 0.1, fine: 0.025 };
 const stepsPerSample = 16;
 
 export function planPump(config: PumpConfig, refinement: number): PumpPlan {
@@ -27,10 +31,23 @@ export function planPump(config: PumpConfig, refinement: number): PumpPlan {
     config,
     column,
     steps,
+    tolerance: tolerances[accuracy],
+    promise: { tolerance: tolerances[accuracy], units: "1" },
+    nanoseconds: 2 * (column.nanoseconds ?? 2),
     updates,
     warnings,
     batchKey: "",
     reals: 3 * reals,
     numerics: { ...column.numerics, "film steps": steps },
+  };
+}
+
+export function rungsOf(): Rungs {
+  return {
+    gain: 3,
+    coarsest: -2,
+    finest: 2,
+    given: false,
+    remedy: "The site may be at the edge of pumping. Raise accuracy.",
   };
 }

@@ -1,27 +1,38 @@
 /** The result's variables, and the default plot. */
-import type { Layout } from "../../contract/model.ts";
+import type { Layout, Promised } from "../../contract/model.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
+import { depthWithin, gapOn, sizeWithin } from "../../solvers/ice/promises.ts";
 import type { PumpPlan } from "./plan.ts";
 
-export function layoutOf({ config: { output } }: PumpPlan): Layout {
+export function layoutOf({ config: { output }, tolerance }: PumpPlan): Layout {
   const phases = Float64Array.from(evenlySpaced([0, 360], output.intervals));
-  const variable = (dimensions: string[], units: string, description: string) => ({ dimensions, units, description });
+  const variable = (dimensions: string[], units: string, description: string, promised: Promised) => ({
+    dimensions,
+    units,
+    description,
+    ...promised,
+  });
+  const film = { ...sizeWithin(tolerance), sparse: true, gap: gapOn(Number, 0.05) };
+  // Rates span many decades. One molecule a second on a square metre is nothing.
+  const rate = { tolerance, gap: gapOn(Math.log1p) };
+  // The coverage of grains grows without bound towards the ice.
+  const grains = { tolerance, sparse: true, gap: gapOn((v) => (v >= 0 ? v / (1 + v) : 1)) };
   return {
     dimensions: {
       phase: { values: phases, units: "degrees", description: "phase of the cycle, from noon" },
       depth: { values: Float64Array.from(output.depths), units: "m", description: "depth" },
     },
     variables: {
-      surface_coverage: variable(["phase"], "1", "monolayers on the surface"),
-      surface_coverage_mean: { ...variable([], "1", "mean monolayers on the surface"), tolerance: Infinity },
-      surface_coverage_max: variable([], "1", "most monolayers on the surface"),
-      desorption_mean: variable([], "m-2 s-1", "mean desorption from the surface"),
-      sublimation_mean: variable(["depth"], "m-2 s-1", "mean sublimation of ice"),
-      ice_pumped: variable([], "1", "1 where ice is pumped into the ground"),
-      ice_table_depth: { ...variable([], "m", "depth below which ice builds up"), tolerance: Infinity },
-      adsorbate_coverage: variable(["depth"], "1", "monolayers on buried grains"),
+      surface_coverage: variable(["phase"], "1", "monolayers on the surface", film),
+      surface_coverage_mean: variable([], "1", "mean monolayers on the surface", film),
+      surface_coverage_max: variable([], "1", "most monolayers on the surface", film),
+      desorption_mean: variable([], "m-2 s-1", "mean desorption from the surface", rate),
+      sublimation_mean: variable(["depth"], "m-2 s-1", "mean sublimation of ice", rate),
+      ice_pumped: variable([], "1", "1 where ice is pumped into the ground", { tolerance: 0.5 }),
+      ice_table_depth: variable([], "m", "depth below which ice builds up", depthWithin(tolerance, 0.01)),
+      adsorbate_coverage: variable(["depth"], "1", "monolayers on buried grains", grains),
     },
   };
 }

@@ -1,14 +1,15 @@
 /** `model: ice-table`: the depth at which ground ice is in equilibrium with the vapour in the air. */
 
+import { laddered } from "../../accuracy/laddered.ts";
 import type { Model } from "../../contract/model.ts";
 import { expandPlanet } from "../../planet/presets.ts";
 import { batchOf } from "../../run/job.ts";
 import { TableJob } from "./batch.ts";
-import { planTable, type TablePlan } from "./plan.ts";
+import { planTable, rungsOf, type TablePlan } from "./plan.ts";
 import { layoutOf, panels } from "./results.ts";
 import { type TableConfig, tableSchema } from "./schema.ts";
 
-export const iceTable: Model<TableConfig, TablePlan> = {
+const atOneLevel: Model<TableConfig, TablePlan> = {
   schema: tableSchema,
   expand: expandPlanet,
   plan: planTable,
@@ -16,3 +17,5 @@ export const iceTable: Model<TableConfig, TablePlan> = {
   start: async (plans, device) => batchOf(new TableJob(plans, device)),
   panels,
 };
+
+export const iceTable = laddered(atOneLevel, rungsOf);

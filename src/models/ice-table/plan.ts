@@ -1,3 +1,4 @@
+import type { Rungs } from "../../accuracy/laddered.ts";
 import type { Plan } from "../../contract/model.ts";
 import { usualPorosity } from "../../planet/icy-ground.ts";
 import { steadyHumidityOf } from "../../planet/mars.ts";
@@ -14,9 +15,12 @@ export interface TablePlan extends Plan {
   refinement: number;
   /** The search ends on a step smaller than this share of the depth. */
   depthTolerance: number;
+  /** The share of the depth that is promised. */
+  tolerance: number;
 }
 
 const depthTolerances = { draft: 0.03, standard: 0.01, fine: 0.002 };
+const tolerances = { draft: 0.2, standard: 0.05, fine: 0.015 };
 const typicalTrials = 4;
 
 export function planTable(config: TableConfig, refinement: number): TablePlan {
@@ -35,6 +39,9 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
     fraction,
     refinement,
     depthTolerance,
+    tolerance: tolerances[accuracy],
+    promise: { tolerance: tolerances[accuracy], units: "1" },
+    nanoseconds: dry.nanoseconds,
     vapourPressure: steadyHumidityOf(body, parameters, "Give its mean, or use model: ice-history."),
     batchKey: `${dry.setup.nodes.length} ${dry.columns}`,
     updates: typicalTrials * dry.updates,
@@ -42,4 +49,10 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
     numerics: { ...dry.numerics, "depth within (%)": 100 * depthTolerance },
     warnings: dry.setup.drive.warnings,
   };
+}
+
+export function rungsOf({ numerics }: TableConfig): Rungs {
+  const given = Boolean(numerics.nodes ?? numerics.stepsPerDay ?? numerics.tolerance);
+  const remedy = given ? undefined : "The site may be at the edge of stability. Raise accuracy.";
+  return { gain: 4, coarsest: -2, finest: given ? 2 : 1, given, remedy };
 }

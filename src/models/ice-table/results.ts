@@ -1,28 +1,29 @@
 /** The result's variables, and the default plot. */
-import type { Layout } from "../../contract/model.ts";
+import type { Layout, Promised } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
 import { tolerances } from "../../solvers/column/resolution.ts";
+import { depthWithin, sizeWithin } from "../../solvers/ice/promises.ts";
 import type { TablePlan } from "./plan.ts";
 
-export function layoutOf({ place }: TablePlan): Layout {
-  const scalar = (units: string, description: string, tolerance?: number) => ({
+export function layoutOf({ place, tolerance }: TablePlan): Layout {
+  const scalar = (units: string, description: string, promised: Promised) => ({
     dimensions: [],
     units,
     description,
-    tolerance,
+    ...promised,
   });
-  const kelvin = tolerances[place.accuracy];
+  const [kelvin, share] = [{ tolerance: tolerances[place.accuracy] }, sizeWithin(tolerance)];
   return {
     dimensions: {},
     variables: {
-      ice_table_depth: scalar("m", "depth of the ice table", Infinity),
-      ice_stable: scalar("1", "1 where ice is stable, 0 where it is not"),
+      ice_table_depth: scalar("m", "depth of the ice table", depthWithin(tolerance, 0.01)),
+      ice_stable: scalar("1", "1 where ice is stable, 0 where it is not", { tolerance: 0.5 }),
       surface_temperature_mean: scalar("K", "mean surface temperature", kelvin),
-      ice_temperature_mean: scalar("K", "mean temperature of the ice table", kelvin),
-      surface_vapour_density: scalar("kg m-3", "mean vapour density at the surface"),
-      ice_vapour_density: scalar("kg m-3", "mean vapour density at the ice table"),
-      frost_max: scalar("kg m-2", "greatest mass of CO2 frost"),
+      ice_temperature_mean: scalar("K", "mean temperature of the ice table", { ...kelvin, sparse: true }),
+      surface_vapour_density: scalar("kg m-3", "mean vapour density at the surface", share),
+      ice_vapour_density: scalar("kg m-3", "mean vapour density at the ice table", { ...share, sparse: true }),
+      frost_max: scalar("kg m-2", "greatest mass of CO2 frost", sizeWithin(tolerance, 100)),
     },
   };
 }

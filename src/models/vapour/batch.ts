@@ -1,6 +1,7 @@
 /** Finds the temperatures, then drives the vapour kernel through them. */
 
 import type { BatchOutput } from "../../contract/model.ts";
+import { valuesOf } from "../../contract/output.ts";
 import type { Device, DeviceBuffer } from "../../device/device.ts";
 import { Fields } from "../../device/records.ts";
 import { saturationPressure, vapourGasConstant } from "../../planet/water.ts";
@@ -10,6 +11,7 @@ import { survey } from "../../solvers/column/survey.ts";
 import { cycleOf } from "../../solvers/ice/cycle.ts";
 import type { VapourPlan } from "./plan.ts";
 import { fillInputs, fillState, kernelOf, observe, type Records, recordsOf, type Temperatures } from "./records.ts";
+import { evidenceOf } from "./results.ts";
 
 const maxForcingValues = 2 ** 20;
 /** K. It stands in for the temperatures of a member that has failed. */
@@ -56,18 +58,21 @@ export class VapourJob implements Job {
     }
     if (memory.steps[0] === 0) this.record(0);
 
-    const [{ steps, config }] = plans;
-    const between = steps / config.output.intervals;
-    const longest = Math.min(between, Math.ceil(maxForcingValues / records.forcing.length / plans.length));
+    const { steps, outputs } = plans[0].clock;
+    const longest = Math.min(
+      steps,
+      4 * outputs[1],
+      Math.ceil(maxForcingValues / records.forcing.length / plans.length),
+    );
     const buffers = {
       inputs: device.buffer("real", inputs),
       forcing: device.buffer("real", longest * records.forcing.length * plans.length),
       state: device.buffer("real", memory.state),
     };
     try {
-      while (memory.steps[0] < steps) {
-        await this.takeSteps(Math.min(longest, between - (memory.steps[0] % between)), buffers);
-        if (memory.steps[0] % between === 0) this.record(memory.steps[0] / between);
+      for (let next = outputs.findIndex((it) => it > memory.steps[0]); memory.steps[0] < steps; ) {
+        await this.takeSteps(Math.min(longest, outputs[next] - memory.steps[0]), buffers);
+        if (memory.steps[0] === outputs[next]) this.record(next++);
         yield memory.steps[0] / steps;
       }
     } finally {
@@ -85,7 +90,10 @@ export class VapourJob implements Job {
       else if (fields.get(offsets.unsettled) > 0)
         this.failures.set(member, `${fields.get(offsets.unsettled)} steps did not converge. Shorten numerics.step.`);
     }
-    return { values: this.values, failures: this.failures };
+    const evidence = this.plans.map((plan, member) =>
+      evidenceOf(plan, valuesOf({ values: this.values }, member, this.plans.length)),
+    );
+    return { values: this.values, failures: this.failures, evidence };
   }
 
   private fieldsOf(data: Float64Array, member: number): Fields {
@@ -105,11 +113,14 @@ export class VapourJob implements Job {
   private forcingFor(count: number): Float64Array {
     const { cells, forcing } = this.records;
     const values = new Float64Array(count * forcing.length * this.plans.length);
-    for (const [member, { config, steps, surfacePressure }] of this.plans.entries()) {
+    for (const [member, { config, clock, surfacePressure }] of this.plans.entries()) {
       const [fields, temperature] = [this.fieldsOf(values, member), this.temperatures[member]];
       const scope = { ...config.parameters, t: 0 };
       for (let i = 0, at = 0; i < count; i++, at += forcing.length) {
-        scope.t = ((this.memory.steps[0] + i + 1) * config.time.duration) / steps;
+        const [from, to] = [clock.timeAfter(this.memory.steps[0] + i), clock.timeAfter(this.memory.steps[0] + i + 1)];
+        fields.set(at + forcing.offsets.step, to - from);
+        // Just short of the end, where an input may jump.
+        scope.t = to - Math.min(1e-12 * config.time.duration, (to - from) / 2);
         const T = temperature(scope.t, cells);
         const pressure = Math.min(evaluate(surfacePressure, scope), saturationPressure(T));
         fields.set(at + forcing.offsets.air, pressure / (vapourGasConstant * T));
@@ -136,8 +147,8 @@ export class VapourJob implements Job {
   private record(sample: number): void {
     for (const [member, plan] of this.plans.entries()) {
       const { time, output } = plan.config;
-      const temperature = (cell: number) =>
-        this.temperatures[member]((sample * time.duration) / output.intervals, cell);
+      const t = (sample / output.intervals - (sample && 1e-12)) * time.duration;
+      const temperature = (cell: number) => this.temperatures[member](t, cell);
       const seen = observe(this.fieldsOf(this.memory.state, member), this.records, plan, temperature);
       for (const [name, it] of Object.entries(seen))
         this.values[name].set(it, (member * (output.intervals + 1) + sample) * it.length);

@@ -20,8 +20,8 @@ export function recordsOf(cells: number) {
     cells,
     /** A front may have to cross every cell, a pass for each. */
     passes: cells + 40,
-    input: new RecordLayout({ step: 1, adsorbent: 1, stencil: 1, width: cells, conductance: cells }),
-    forcing: new RecordLayout({ air: 1, temperature: cells }),
+    input: new RecordLayout({ adsorbent: 1, stencil: 1, volume: cells, conductance: cells }),
+    forcing: new RecordLayout({ step: 1, air: 1, temperature: cells }),
     state: new RecordLayout({ gained: 1, unsettled: 1, water: cells, density: cells, ice: cells }),
   };
 }
@@ -46,13 +46,12 @@ export function kernelOf({ config }: VapourPlan, { cells, passes, input, forcing
 }
 
 export function fillInputs(fields: Fields, { input: { offsets } }: Records, plan: VapourPlan): void {
-  const { config, edges, centres, diffusivities, porosity, steps } = plan;
-  fields.set(offsets.step, config.time.duration / steps);
+  const { config, volumes, conductances, porosity } = plan;
   fields.set(offsets.adsorbent, config.water.adsorption / porosity);
   fields.set(offsets.stencil, config.numerics.stencil);
-  for (const [j, centre] of centres.entries()) {
-    fields.set(offsets.width + j, edges[j + 1] - edges[j]);
-    fields.set(offsets.conductance + j, diffusivities[j] / (centre - (centres[j - 1] ?? 0)));
+  for (const [j, volume] of volumes.entries()) {
+    fields.set(offsets.volume + j, volume);
+    fields.set(offsets.conductance + j, conductances[j]);
   }
 }
 
@@ -71,15 +70,14 @@ export function fillState(fields: Fields, { state }: Records, plan: VapourPlan, 
 
 /** The result's variables at one time. */
 export function observe(fields: Fields, { state }: Records, plan: VapourPlan, temperature: (cell: number) => number) {
-  const { centres, edges, depths, porosity } = plan;
+  const { centres, volumes, depths, porosity } = plan;
   const [water, density, ice] = (["water", "density", "ice"] as const).map((it) =>
     centres.map((_, j) => fields.get(state.offsets[it] + j)),
   );
   const pressure = density.map((it, j) => it * vapourGasConstant * temperature(j));
   const adsorbate = pressure.map((it, j) => plan.config.water.adsorption * marsAdsorbate(it, temperature(j)));
   const sampled = (profile: number[]) => depths.map((z) => interpolate(centres, profile, z));
-  const total = (profile: number[]) =>
-    porosity * profile.reduce((sum, it, j) => sum + it * (edges[j + 1] - edges[j]), 0);
+  const total = (profile: number[]) => porosity * profile.reduce((sum, it, j) => sum + it * volumes[j], 0);
   return {
     vapour_pressure: sampled(pressure),
     ice_density: sampled(ice),

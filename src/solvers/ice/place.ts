@@ -79,20 +79,22 @@ export function columnUnder(place: Place, slabs: Slab[], refinement: number): Co
   return planColumn(periodicColumn({ ...place, ground: { ...ground, layers } }, choices), refinement);
 }
 
+export function checkPorosities({ layers, porosity = usualPorosity }: Place["ground"]): void {
+  const odd = layers.findIndex((it) => it.porosity !== undefined && it.porosity !== porosity);
+  if (odd >= 0)
+    throw new SceneProblem(
+      ["ground", "layers", odd, "porosity"],
+      "is not that of the ground, which the ice fills. Give it as ground.porosity.",
+    );
+}
+
 /** Checks the dry ground, and settles its depth: by default, deep enough for a year's wave in ice. */
 export function withDepth<P extends Place>(place: P, fraction: number): P & { ground: { depth: number } } {
   const { ground } = place;
   const icy = ground.layers.findIndex((it) => it.iceFraction !== undefined || it.iceFilling !== undefined);
   if (icy >= 0)
     throw new SceneProblem(["ground", "layers", icy], "holds ice, which this model places itself. Describe it dry.");
-  const odd = ground.layers.findIndex(
-    (it) => it.porosity !== undefined && it.porosity !== (ground.porosity ?? usualPorosity),
-  );
-  if (odd >= 0)
-    throw new SceneProblem(
-      ["ground", "layers", odd, "porosity"],
-      "is not that of the ground, which the ice fills. Give it as ground.porosity.",
-    );
+  checkPorosities(ground);
   const dry = columnUnder(place, [], 1);
   const isOpen = ground.depth === undefined && ground.layers.at(-1)?.thickness === undefined;
   const { nodes } = (isOpen ? columnUnder(place, [{ top: 0, fraction }], 1) : dry).setup;
