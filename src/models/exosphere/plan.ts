@@ -62,7 +62,7 @@ export function planExosphere(given: ExosphereConfig, refinement: number): Exosp
   const table = surface.temperature && givenTemperatures(surface.temperature, config);
   const isDelayed = species.residence > 0 && (!table || table.some((row) => row.some((it) => it !== row[0])));
   const isBunched = isDelayed && Math.cos((config.source.hourAngle ?? 0) * degree) < 0.2;
-  const warnings = surface.temperature ? [] : columnAt(config, 0, refinement).warnings;
+  const column = table ? undefined : columnAt(config, 0, refinement);
 
   const molecules = config.source.molecules ?? moleculesFor[accuracy];
   const tolerance = spread / Math.sqrt(Math.min(molecules, moleculesFor[accuracy]));
@@ -103,15 +103,15 @@ export function planExosphere(given: ExosphereConfig, refinement: number): Exosp
     refinement,
     radius,
     world,
-    warnings,
+    warnings: column?.warnings ?? [],
     tolerance,
     isBunched,
     delay: isDelayed ? thermalStep / 2 : 0,
     promise: { tolerance, units: "1" },
-    evidence: { doubt: table && surface.temperature && unseenIn(table, surface.temperature, config) },
+    evidence: { doubt: table && surface.temperature ? unseenIn(table, surface.temperature, config) : column?.evidence?.doubt },
     nanoseconds: 30,
     batchKey: "",
-    updates: molecules * Math.min(events, 1000),
+    updates: molecules * Math.min(events, 1000) + (tableSize.latitudes * (column?.updates ?? 0)) / 15,
     invocations: molecules,
     reals: 4 * tableSize.latitudes * tableSize.hourAngles,
     numerics: { molecules, launch: config.launch, "thermal step (s)": thermalStep },

@@ -93,7 +93,7 @@ export function planHistory(given: HistoryConfig, refinement: number): HistoryPl
     held: Math.max(1, 1 / refinement),
     tolerance: usual.tolerance,
     promise: { tolerance: usual.tolerance, units: "1" },
-    evidence: { doubt: clock.doubt },
+    evidence: { doubt: clock.doubt ?? dry.evidence?.doubt },
     nanoseconds: dry.nanoseconds,
     cells,
     porosity,

@@ -6,10 +6,12 @@ import { tolerances } from "../../solvers/column/resolution.ts";
 import { depthWithin, gapOn, sizeWithin } from "../../solvers/ice/promises.ts";
 import type { HistoryPlan } from "./plan.ts";
 
-export function layoutOf({ ages: { from, to }, place, depths, tolerance }: HistoryPlan): Layout {
+export function layoutOf({ ages: { from, to }, place, depths, tolerance, clock, isSteady }: HistoryPlan): Layout {
   const times = Float64Array.from(evenlySpaced([from, to], place.output.intervals));
   const inTime = (units: string, description: string) => ({ dimensions: ["time"], units, description });
-  const [depth, mass] = [depthWithin(tolerance, 0.01, 0.1), sizeWithin(tolerance)];
+  // While an orbit is held, what follows it closely is up to a step early or late.
+  const slack = isSteady ? 0 : Math.min(1, place.output.intervals / Math.max(clock.steps, 50));
+  const [depth, mass] = [depthWithin(tolerance, 0.1, slack), sizeWithin(tolerance)];
   return {
     dimensions: {
       time: { values: times, units: "s", description: "time" },
@@ -22,7 +24,7 @@ export function layoutOf({ ages: { from, to }, place, depths, tolerance }: Histo
       water_gained: { ...inTime("kg m-2", "ice gained through the surface"), ...mass },
       surface_temperature_mean: {
         ...inTime("K", "mean surface temperature"),
-        tolerance: 2 * tolerances[place.accuracy],
+        tolerance: tolerances[place.accuracy], gap: gapOn(Number, 0, slack),
       },
       ice_fraction: {
         dimensions: ["time", "depth"],

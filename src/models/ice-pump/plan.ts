@@ -33,6 +33,7 @@ export function planPump(config: PumpConfig, refinement: number): PumpPlan {
     steps,
     tolerance: tolerances[accuracy],
     promise: { tolerance: tolerances[accuracy], units: "1" },
+    evidence: { doubt: column.evidence?.doubt },
     nanoseconds: 2 * (column.nanoseconds ?? 2),
     updates,
     warnings,

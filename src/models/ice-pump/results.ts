@@ -31,7 +31,7 @@ export function layoutOf({ config: { output }, tolerance }: PumpPlan): Layout {
       desorption_mean: variable([], "m-2 s-1", "mean desorption from the surface", rate),
       sublimation_mean: variable(["depth"], "m-2 s-1", "mean sublimation of ice", rate),
       ice_pumped: variable([], "1", "1 where ice is pumped into the ground", { tolerance: 0.5 }),
-      ice_table_depth: variable([], "m", "depth below which ice builds up", depthWithin(tolerance, 0.01)),
+      ice_table_depth: variable([], "m", "depth below which ice builds up", depthWithin(tolerance)),
       adsorbate_coverage: variable(["depth"], "1", "monolayers on buried grains", grains),
     },
   };

@@ -4,6 +4,7 @@ import type { BatchOutput } from "../../contract/model.ts";
 import { outputOf } from "../../contract/output.ts";
 import type { Device } from "../../device/device.ts";
 import { interpolate } from "../../numerics/interpolation.ts";
+import { carbonDioxideFrostPoint, pressureAt } from "../../planet/mars.ts";
 import type { Job } from "../../run/job.ts";
 import { show } from "../../scene/problem.ts";
 import { Climates, type Request, saturationIn } from "../../solvers/ice/climates.ts";
@@ -44,7 +45,17 @@ export class TableJob implements Job {
   }
 
   collect(): BatchOutput {
-    return outputOf(this.searches.map((_, member) => this.failures.get(member) ?? this.valuesOf(member)));
+    const output = outputOf(this.searches.map((_, member) => this.failures.get(member) ?? this.valuesOf(member)));
+    // Frost that outlasts the summer has no greatest mass to converge on.
+    const evidence = this.plans.map((_, member) => ({ scales: { frost_max: this.isAlwaysFrosted(member) ? 1e30 : 0 } }));
+    return { ...output, evidence };
+  }
+
+  private isAlwaysFrosted(member: number): boolean {
+    const { body, site } = this.plans[member].place;
+    if (!body?.frost) return false;
+    const frostPoint = body.frost.temperature ?? carbonDioxideFrostPoint(pressureAt(body, site));
+    return this.climates.of(member).meanTemperature[0] < frostPoint + 1;
   }
 
   private open(): number[] {

@@ -41,6 +41,7 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
     depthTolerance,
     tolerance: tolerances[accuracy],
     promise: { tolerance: tolerances[accuracy], units: "1" },
+    evidence: { doubt: dry.evidence?.doubt },
     nanoseconds: dry.nanoseconds,
     vapourPressure: steadyHumidityOf(body, parameters, "Give its mean, or use model: ice-history."),
     batchKey: `${dry.setup.nodes.length} ${dry.columns}`,

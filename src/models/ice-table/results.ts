@@ -17,7 +17,7 @@ export function layoutOf({ place, tolerance }: TablePlan): Layout {
   return {
     dimensions: {},
     variables: {
-      ice_table_depth: scalar("m", "depth of the ice table", depthWithin(tolerance, 0.01)),
+      ice_table_depth: scalar("m", "depth of the ice table", depthWithin(tolerance)),
       ice_stable: scalar("1", "1 where ice is stable, 0 where it is not", { tolerance: 0.5 }),
       surface_temperature_mean: scalar("K", "mean surface temperature", kelvin),
       ice_temperature_mean: scalar("K", "mean temperature of the ice table", { ...kelvin, sparse: true }),

@@ -157,7 +157,7 @@ export function planVapour(given: VapourConfig, refinement: number): VapourPlan 
     evidence: {
       doubt: skipsDays
         ? "numerics.step passes over the cycle of the temperatures. Shorten it, or remove it."
-        : clock.doubt,
+        : (clock.doubt ?? column?.evidence?.doubt),
     },
     // A step adds far less than a millionth to a cell's ice.
     precision: "f64",
