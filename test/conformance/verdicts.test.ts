@@ -7,7 +7,7 @@ import { cases } from "./cases.ts";
 const diagnostics = /^(cells|coldest_point|steps|iterations|time_step|error_estimate|\w+_imbalance)$/;
 const flagsOf = (result) => [...new Set(result.variable("accuracy_status").data)];
 
-describe.each(cases)("$name", ({ scenes, sound, coarse, parsed, solved }) => {
+describe.each(cases)("$name", ({ model, scenes, sound, coarse, parsed, solved }) => {
   test("every variable has a tolerance", async () => {
     for (const scene of [...scenes, ...sound, ...coarse]) {
       for (const [name, { tolerance }] of Object.entries((await parsed(scene)).layout.variables))
@@ -15,7 +15,8 @@ describe.each(cases)("$name", ({ scenes, sound, coarse, parsed, solved }) => {
           true,
         );
     }
-    expect([sound.length, coarse.length]).not.toContain(0);
+    expect(sound.length).toBeGreaterThan(0);
+    expect(coarse.length > 0).toBe("numerics" in model.schema.shape);
   });
 
   test.each(sound)("sound scene %# meets its accuracy in silence, and every variable is verified", async (scene) => {

@@ -1,11 +1,11 @@
 /** The ice models' verdicts, on spheres and under brief pulses. */
 import { expect, test } from "vitest";
 import { judge } from "../../src/accuracy/verdict.ts";
+import { parseScene } from "../../src/index.ts";
 import { evidenceOf as historyEvidence } from "../../src/models/ice-history/results.ts";
 import { imbalanceOf } from "../../src/models/ice-pump/film.ts";
 import { evidenceOf as vapourEvidence } from "../../src/models/vapour/results.ts";
-import { parseScene } from "../../src/index.ts";
-import { expectRelative, fileWith, run, saturatedDensity, year } from "./support.ts";
+import { expectRelative, fileWith, run, saturatedDensity } from "./support.ts";
 
 const damp = {
   model: "vapour",
@@ -59,29 +59,31 @@ test("the icy core of a boulder shrinks as its closed form says", async () => {
   const found = await run(boulder);
   expectMet(found);
   expectRelative(found.ice_table_depth[1], 2.312, 0.01);
-  expectRelative(found.ice_mass, [1, (1 - 2.312 / 3) ** 3].map((it) => 0.4 * 931 * it), 0.03);
+  expectRelative(found.water_gained[1], 0.4 * 931 * ((1 - 2.312 / 3) ** 3 - 1), 0.01);
   await expect(parseScene({ ...boulder, ice: { fraction: 0.8 } })).rejects.toThrow("ground.radius");
 });
 
 test.each([
-  ["a box", () => "((t > 3.73e12) * (t < 3.74e12))"],
-  ["a bell", () => "exp(-pi * ((t - 3.73e12) / 1e10)^2)"],
+  ["a box", "((t > 3.73e11) * (t < 3.74e11))"],
+  ["a bell", "exp(-pi * ((t - 3.73e11) / 1e9)^2)"],
 ])("a history loses ice in a brief dry spell, as %s", async (_, spell) => {
   const saturated = saturatedDensity(190) * 461.53 * 190;
   const found = await run({
     ...boulder,
-    body: { atmosphere: { vapourPressure: `${1.01 * saturated} * (1 - ${spell()})` } },
+    body: { atmosphere: { vapourPressure: `${0.999 * saturated} * (1 - ${spell})` } },
     surface: { temperature: 190 },
     ground: { ...boulder.ground, radius: undefined },
     ice: { depth: 0.5, diffusivity: 1e-3 },
-    time: { duration: 1e6 * year, period: 1e5 },
+    time: { duration: 1e12, period: 1e5 },
   });
   expectMet(found);
-  expectRelative(found.water_gained[1], (-1e-3 * saturatedDensity(190) * 1e10) / 0.5, 0.06);
+  expectRelative(found.water_gained[1], (-1e-3 * saturatedDensity(190) * (1e9 + 0.001 * 1e12)) / 0.5, 0.06);
 });
 
 test("water that comes from nowhere upsets each balance", async () => {
-  const [[vapour], [history]] = (await Promise.all([damp, boulder].map((it) => parseScene(it)))).map((it) => it.samples);
+  const [[vapour], [history]] = (await Promise.all([damp, boulder].map((it) => parseScene(it)))).map(
+    (it) => it.samples,
+  );
   const values = { water_mass: [1, 2], ice_mass: [1, 2], water_gained: [0, 0.9] };
   expect(judge(vapour, vapourEvidence(vapour, values)).warning).toMatch(/out of balance/);
   expect(judge(history, historyEvidence(history, values)).warning).toMatch(/out of balance/);

@@ -1,7 +1,7 @@
 /** What the conformance cases of the models that stand on a column share. */
 import { vi } from "vitest";
-import { cpu } from "./devices.ts";
 import * as surveys from "../../src/solvers/column/survey.ts";
+import { cpu } from "./devices.ts";
 
 /** A year of eight days keeps a spin-up short. */
 const body = {
@@ -27,7 +27,13 @@ export const martian = {
 };
 export const airless = {
   accuracy: "draft",
-  body: { day: 1e5, distance: "3 AU", declination: 5, eclipse: 5e3, planetshine: { radius: 7e7, distance: 7e8, albedo: 0.3, infrared: 1 } },
+  body: {
+    day: 1e5,
+    distance: "3 AU",
+    declination: 5,
+    eclipse: 5e3,
+    planetshine: { radius: 7e7, distance: 7e8, albedo: 0.3, infrared: 1 },
+  },
   site,
   surface,
   ground,
@@ -43,16 +49,34 @@ export const held = {
 
 /** Between them, these hold every key of a layer. */
 export const layered = (place, ...more) => [
-  { ...place, ground: { depth: 0.5, layers: [
-    { thickness: 0.02, thermalInertia: 200, density: 1200, specificHeat: 800, heating: 1 },
-    { diffusivity: 1e-7, volumetricHeatCapacity: 1e6 },
-  ] } },
-  { ...place, ground: { depth: 0.5, layers: [{ thickness: 0.05, preset: "lunar-regolith", scaleHeight: 0.05 }, { preset: "porous-ice", grainRadius: 1e-4, porosity: 0.4 }] } },
+  {
+    ...place,
+    ground: {
+      depth: 0.5,
+      layers: [
+        { thickness: 0.02, thermalInertia: 200, density: 1200, specificHeat: 800, heating: 1 },
+        { diffusivity: 1e-7, volumetricHeatCapacity: 1e6 },
+      ],
+    },
+  },
+  {
+    ...place,
+    ground: {
+      depth: 0.5,
+      layers: [
+        { thickness: 0.05, preset: "lunar-regolith", scaleHeight: 0.05 },
+        { preset: "porous-ice", grainRadius: 1e-4, porosity: 0.4 },
+      ],
+    },
+  },
   ...more.map((it) => ({ ...place, ground: { depth: 0.5, layers: [{ ...soil, ...it }] } })),
 ];
 
 export const ofExospheres = Object.fromEntries(
-  ["siderealDay", "gravity", "radius"].map((it) => [`body.${it}`, "It describes the body, and bears only on hops and maps."]),
+  ["siderealDay", "gravity", "radius"].map((it) => [
+    `body.${it}`,
+    "It describes the body, and bears only on hops and maps.",
+  ]),
 );
 export const placeValues = { "body.siderealDay": 9e4, "body.gravity": 2, "body.radius": 1e6, "body.preset": "mars" };
 
@@ -62,5 +86,8 @@ export async function placeWork(solve, own = () => 0) {
   const runs = Object.values(cpu).map((it) => vi.spyOn(it, "run"));
   await solve();
   const dispatches = runs.flatMap((it) => it.mock.calls.flatMap(([list]) => list));
-  return [...survey.mock.calls.flatMap(([plans]) => plans.map((it) => it.updates)), ...dispatches.map(own)].reduce((a, b) => a + b, 0);
+  return [...survey.mock.calls.flatMap(([plans]) => plans.map((it) => it.updates)), ...dispatches.map(own)].reduce(
+    (a, b) => a + b,
+    0,
+  );
 }

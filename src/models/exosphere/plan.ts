@@ -108,7 +108,9 @@ export function planExosphere(given: ExosphereConfig, refinement: number): Exosp
     isBunched,
     delay: isDelayed ? thermalStep / 2 : 0,
     promise: { tolerance, units: "1" },
-    evidence: { doubt: table && surface.temperature ? unseenIn(table, surface.temperature, config) : column?.evidence?.doubt },
+    evidence: {
+      doubt: table && surface.temperature ? unseenIn(table, surface.temperature, config) : column?.evidence?.doubt,
+    },
     nanoseconds: 30,
     batchKey: "",
     updates: molecules * Math.min(events, 1000) + (tableSize.latitudes * (column?.updates ?? 0)) / 15,

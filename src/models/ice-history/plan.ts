@@ -9,7 +9,7 @@ import { SceneProblem, show } from "../../scene/problem.ts";
 import { checkDepths } from "../../solvers/column/grid.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
 import { Clock } from "../../solvers/ice/clock.ts";
-import { columnUnder, withDepth } from "../../solvers/ice/place.ts";
+import { coarsestLevelOf, columnUnder, withDepth } from "../../solvers/ice/place.ts";
 import { type Ages, agesOf, forcingsOf, heldAt, isSteady } from "./epoch.ts";
 import type { HistoryConfig } from "./schema.ts";
 
@@ -109,11 +109,17 @@ export function planHistory(given: HistoryConfig, refinement: number): HistoryPl
   };
 }
 
-/** Holding an orbit is of first order. */
-export function rungsOf({ numerics }: HistoryConfig, { clock }: HistoryPlan): Rungs {
+/** An orbit is held at the middle of its step, which is of second order but for fronts. */
+export function rungsOf({ numerics }: HistoryConfig, { clock, dry }: HistoryPlan): Rungs {
   const given = Boolean(
     numerics.cells ?? numerics.step ?? numerics.nodes ?? numerics.stepsPerDay ?? numerics.tolerance,
   );
   const remedy = given ? undefined : "Give more numerics.cells and a shorter numerics.step.";
-  return { gain: 2, coarsest: -Math.floor(Math.log2(Math.min(4, clock.steps))), finest: given ? 2 : 1, given, remedy };
+  return {
+    gain: 3,
+    coarsest: Math.max(coarsestLevelOf(dry), -Math.floor(Math.log2(clock.steps))),
+    finest: given ? 2 : 1,
+    given,
+    remedy,
+  };
 }

@@ -24,7 +24,8 @@ export function layoutOf({ ages: { from, to }, place, depths, tolerance, clock, 
       water_gained: { ...inTime("kg m-2", "ice gained through the surface"), ...mass },
       surface_temperature_mean: {
         ...inTime("K", "mean surface temperature"),
-        tolerance: tolerances[place.accuracy], gap: gapOn(Number, 0, slack),
+        tolerance: tolerances[place.accuracy],
+        gap: gapOn(Number, 0, slack),
       },
       ice_fraction: {
         dimensions: ["time", "depth"],

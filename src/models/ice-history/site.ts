@@ -58,8 +58,8 @@ export class Site {
   /** The column for the present ice, under the orbit of the middle of the steps that share it. */
   request(): Omit<Request, "member"> {
     const { place, clock, held, refinement } = this.plan;
-    const first = this.cursor[0] - (this.cursor[0] % held);
-    const t = (clock.timeAfter(first) + clock.timeAfter(Math.min(first + held, clock.steps))) / 2;
+    const [first, end] = clock.groupOf(this.cursor[0], held);
+    const t = (clock.timeAfter(first) + clock.timeAfter(end)) / 2;
     return {
       column: columnUnder(heldAt(place, t), this.deposit.slabs(place.ground.depth), refinement),
       vapourPressure: humidityOf(place.body, { ...place.parameters, t }),
@@ -96,7 +96,8 @@ export class Site {
 
   beginStep(): void {
     this.memory[elapsed] = this.memory[stirs] = 0;
-    if (!this.plan.isSteady && this.cursor[0] % this.plan.held === 0) this.memory[solvedFor] = 0;
+    const { isSteady, clock, held } = this.plan;
+    if (!isSteady && clock.groupOf(this.cursor[0], held)[0] === this.cursor[0]) this.memory[solvedFor] = 0;
   }
 
   /** The result's variables at this moment. */

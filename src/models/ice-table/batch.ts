@@ -47,7 +47,9 @@ export class TableJob implements Job {
   collect(): BatchOutput {
     const output = outputOf(this.searches.map((_, member) => this.failures.get(member) ?? this.valuesOf(member)));
     // Frost that outlasts the summer has no greatest mass to converge on.
-    const evidence = this.plans.map((_, member) => ({ scales: { frost_max: this.isAlwaysFrosted(member) ? 1e30 : 0 } }));
+    const evidence = this.plans.map((_, member) => ({
+      scales: { frost_max: this.isAlwaysFrosted(member) ? 1e30 : 0 },
+    }));
     return { ...output, evidence };
   }
 

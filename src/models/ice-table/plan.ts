@@ -4,7 +4,7 @@ import { usualPorosity } from "../../planet/icy-ground.ts";
 import { steadyHumidityOf } from "../../planet/mars.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
-import { columnUnder, withDepth } from "../../solvers/ice/place.ts";
+import { coarsestLevelOf, columnUnder, withDepth } from "../../solvers/ice/place.ts";
 import type { TableConfig } from "./schema.ts";
 
 export interface TablePlan extends Plan {
@@ -52,8 +52,8 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
   };
 }
 
-export function rungsOf({ numerics }: TableConfig): Rungs {
+export function rungsOf({ numerics }: TableConfig, { dry }: TablePlan): Rungs {
   const given = Boolean(numerics.nodes ?? numerics.stepsPerDay ?? numerics.tolerance);
   const remedy = given ? undefined : "The site may be at the edge of stability. Raise accuracy.";
-  return { gain: 4, coarsest: -2, finest: given ? 2 : 1, given, remedy };
+  return { gain: 4, coarsest: coarsestLevelOf(dry), finest: given ? 2 : 1, given, remedy };
 }

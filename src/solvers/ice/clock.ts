@@ -1,6 +1,6 @@
 /** Steps that end on every output time and every jump of the inputs, and shorten within their pulses and cycles. */
 import { evenlySpaced, intervalOf } from "../../numerics/interpolation.ts";
-import type { Box, Forcing } from "../../scene/forcing/forcing.ts";
+import type { Box, Feature, Forcing } from "../../scene/forcing/forcing.ts";
 
 export interface Pacing {
   /** The run is the range of `t`. */
@@ -10,6 +10,27 @@ export interface Pacing {
   stepsPerCycle: number;
   /** Each stretch has a multiple of this many steps, before it is refined. */
   multiple: number;
+}
+
+/** The peaks and troughs among the kinks of a table, which stand out by a tenth of its range on both sides. */
+function peaksAmong(kinks: number[], forcing: Forcing, box: Box): Feature[] {
+  if (kinks.length === 0) return [];
+  const times = [box.t[0], ...kinks, box.t[1]];
+  const values = times.map(forcing.curve("t", { z: 0 }));
+  const { least, most } = forcing.bounds(box);
+  const height = (most - least) / 10;
+  return values.flatMap((peak, i) => {
+    const sign = Math.sign(peak - values[i - 1]);
+    const [left, right] = [-1, 1].map((way) => {
+      let j = i + way;
+      while (sign * (peak - values[j]) >= 0 && sign * (peak - values[j]) <= height && sign !== 0) j += way;
+      return sign * (peak - values[j]) > height ? j : Number.NaN;
+    });
+    if (!(right > left)) return [];
+    // Many rows trace a rounded top, which is about half as wide as its pulse.
+    const [span, margin] = [times[right] - times[left], right - left > 3 ? 1 : 0];
+    return { from: times[left] - margin * span, to: times[right] + margin * span, width: span * (1 + margin), height };
+  });
 }
 
 export class Clock {
@@ -22,12 +43,18 @@ export class Clock {
   /** The ends of the stretches of even steps, and the steps taken by each. */
   private readonly knots: number[];
   private readonly taken = [0];
+  /** The steps taken by each jump, or edge of a pulse. */
+  private readonly cuts: number[];
 
   constructor(inputs: [key: string, forcing: Forcing][], pacing: Pacing, refinement: number) {
     const { box, intervals, longest, stepsPerCycle, multiple } = pacing;
     const [start, end] = box.t;
     const interval = (end - start) / intervals;
-    const surveys = inputs.map(([key, it]) => ({ key, ...it.survey("t", box) }));
+    const surveys = inputs.map(([key, forcing]) => {
+      const found = forcing.survey("t", box);
+      const kinks = found.breaks.flatMap((it) => (it.jump ? [] : it.at));
+      return { key, ...found, features: [...found.features, ...peaksAmong(kinks, forcing, box)] };
+    });
     const stepIn = ({ width }: { width: number }) => (2 * width) / stepsPerCycle;
     const quick = surveys.flatMap((it) => it.features).filter((it) => stepIn(it) < Math.min(longest, interval));
     const edges = quick.flatMap(({ from, to, width }) => (8 * width < interval ? [from, to] : []));
@@ -47,6 +74,9 @@ export class Clock {
       if (times.has(knots[i])) this.outputs.push(this.taken[i]);
     }
     this.knots = knots;
+    const bounded = [...knots, Infinity];
+    const nearest = (t: number) => this.taken[intervalOf(bounded, t + 1e-11 * interval)];
+    this.cuts = [start, ...edges, ...jumps, end].map(nearest).sort((a, b) => a - b);
     this.steps = this.taken[knots.length - 1];
     const unseen = surveys.find((it) => it.unresolved)?.key;
     this.doubt =
@@ -57,6 +87,13 @@ export class Clock {
   get key(): string {
     const { outputs, steps } = this;
     return outputs.every((it, i) => it === i * outputs[1]) ? String(steps) : outputs.join(" ");
+  }
+
+  /** The run of at most `size` steps that holds a step, and no jump. */
+  groupOf(step: number, size: number): [first: number, end: number] {
+    const i = intervalOf(this.cuts, step);
+    const first = step - ((step - this.cuts[i]) % size);
+    return [first, Math.min(first + size, this.cuts[i + 1])];
   }
 
   timeAfter(steps: number): number {

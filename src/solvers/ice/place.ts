@@ -79,6 +79,11 @@ export function columnUnder(place: Place, slabs: Slab[], refinement: number): Co
   return planColumn(periodicColumn({ ...place, ground: { ...ground, layers } }, choices), refinement);
 }
 
+/** A day has at least four steps, so rungs below this level would repeat the steps of the one above. */
+export function coarsestLevelOf({ setup: { pace } }: ColumnPlan): number {
+  return -Math.floor(Math.log2(Math.min(4, pace.stepsPerDay / 4 || 4)));
+}
+
 export function checkPorosities({ layers, porosity = usualPorosity }: Place["ground"]): void {
   const odd = layers.findIndex((it) => it.porosity !== undefined && it.porosity !== porosity);
   if (odd >= 0)

@@ -12,14 +12,27 @@ const moon = {
   output: { intervals: 5 },
 };
 const few = { ...moon, source: { molecules: 200, latitude: 10, hourAngle: 20 }, output: { interval: "1 d" } };
-const sunlit = { ...few, surface: { albedo: 0.1, emissivity: 0.9, flux: 1 }, ground: { depth: 0.5, radius: 5, heatFlow: 0.02, layers: [soil] } };
+const sunlit = {
+  ...few,
+  surface: { albedo: 0.1, emissivity: 0.9, flux: 1 },
+  ground: { depth: 0.5, radius: 5, heatFlow: 0.02, layers: [soil] },
+};
 
 export default {
   scenes: [
     { ...few, numerics: { thermalStep: 1e4 } },
     { ...few, species: { preset: "water" }, body: { preset: "moon", orbit: { semiMajorAxis: "1 AU" } } },
     sunlit,
-    { ...sunlit, ground: { depth: 0.5, bottomTemperature: 200, initialTemperature: 250, porosity: 0.4, layers: [{ ...soil, iceFilling: 0.5 }] } },
+    {
+      ...sunlit,
+      ground: {
+        depth: 0.5,
+        bottomTemperature: 200,
+        initialTemperature: 250,
+        porosity: 0.4,
+        layers: [{ ...soil, iceFilling: 0.5 }],
+      },
+    },
     ...layered(sunlit, { iceFraction: 0.2 }),
   ],
   values: {},

@@ -20,11 +20,21 @@ const boulder = {
 
 export default {
   scenes: [boulder, ...[held, airless, martian, ...layered(held)].map(on)],
-  values: { ...placeValues, "numerics.step": "0.5 Myr", "numerics.stepsPerDay": 16, "numerics.maxCycles": 1, "numerics.tolerance": 1e-3, "ground.layers.*.iceFilling": 0.5, "ground.layers.*.iceFraction": 0.2 },
+  values: {
+    ...placeValues,
+    "numerics.step": "0.5 Myr",
+    "numerics.stepsPerDay": 16,
+    "numerics.maxCycles": 1,
+    "numerics.tolerance": 1e-3,
+    "ground.layers.*.iceFilling": 0.5,
+    "ground.layers.*.iceFraction": 0.2,
+  },
   idle: ofExospheres,
   sound: [boulder, { ...boulder, accuracy: "standard", numerics: { cells: 300 } }],
   coarse: [{ ...boulder, accuracy: "fine", numerics: { cells: 10 } }],
-  sized: [{ ...boulder, output: { intervals: 100 }, sweep: { "ice.diffusivity": { from: 1e-3, to: 2e-3, count: 48 } } }],
+  sized: [
+    { ...boulder, output: { intervals: 100 }, sweep: { "ice.diffusivity": { from: 1e-3, to: 2e-3, count: 48 } } },
+  ],
   work: placeWork,
   oversized: [{ ...boulder, numerics: { step: 1 } }],
 };

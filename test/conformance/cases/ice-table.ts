@@ -2,7 +2,17 @@ import { held, layered, martian, ofExospheres, placeValues, placeWork } from "..
 
 const table = { ...held, model: "ice-table" };
 const sunlit = { ...martian, model: "ice-table" };
-const shaded = { ...sunlit, body: { ...sunlit.body, orbit: undefined, distance: "1.5 AU", declination: 5, eclipse: 5e3, planetshine: { radius: 7e7, distance: 7e8, albedo: 0.3, infrared: 1 } } };
+const shaded = {
+  ...sunlit,
+  body: {
+    ...sunlit.body,
+    orbit: undefined,
+    distance: "1.5 AU",
+    declination: 5,
+    eclipse: 5e3,
+    planetshine: { radius: 7e7, distance: 7e8, albedo: 0.3, infrared: 1 },
+  },
+};
 
 export default {
   scenes: [
@@ -12,7 +22,14 @@ export default {
     sunlit,
     ...layered(table),
   ],
-  values: { ...placeValues, "numerics.maxTrials": 1, "numerics.maxCycles": 1, "numerics.tolerance": 1e-3, "ground.layers.*.iceFilling": 0.5, "ground.layers.*.iceFraction": 0.2 },
+  values: {
+    ...placeValues,
+    "numerics.maxTrials": 1,
+    "numerics.maxCycles": 1,
+    "numerics.tolerance": 1e-3,
+    "ground.layers.*.iceFilling": 0.5,
+    "ground.layers.*.iceFraction": 0.2,
+  },
   idle: ofExospheres,
   sound: [table, sunlit, { ...table, accuracy: "standard", numerics: { nodes: 80 } }],
   coarse: [{ ...sunlit, accuracy: "standard", numerics: { stepsPerDay: 4 } }],
