@@ -16,7 +16,7 @@ test("init copies moon-slopes, check sizes it, and run solves it as written", ()
     stderr: expect.stringContaining("already exists"),
   });
   expect(skindepth("check", scene).stdout).toMatch(
-    /4,096 members.*\n.*nodes \d+.*\n.*node-steps\n.*1.03 MB for the result/,
+    /4,096 members.*\n.*nodes \d+.*\n.*node-steps\n.*roughly .* s on .*\n.*1.05 MB for the result/,
   );
 
   const { status, stdout, stderr } = skindepth(

@@ -71,7 +71,7 @@ print([int((d["count"].values.ravel() != numpy.arange(4503000)).sum()), float(d.
 test("the CSV has a row for each value, and no cell that a spreadsheet would run", async () => {
   await save(result, file("a.csv"));
   const { data: rows } = Papa.parse(readFileSync(file("a.csv"), "utf8").trim(), { header: true });
-  expect(rows.length).toBe(6 * (48 + 3 * 5 + 1));
+  expect(rows.length).toBe(6 * (48 + 3 * 5 + 3));
   const row = rows.find(
     (it) =>
       it.variable === "temperature_max" && it.site_latitude === "40" && it.site_slope === "20" && it.depth === "0.03",

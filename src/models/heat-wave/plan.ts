@@ -4,6 +4,7 @@ import { studiesKey } from "../../accuracy/studies.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
 import { call, curveOf, evaluate, number } from "../../scene/expression/expression.ts";
 import { checkCoverage } from "../../scene/series.ts";
+import { accountOf } from "../../solvers/line/balance.ts";
 import { endInputs } from "../../solvers/line/ends.ts";
 import { featuresOf, type Input } from "../../solvers/line/features.ts";
 import { samplingOf } from "../../solvers/line/keys.ts";
@@ -80,6 +81,13 @@ function needsOf(slab: Slab, times: number[]): Needs {
   };
 }
 
+function accountsOf({ config, capacity, domain, ends }: Slab): LinePlan["accounts"] {
+  if (capacity.kind !== "number") return [];
+  const [start, sources] = [config.initialTemperature, config.heating ? [config.heating] : []];
+  const perAmount = 1 / (capacity.value * (domain[1] - domain[0]));
+  return accountOf({ of: "heat", variable: "mean_temperature", start, sources, perMean: 1, perAmount }, ends, ["T"]);
+}
+
 function explain({ kind, place }: Fault): string {
   return kind === "negative"
     ? `conductivity is zero or negative ${place}, which makes the problem ill-posed. Check its law over the temperatures reached.`
@@ -119,6 +127,7 @@ export function planHeatWave(config: HeatWaveConfig, doubling: number): HeatWave
     scope,
     base,
     scaleOf: (name) => (name === "heat_flux" ? conductance : 1),
+    accounts: accountsOf(slab),
     promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
     discretise: onGrid,

@@ -2,7 +2,9 @@
 
 import { studiesKey } from "../../accuracy/studies.ts";
 import { derivative } from "../../scene/expression/derivative.ts";
+import { dependsOn } from "../../scene/expression/expression.ts";
 import { checkCoverage } from "../../scene/series.ts";
+import { accountOf } from "../../solvers/line/balance.ts";
 import { samplingOf } from "../../solvers/line/keys.ts";
 import type { Fault, LinePlan, Terms } from "../../solvers/line/problem.ts";
 import { programKey, withParameters } from "../../solvers/line/program.ts";
@@ -11,6 +13,7 @@ import { Refinement } from "../../solvers/line/refinement.ts";
 import { featuresIn, isDiscontinuous, needsOf, pecletWarning, schemeFor, withGusts } from "./choice.ts";
 import { discretise, heldEnds, startingValues } from "./discretise.ts";
 import { type Equations, equationsOf } from "./equation.ts";
+import { prefixes } from "./probes.ts";
 import { type TransportConfig, unknowns } from "./schema.ts";
 import { schemes } from "./schemes/list.ts";
 
@@ -41,6 +44,22 @@ function termsOf({ fields }: Equations, scope: Record<string, number>): Terms {
     functions: withParameters(functions, scope),
     inSeries: ["diffusivity"],
   };
+}
+
+/** A flow carries the field out at an end, and where its speed varies along a ring, it does not keep the total. */
+function accountsOf({ fields, extremes, periodic, domain }: Equations): LinePlan["accounts"] {
+  return fields.flatMap(({ velocity, initialValue: start, reaction, source, ends }, i) => {
+    if (
+      periodic ? dependsOn(velocity, "x", unknowns[1 - i]) : extremes[i].speed > 0 || dependsOn(velocity, ...unknowns)
+    )
+      return [];
+    const [variable, perMean] = [`${prefixes[i]}total`, domain[1] - domain[0]];
+    return accountOf(
+      { of: "matter", variable, start, sources: [reaction, source], perMean, perAmount: 1 },
+      ends,
+      unknowns,
+    );
+  });
 }
 
 function outgrowsF32([least, most]: [number, number]): boolean {
@@ -96,6 +115,7 @@ export function planTransport(config: TransportConfig, doubling: number): Transp
     base: 0,
     isDiscontinuous: () => isDiscontinuous(equations, features),
     scaleOf: (name) => (domain.x[1] - domain.x[0]) ** (name.includes("gradient") ? -1 : Number(name.endsWith("total"))),
+    accounts: accountsOf(equations),
     promise: { tolerance: refinement.tolerance, units: "1" },
     refinement,
     discretise: onGrid,

@@ -59,6 +59,17 @@ export interface Fault {
   place: string;
 }
 
+/** `variable` is `perMean` times the mean of `start`, and `perAmount` times all that the sources and fluxes have given. */
+export interface Account {
+  of: "heat" | "matter";
+  variable: string;
+  start: Expression;
+  sources: Expression[];
+  fluxes: Expression[];
+  perMean: number;
+  perAmount: number;
+}
+
 export interface LinePlan extends Plan {
   domain: readonly [number, number];
   positions: number[];
@@ -69,6 +80,7 @@ export interface LinePlan extends Plan {
   base: number;
   /** A variable's scale where its field has a range of 1. */
   scaleOf(variable: string): number;
+  accounts: Account[];
   refinement: Refinement;
   discretise(resolution: Resolution): Discretisation;
   /** The member's starting values, by the names of its arrays. The rest are zero. */

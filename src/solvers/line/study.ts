@@ -5,6 +5,7 @@ import type { Study } from "../../accuracy/studies.ts";
 import type { Evidence, Layout } from "../../contract/model.ts";
 import { unpacked } from "../../contract/packing.ts";
 import { show } from "../../scene/problem.ts";
+import { balanceOf } from "./balance.ts";
 import type { Fault, LinePlan } from "./problem.ts";
 import type { Resolution } from "./refinement.ts";
 
@@ -87,8 +88,16 @@ export function* study(
     });
   }
   const { rung, error, trusted } = found as Ascent<Rung>;
+  const balance = rung.failure ? undefined : balanceOf(plan, rung.values, rung.scales);
   return {
     ...rung,
-    evidence: { ...evidence, error, trusted, place, doubt: refinement.unseen(rung.resolution) ?? evidence.doubt },
+    evidence: {
+      ...evidence,
+      error,
+      trusted,
+      place,
+      balance,
+      doubt: refinement.unseen(rung.resolution) ?? evidence.doubt,
+    },
   };
 }
