@@ -32,7 +32,15 @@ describe.each(cases)("$name", ({ name, model, scenes: written, values, refused, 
     const variations = variationsOf(leaf, scenes, values);
     expect(variations, "nothing to try: add it to a scene or to values").not.toEqual([]);
     if (refused.includes(key)) {
-      await expect(parsed(variations[0].changed)).rejects.toThrow(leaf.path.at(-1));
+      await expect(parsed(variations[0].changed)).rejects.toThrow(
+        // A whole section, such as body.atmosphere, may be refused by its own name.
+        new RegExp(
+          leaf.path
+            .slice(leaf.path.length > 2 ? -2 : -1)
+            .filter((it) => it !== "*")
+            .join("|"),
+        ),
+      );
       for (const { changed } of variations) await expect(parsed(changed)).rejects.toThrow(InputError);
     } else if (key in idle) expect(await hasEffect(variations[0]), "it is listed as idle").toBe(false);
     else {

@@ -18,7 +18,7 @@ export const martian = {
   accuracy: "draft",
   body: {
     ...body,
-    atmosphere: { pressure: 600, infrared: 0.04, scattering: 0.02, waterFrostPoint: 198 },
+    atmosphere: { pressure: 600, waterFrostPoint: 198 },
     frost: { temperature: 160 },
   },
   site: { ...site, elevation: 100 },
@@ -31,6 +31,7 @@ export const airless = {
     day: 1e5,
     distance: "3 AU",
     declination: 5,
+    frost: { temperature: 100 },
     eclipse: 5e3,
     planetshine: { radius: 7e7, distance: 7e8, albedo: 0.3, infrared: 1 },
   },
@@ -78,7 +79,26 @@ export const ofExospheres = Object.fromEntries(
     "It describes the body, and bears only on hops and maps.",
   ]),
 );
-export const placeValues = { "body.siderealDay": 9e4, "body.gravity": 2, "body.radius": 1e6, "body.preset": "mars" };
+export const airKeys = [
+  "pressure",
+  "seasonalPressure",
+  "infrared",
+  "scattering",
+  "waterFrostPoint",
+  "vapourPressure",
+].map((it) => `body.atmosphere.${it}`);
+export const icyKeys = ["porosity", "iceFilling", "iceFraction"].map((it) => `ground.layers.*.${it}`);
+export const placeValues = {
+  "body.atmosphere.pressure": 700,
+  "body.atmosphere.infrared": 0.1,
+  "body.atmosphere.scattering": 0.1,
+  "body.atmosphere.waterFrostPoint": 150,
+  "body.atmosphere.vapourPressure": 0.1,
+  "body.siderealDay": 9e4,
+  "body.gravity": 2,
+  "body.radius": 1e6,
+  "body.preset": "mars",
+};
 
 /** The updates that the columns of a solve state, and for each dispatch of the model's own kernel what `own` counts. */
 export async function placeWork(solve, own = () => 0) {

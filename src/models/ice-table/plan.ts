@@ -45,7 +45,7 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
     nanoseconds: dry.nanoseconds,
     vapourPressure: steadyHumidityOf(body, parameters, "Give its mean, or use model: ice-history."),
     batchKey: `${dry.setup.nodes.length} ${dry.columns}`,
-    updates: typicalTrials * dry.updates,
+    updates: (ice.depth === undefined ? typicalTrials : 1) * dry.updates,
     reals: 2 * dry.reals,
     numerics: { ...dry.numerics, "depth within (%)": 100 * depthTolerance },
     warnings: dry.setup.drive.warnings,

@@ -96,9 +96,11 @@ export function checkPorosities({ layers, porosity = usualPorosity }: Place["gro
 /** Checks the dry ground, and settles its depth: by default, deep enough for a year's wave in ice. */
 export function withDepth<P extends Place>(place: P, fraction: number): P & { ground: { depth: number } } {
   const { ground } = place;
-  const icy = ground.layers.findIndex((it) => it.iceFraction !== undefined || it.iceFilling !== undefined);
-  if (icy >= 0)
-    throw new SceneProblem(["ground", "layers", icy], "holds ice, which this model places itself. Describe it dry.");
+  for (const key of ["iceFraction", "iceFilling"] as const) {
+    const icy = ground.layers.findIndex((it) => it[key] !== undefined);
+    if (icy >= 0)
+      throw new SceneProblem(["ground", "layers", icy], `holds ice, which this model places itself. Remove ${key}.`);
+  }
   checkPorosities(ground);
   const dry = columnUnder(place, [], 1);
   const isOpen = ground.depth === undefined && ground.layers.at(-1)?.thickness === undefined;

@@ -1,4 +1,4 @@
-import { layered, placeWork, soil } from "../../support/places.ts";
+import { airKeys, layered, placeValues, placeWork, soil } from "../../support/places.ts";
 
 const moon = {
   model: "exosphere",
@@ -14,15 +14,19 @@ const moon = {
 const few = { ...moon, source: { molecules: 200, latitude: 10, hourAngle: 20 }, output: { interval: "1 d" } };
 const sunlit = {
   ...few,
+  body: { ...moon.body, frost: { temperature: 100 } },
   surface: { albedo: 0.1, emissivity: 0.9, flux: 1 },
   ground: { depth: 0.5, radius: 5, heatFlow: 0.02, layers: [soil] },
 };
+
+const planetshine = ["radius", "distance", "albedo", "infrared"].map((it) => `body.planetshine.${it}`);
 
 export default {
   scenes: [
     { ...few, numerics: { thermalStep: 1e4 } },
     { ...few, species: { preset: "water" }, body: { preset: "moon", orbit: { semiMajorAxis: "1 AU" } } },
     sunlit,
+    moon,
     {
       ...sunlit,
       ground: {
@@ -35,7 +39,24 @@ export default {
     },
     ...layered(sunlit, { iceFraction: 0.2 }),
   ],
-  values: {},
+  values: {
+    ...placeValues,
+    "output.interval": "2.5 d",
+    "body.preset": "ceres",
+    "body.siderealDay": 2e6,
+    "body.orbit.period": 1e7,
+    ...Object.fromEntries(planetshine.map((it) => [it, 0.5])),
+  },
+  refused: [...airKeys, "body.eclipse", ...planetshine],
+  idle: {
+    "surface.terrainIrradiance": "The globe is level.",
+    ...Object.fromEntries(
+      ["eccentricity", "obliquity", "perihelion", "period", "equationOfTime"].map((it) => [
+        `body.orbit.${it}`,
+        "There are no seasons, and the presets have orbits.",
+      ]),
+    ),
+  },
   sound: [moon, { ...moon, source: { molecules: 10_000, hourAngle: 250 } }, { ...moon, species: "argon" }],
   coarse: [{ ...moon, source: {}, numerics: { thermalStep: "5 d" } }],
   sized: [{ ...moon, output: { intervals: 100_000 } }],

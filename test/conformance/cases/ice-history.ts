@@ -1,11 +1,21 @@
-import { airless, held, layered, martian, ofExospheres, placeValues, placeWork, soil } from "../../support/places.ts";
+import {
+  airless,
+  held,
+  icyKeys,
+  layered,
+  martian,
+  ofExospheres,
+  placeValues,
+  placeWork,
+  soil,
+} from "../../support/places.ts";
 
 const on = (place) => ({
   ...place,
   model: "ice-history",
   ice: { depth: 0.01, fraction: 0.3, thickness: 0.2, stirring: 1e-18 },
   time: { ...place.time, from: "-2 Myr", to: "-1 Myr" },
-  numerics: { cells: 10, step: "1 Myr", nodes: 20, tolerance: 0.5 },
+  numerics: { cells: 10, step: "1 Myr", nodes: 20, tolerance: 0.5, stepsPerDay: place.body.day && 16 },
   output: { intervals: 1, depths: [0.1] },
 });
 const boulder = {
@@ -19,16 +29,17 @@ const boulder = {
 };
 
 export default {
-  scenes: [boulder, ...[held, airless, martian, ...layered(held)].map(on)],
+  scenes: [boulder, ...[held, airless, martian, ...layered(airless)].map(on)],
   values: {
     ...placeValues,
     "numerics.step": "0.5 Myr",
-    "numerics.stepsPerDay": 16,
+
     "numerics.maxCycles": 1,
     "numerics.tolerance": 1e-3,
     "ground.layers.*.iceFilling": 0.5,
     "ground.layers.*.iceFraction": 0.2,
   },
+  refused: icyKeys,
   idle: ofExospheres,
   sound: [boulder, { ...boulder, accuracy: "standard", numerics: { cells: 300 } }],
   coarse: [{ ...boulder, accuracy: "fine", numerics: { cells: 10 } }],

@@ -1,4 +1,4 @@
-import { held, layered, martian, ofExospheres, placeValues, placeWork } from "../../support/places.ts";
+import { held, icyKeys, layered, martian, ofExospheres, placeValues, placeWork } from "../../support/places.ts";
 
 const table = { ...held, model: "ice-table" };
 const sunlit = { ...martian, model: "ice-table" };
@@ -30,10 +30,18 @@ export default {
     "ground.layers.*.iceFilling": 0.5,
     "ground.layers.*.iceFraction": 0.2,
   },
+  refused: icyKeys,
   idle: ofExospheres,
   sound: [table, sunlit, { ...table, accuracy: "standard", numerics: { nodes: 80 } }],
   coarse: [{ ...sunlit, accuracy: "standard", numerics: { stepsPerDay: 4 } }],
-  sized: [{ ...table, sweep: { "ice.fraction": { from: 0.1, to: 0.4, count: 1500 } } }],
+  sized: [
+    {
+      ...table,
+      ice: { depth: 0.1 },
+      numerics: { nodes: 300 },
+      sweep: { "ice.fraction": { from: 0.1, to: 0.4, count: 160 } },
+    },
+  ],
   work: placeWork,
   oversized: [{ ...table, body: { preset: "mars", day: 1e-3 }, time: {}, surface: {} }],
 };

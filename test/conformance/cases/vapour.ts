@@ -21,6 +21,7 @@ const on = (place) => ({
 export default {
   scenes: [damp, ...[held, airless, martian, ...layered(airless, { iceFilling: 0.5 }, { iceFraction: 0.2 })].map(on)],
   values: placeValues,
+  refused: ["ground.layers.*.porosity"],
   idle: ofExospheres,
   sound: [damp, { ...damp, accuracy: "standard", numerics: { cells: 100, step: 0.1 } }],
   coarse: [
