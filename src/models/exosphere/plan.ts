@@ -78,6 +78,7 @@ export function planExosphere(given: ExosphereConfig, refinement: number): Exosp
       `may take a molecule ${show(events)} hops or thermal steps, and the limit is ${show(maxEvents)}. Shorten it.`,
     );
   }
+  const usualEvents = time.duration / thermalStep + Math.min(time.duration, species.lifetime ?? forever) / typicalHop;
   const spin = config.rotation ? 1 / (body.siderealDay ?? day) : 0;
   const world = {
     molecules,
@@ -113,9 +114,9 @@ export function planExosphere(given: ExosphereConfig, refinement: number): Exosp
     },
     nanoseconds: 30,
     batchKey: "",
-    updates: molecules * Math.min(events, 1000) + (tableSize.latitudes * (column?.updates ?? 0)) / 15,
+    updates: molecules * Math.min(usualEvents, 1000) + (tableSize.latitudes * (column?.updates ?? 0)) / 15,
     invocations: molecules,
-    reals: 4 * tableSize.latitudes * tableSize.hourAngles,
+    reals: 4 * tableSize.latitudes * tableSize.hourAngles + 14 * output.intervals,
     numerics: { molecules, launch: config.launch, "thermal step (s)": thermalStep },
   };
 }

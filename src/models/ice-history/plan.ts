@@ -103,7 +103,8 @@ export function planHistory(given: HistoryConfig, refinement: number): HistoryPl
     drift: usual.drift / refinement,
     batchKey: [dry.setup.nodes.length, dry.columns, cells, clock.key].join(),
     updates: (steps * dry.updates) / 4,
-    reals: 2 * dry.reals + cells + (output.intervals + 1) * (depths.length + 5),
+    // Three rungs keep their outputs, in f64.
+    reals: 2 * dry.reals + cells + 6 * (output.intervals + 1) * (depths.length + 5),
     numerics: { ...dry.numerics, "ice cells": cells, "long steps": steps },
     warnings: dry.setup.drive.warnings,
   };

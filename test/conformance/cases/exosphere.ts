@@ -59,7 +59,7 @@ export default {
   },
   sound: [moon, { ...moon, source: { molecules: 10_000, hourAngle: 250 } }, { ...moon, species: "argon" }],
   coarse: [{ ...moon, source: {}, numerics: { thermalStep: "5 d" } }],
-  sized: [{ ...moon, output: { intervals: 100_000 } }],
+  sized: [{ ...moon, output: { intervals: 100_000 }, sweep: { seed: [1, 2] } }],
   work: (solve) => placeWork(solve, ({ uniforms }) => uniforms.lanes * uniforms.events),
   oversized: [{ ...moon, numerics: { thermalStep: 1e-6 } }],
 };

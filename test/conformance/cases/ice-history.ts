@@ -32,6 +32,7 @@ export default {
   scenes: [boulder, ...[held, airless, martian, ...layered(airless)].map(on)],
   values: {
     ...placeValues,
+    "output.interval": "1 Myr",
     "numerics.step": "0.5 Myr",
 
     "numerics.maxCycles": 1,
