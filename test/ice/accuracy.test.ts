@@ -90,3 +90,10 @@ test("water that comes from nowhere upsets each balance", async () => {
   const film = { coverage: Float64Array.of(Math.LN2), desorption: 0.4 };
   expect(imbalanceOf(film, { supply: 1, weathering: 1 })).toBeCloseTo(0.1);
 });
+
+test("the coarsest rung holds stirred ice, which has more slabs than that has nodes", async () => {
+  const ice = { fraction: 0.3, diffusivity: 1e-3, stirring: 1e-14 };
+  const found = await run({ ...boulder, accuracy: "draft", ice, time: { duration: "1 kyr", period: 1e5 } });
+  expect(found.result.failures).toEqual([]);
+  expectRelative(found.ice_mass[1] - found.ice_mass[0], found.water_gained[1], 1e-6);
+});

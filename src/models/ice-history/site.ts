@@ -57,11 +57,13 @@ export class Site {
 
   /** The column for the present ice, under the orbit of the middle of the steps that share it. */
   request(): Omit<Request, "member"> {
-    const { place, clock, held, refinement } = this.plan;
+    const { place, clock, held, dry, refinement } = this.plan;
     const [first, end] = clock.groupOf(this.cursor[0], held);
     const t = (clock.timeAfter(first) + clock.timeAfter(end)) / 2;
+    // A coarse rung has nodes for the upper slabs only.
+    const room = Math.max(1, dry.setup.nodes.length - 1 - dry.setup.strata.length);
     return {
-      column: columnUnder(heldAt(place, t), this.deposit.slabs(place.ground.depth), refinement),
+      column: columnUnder(heldAt(place, t), this.deposit.slabs(place.ground.depth).slice(0, room), refinement),
       vapourPressure: humidityOf(place.body, { ...place.parameters, t }),
     };
   }

@@ -79,9 +79,10 @@ export function columnUnder(place: Place, slabs: Slab[], refinement: number): Co
   return planColumn(periodicColumn({ ...place, ground: { ...ground, layers } }, choices), refinement);
 }
 
-/** A day has at least four steps, so rungs below this level would repeat the steps of the one above. */
-export function coarsestLevelOf({ setup: { pace } }: ColumnPlan): number {
-  return -Math.floor(Math.log2(Math.min(4, pace.stepsPerDay / 4 || 4)));
+/** A rung needs four steps in a day, and a node for each layer and for a few slabs of ice. */
+export function coarsestLevelOf({ setup: { pace, nodes, strata } }: ColumnPlan): number {
+  const most = Math.min(4, pace.stepsPerDay / 4 || 4, (nodes.length - 1) / (strata.length + 4));
+  return -Math.floor(Math.log2(Math.max(most, 1)));
 }
 
 export function checkPorosities({ layers, porosity = usualPorosity }: Place["ground"]): void {
