@@ -47,8 +47,8 @@ export class Comparison {
   /** In the terms of the variable's tolerance. `known` is a scale that the run found beyond its outputs. */
   change(known = 0): number {
     const { relative, least = 0 } = this.variable;
-    const scale = relative === "range" ? this.high - this.low : Math.max(this.high, -this.low);
-    return relative && this.gap > 0 ? this.gap / Math.max(scale, least, known) : this.gap;
+    const scale = { range: this.high - this.low, size: Math.max(this.high, -this.low), found: 0 }[relative ?? "found"];
+    return relative && this.gap > 0 ? this.gap / Math.max(scale, least, known || 0) : this.gap;
   }
 }
 

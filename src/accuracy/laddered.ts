@@ -1,13 +1,14 @@
 /** Puts a model on the ladder, where all that it needs for that is to be planned at other refinements. */
-import type { BatchOutput, Evidence, Model, Plan } from "../contract/model.ts";
+import type { Batch, BatchState, Evidence, Layout, Model, Plan } from "../contract/model.ts";
 import { outputOf, valuesOf } from "../contract/output.ts";
 import { packed, unpacked } from "../contract/packing.ts";
 import type { Device } from "../device/device.ts";
+import { product } from "../result/slabs.ts";
 import type { CommonConfig } from "../scene/ensemble.ts";
 import { SceneProblem } from "../scene/problem.ts";
 import { worstChange } from "./comparison.ts";
 import { audit, climb, type Ladder } from "./ladder.ts";
-import { type Outcome, Studies, type Study, studiesKey } from "./studies.ts";
+import { type Outcome, type Run, Studies, type Study, studiesKey } from "./studies.ts";
 import { promiseOf } from "./verdict.ts";
 
 /** What a model says of one member. Level n is its plan at a refinement of 2ⁿ, which must have the same layout. */
@@ -64,7 +65,41 @@ function* study<P extends Plan>(model: Pick<Model<never, P>, "layout">, climber:
   return { rung, failure, warnings, evidence: { cause, remedy, place: `in ${blamed}`, ...own, ...total } };
 }
 
-/** `rungsOf` gives nothing for a member whose own plan is evidence enough. The model's batches must stream no pieces. */
+/** Pieces are gathered, since no rung is known to be the result while it runs. */
+function runOf(batch: Batch, members: number, { dimensions, variables }: Layout): Run {
+  const gathered: BatchState = {};
+  return {
+    async advance() {
+      const share = await batch.advance();
+      for (const { variable, member, offset, values } of batch.takePieces?.() ?? []) {
+        const each = product(variables[variable].dimensions.map((it) => dimensions[it].values.length));
+        gathered[variable] ??= new Float64Array(members * each);
+        gathered[variable].set(values, member * each + offset);
+      }
+      return share;
+    },
+    async outcomes() {
+      const { values, failures, evidence, warnings } = await batch.collect();
+      return Array.from({ length: members }, (_, i) => {
+        const own = Object.entries(valuesOf({ values: { ...values, ...gathered } }, i, members));
+        const notes = packed({ failure: failures.get(i), evidence: evidence?.[i], warnings });
+        return { ...Object.fromEntries(own.map(([name, it]) => [name, Float64Array.from(it)])), notes };
+      });
+    },
+    async save() {
+      const pieces = Object.entries(gathered).map(([name, it]) => [`#${name}`, it.slice()]);
+      return { ...(await batch.save()), ...Object.fromEntries(pieces) };
+    },
+    restore(state) {
+      const entries = Object.entries(state);
+      for (const [name, values] of entries) if (name[0] === "#") gathered[name.slice(1)] = values;
+      batch.restore(Object.fromEntries(entries.filter(([name]) => name[0] !== "#")));
+    },
+    release: () => batch.release(),
+  };
+}
+
+/** `rungsOf` gives nothing for a member whose own plan is evidence enough. */
 export function laddered<Config extends CommonConfig, P extends Plan>(
   model: Model<Config, P>,
   rungsOf: (config: Config, plan: P) => Rungs | undefined,
@@ -100,21 +135,8 @@ export function laddered<Config extends CommonConfig, P extends Plan>(
       study: (member) => study(model, climberOf(plans[member])),
       rank: (it) => it.level,
       async start({ level }, members) {
-        const batch = await model.start(
-          members.map((it) => climberOf(plans[it]).at(level) as P),
-          device,
-        );
-        const outcomeIn = (output: BatchOutput, i: number): Outcome => {
-          const values = Object.entries(valuesOf(output, i, members.length));
-          const notes = { failure: output.failures.get(i), evidence: output.evidence?.[i], warnings: output.warnings };
-          return {
-            ...Object.fromEntries(values.map(([name, it]) => [name, Float64Array.from(it)])),
-            notes: packed(notes),
-          };
-        };
-        return Object.assign(batch, {
-          outcomes: () => batch.collect().then((output) => members.map((_, i) => outcomeIn(output, i))),
-        });
+        const own = members.map((it) => climberOf(plans[it]).at(level) as P);
+        return runOf(await model.start(own, device), own.length, model.layout(own[0]));
       },
       report: (findings) => ({
         ...outputOf(findings.map(({ rung: { notes: _, ...values }, failure }) => failure ?? values)),

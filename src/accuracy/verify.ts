@@ -56,12 +56,12 @@ export class Verification {
 
   conclude(): void {
     const { result, compared } = this;
-    for (const [name, { excess, change, allowed }] of this.worst) {
-      if (excess <= 1) continue;
+    const [first, ...rest] = [...this.worst].filter(([, it]) => it.excess > 1);
+    const others = rest.length > 0 ? ` Also beyond their accuracy: ${rest.map(([name]) => name).join(", ")}.` : "";
+    if (first)
       result.warnings.push(
-        `At doubled resolution ${name} moves by ${change}, more than the ${allowed} asked for. Raise accuracy, or refine numerics.`,
+        `At doubled resolution ${first[0]} moves by ${first[1].change}, more than the ${first[1].allowed} asked for.${others} Raise accuracy, or refine numerics.`,
       );
-    }
     const changes = [...this.worst].map(([name, it]) => `${name} ${it.change}`).join(", ");
     result.attributes.verification = `${plural(compared.size, "member")} at doubled resolution${changes && `; largest changes: ${changes}`}`;
     if (!this.hasOverturned) return;

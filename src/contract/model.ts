@@ -52,8 +52,9 @@ export interface Plan {
 export interface Promised {
   /** The error that the scene's accuracy allows. A diagnostic tells how the run went, and is not compared. */
   tolerance?: number | "diagnostic";
-  /** The tolerance is a share of the member's largest magnitude, or of its range, which counts as at least `least`. */
-  relative?: "size" | "range";
+  /** The tolerance is a share of the member's largest magnitude, of its range, or only of a scale that the run has
+   * found. Each counts as at least `least`. */
+  relative?: "size" | "range" | "found";
   least?: number;
   /** NaN stands for "there is none", as in a hole of a map. */
   sparse?: boolean;

@@ -55,7 +55,7 @@ async function peakBytes(run) {
 describe.each(cases)("$name", ({ sized, oversized, work, parsed, solved }) => {
   test.each(sized)("the work of scene %# is known within a factor of 10", async (scene) => {
     const { updates, seconds } = sizeUp(await parsed(scene), { device: "cpu" });
-    const done = await work(() => solved(scene));
+    const done = await work((options) => solved(scene, options));
     vi.restoreAllMocks();
     expect(Math.abs(Math.log10(updates / done)), `${updates} stated, ${done} done`).toBeLessThan(1);
     expect(seconds).toBeGreaterThan(0);

@@ -90,7 +90,7 @@ export class ThreadedBatch implements Batch {
   }
 
   async collect(): Promise<BatchOutput> {
-    return { values: this.gathering.values, failures: this.failures };
+    return this.gathering.output(this.failures);
   }
 
   /** Only finished members are saved. The others start again, and come to the same bits. */

@@ -67,6 +67,9 @@ export interface Peak {
   /** Where the curve is at half its height, before the peak and after it. NaN if it never is. */
   rise: number;
   fall: number;
+  /** How far the curve stays within a hundredth of its swing from the top, and whether it then drops on both sides. */
+  top: number;
+  standsOut: boolean;
 }
 
 const bisections = 22;
@@ -99,5 +102,11 @@ export function peakOf(x: number[], y: number[], continuous: boolean): Peak {
     while (y[i] > height / 2) i += direction;
     return height > 0 && i in y ? boundary(x[i - direction], x[i], (it) => valueAt(it) > height / 2) : Number.NaN;
   };
-  return { position, height, rise: crossing(-1), fall: crossing(1) };
+  const level = height - 0.01 * y.reduce((most, it) => Math.max(most, Math.abs(it)), 0);
+  let [first, last] = [top, top];
+  while (y[first] >= level) first--;
+  while (y[last] >= level) last++;
+  const [from, to] = [Math.max(first, 0), Math.min(last, y.length - 1)];
+  const standsOut = first >= 0 && last < y.length;
+  return { position, height, rise: crossing(-1), fall: crossing(1), top: x[to] - x[from], standsOut };
 }

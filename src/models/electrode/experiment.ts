@@ -16,7 +16,7 @@ export interface Experiment extends Pick<ElectrodeConfig, "numerics" | "output">
   waveform: Waveform;
   restPotential: number;
   accuracy: Accuracy;
-  /** 2 doubles every resolution. */
+  /** 2 doubles every resolution. The counts under `numerics` have been scaled by it. */
   refinement: number;
 }
 
@@ -51,7 +51,10 @@ function openCircuitPotential({ surface, species, f }: Mechanism): number {
 }
 
 export function experimentOf(config: ElectrodeConfig, refinement: number): Experiment {
-  const { numerics, output, accuracy, start } = config;
+  const { output, accuracy, start } = config;
+  const numerics = { ...config.numerics };
+  for (const key of ["steps", "rings", "shells"] as const)
+    if (numerics[key]) numerics[key] = Math.round(numerics[key] * refinement);
   const cell = cellOf(config.electrode);
   const given = mechanismOf(config);
   if (given.surface.length === 0 && cell.capacitance === 0)
@@ -60,7 +63,7 @@ export function experimentOf(config: ElectrodeConfig, refinement: number): Exper
       "has nothing that happens at the electrode. Add a transfer, such as O + e = R.",
     );
   checkEquilibriumLoops(given);
-  const waveform = waveformOf(config);
+  const waveform = waveformOf(config, refinement);
   const restPotential = waveform.restPotential ?? openCircuitPotential(given);
   const mechanism = start === "equilibrated" ? equilibrated(given, restPotential) : given;
   return {

@@ -3,7 +3,8 @@ import type { Experiment } from "./experiment.ts";
 import { massAction, surfaceLaw } from "./kinetics.ts";
 import { largestConcentration, steepness } from "./mechanism.ts";
 import { snapshotTimes } from "./results.ts";
-import { firstLook, type Segment, sharesAt, slopeOf } from "./waveform.ts";
+import { firstLook, type Segment, slopeOf } from "./segment.ts";
+import { sharesAt } from "./waveform.ts";
 
 export interface Pace {
   /** The most that a step may move the potential, in RT/nF. */
@@ -33,8 +34,11 @@ const cutAtBend = 1 / 32;
 
 function joinOf(segment: Segment, previous: Segment): Join {
   if (segment.from !== previous.to) return "jump";
-  const [before, after] = [slopeOf(previous), slopeOf(segment)];
-  return Math.abs(after - before) > 0.1 * Math.max(Math.abs(before), Math.abs(after)) ? "bend" : "smooth";
+  const [before, after] = [slopeOf(previous, previous.duration), slopeOf(segment, 0)];
+  return Math.abs(after - before) >
+    0.1 * Math.max(...[before, after, slopeOf(previous), slopeOf(segment)].map(Math.abs))
+    ? "bend"
+    : "smooth";
 }
 
 /** How far the surface is from equilibrium at the start, as a share of the largest concentration. */
@@ -78,8 +82,8 @@ export function shortestTime(experiment: Experiment, joins: Join[]): number {
 
 /** About how many steps a `Pacer` takes, without taking them. */
 export function estimatedSteps(experiment: Experiment, pace: Pace, joins: Join[]): number {
-  const { waveform, numerics, refinement } = experiment;
-  if (numerics.steps) return numerics.steps * refinement * waveform.segments.length;
+  const { waveform, numerics } = experiment;
+  if (numerics.steps) return numerics.steps * waveform.segments.length;
   return waveform.segments.reduce((sum, segment, i) => {
     const first = headStart * Math.min(firstLook(segment), pace.shortest);
     const opening = { jump: Math.log1p(segment.duration / first) / pace.growth, bend: 12, smooth: 1 }[joins[i]];
@@ -103,7 +107,7 @@ export class Pacer {
     const { experiment, pace } = this;
     const { steps } = experiment.numerics;
     if (steps) {
-      this.longest = segment.duration / (steps * experiment.refinement);
+      this.longest = segment.duration / steps;
       return;
     }
     const wave = waveTime(experiment, segment);

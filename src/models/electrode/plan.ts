@@ -1,6 +1,7 @@
 /** Checks a member, chooses its solver, and sizes up the work. */
 import type { Plan } from "../../contract/model.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
+import { isTested } from "./coverage.ts";
 import { type Experiment, experimentOf, type Solver } from "./experiment.ts";
 import { courseOf } from "./flow.ts";
 import { sizesOf } from "./gathering.ts";
@@ -13,6 +14,7 @@ import { isLinear } from "./mechanism.ts";
 import { stagesOf } from "./mesh/march.ts";
 import { meshSize } from "./mesh/mesh.ts";
 import { estimatedSteps, waveTime } from "./pacing.ts";
+import { toleranceOf } from "./results.ts";
 import type { ElectrodeConfig } from "./schema.ts";
 import { checkSupport } from "./support.ts";
 import { cycleWarnings } from "./thermodynamics.ts";
@@ -135,6 +137,10 @@ export function planElectrode(config: ElectrodeConfig, refinement: number): Elec
     experiment,
     batchKey: JSON.stringify([shape ?? "typescript", outputs]),
     reals: reals + outputs,
+    batchReals: 16 * reals,
+    nanoseconds: experiment.solver === "map" ? 3 : 12,
+    promise: { tolerance: toleranceOf(experiment), units: "1" },
+    evidence: { trusted: isTested(experiment) || undefined, doubt: experiment.waveform.doubt },
     warnings: cycleWarnings(experiment.mechanism),
   };
 }

@@ -2,7 +2,8 @@
 import { peakOf, Stencil } from "./curve.ts";
 import type { Experiment, Values } from "./experiment.ts";
 import { snapshotTimes } from "./results.ts";
-import { type Segment, sampleCount, slopeOf, valueIn } from "./waveform.ts";
+import { type Segment, slopeOf, valueIn } from "./segment.ts";
+import { sampleCount } from "./waveform.ts";
 
 /** One segment at the ends of its steps. Times count from the segment's start. */
 export interface Trace {
@@ -113,13 +114,15 @@ export class Recorder {
     const signed = (key: "height" | "position" | "rise") =>
       Float64Array.from(peaks, (it, i) => directions[i] * it[key]);
     const positions = signed("position");
+    const [first, second] = peaks.map((it, i) => (it.standsOut ? positions[i] : Number.NaN));
     return {
+      top: Float64Array.of(peaks.reduce((most, it) => Math.max(most, it.top), 0)),
       peak_current: signed("height"),
       peak_potential: positions,
       half_wave_potential: signed("rise"),
       peak_width: Float64Array.from(peaks, (it) => it.fall - it.rise),
-      peak_separation: Float64Array.of(Math.abs(positions[1] - positions[0])),
-      midpoint_potential: Float64Array.of((positions[0] + positions[1]) / 2),
+      peak_separation: Float64Array.of(Math.abs(second - first)),
+      midpoint_potential: Float64Array.of((first + second) / 2),
     };
   }
 }

@@ -1,20 +1,52 @@
 /** The dimensions and variables of a result. */
 
-import type { Layout, VariableLayout } from "../../contract/model.ts";
+import { gapBelow } from "../../accuracy/comparison.ts";
+import type { Layout, Promised } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Coordinate, Result } from "../../result/result.ts";
 import type { Experiment } from "./experiment.ts";
+import { largestConcentration, steepness } from "./mechanism.ts";
 import { remembering } from "./remember.ts";
-import { durationOf, sampleCount } from "./waveform.ts";
+import { durationOf } from "./segment.ts";
+import { sampleCount } from "./waveform.ts";
 
 /** Shares of the largest current, in one dimension and in two. */
 const tolerances = { draft: [0.01, 0.02], standard: [1e-3, 2.5e-3], fine: [5e-5, 5e-4] };
 
-const variable = (dimensions: string[], units: string, description: string): VariableLayout => ({
-  dimensions,
-  units,
-  description,
-});
+export function toleranceOf({ accuracy, solver }: Experiment): number {
+  return tolerances[accuracy][Number(solver === "map" || solver === "mesh")];
+}
+
+/** Promises as multiples of that tolerance. Concentrations converge more slowly than the flux does. */
+function promisesOf(experiment: Experiment) {
+  const share = toleranceOf(experiment);
+  const volts = 1 / steepness(experiment.mechanism);
+  const of = (promise: Promised) => (dimensions: string[], units: string, description: string) => ({
+    ...promise,
+    dimensions,
+    units,
+    description,
+  });
+  const { cell, mechanism } = experiment;
+  const least = largestConcentration(mechanism);
+  const outliers = experiment.solver === "map" ? 0.01 : 0;
+  return {
+    flux: of({ tolerance: share, relative: "size" }),
+    exact: of({ tolerance: 1e-6, relative: "size" }),
+    potential: of({ tolerance: 4 * share * volts, sparse: true }),
+    // The flatter a peak's top, the less its place is fixed.
+    peak: of({ tolerance: 16 * share, relative: "found", least: volts / 2, sparse: true }),
+    amount: of({ tolerance: 4 * share, relative: "size", least }),
+    field: of({
+      tolerance: 10 * share,
+      relative: "size",
+      least,
+      sparse: cell.wall + cell.film > 0,
+      gap: (a, b) => gapBelow(outliers, a, b),
+    }),
+    coverage: of({ tolerance: 4 * share, relative: "size" }),
+  };
+}
 
 const numbered = remembering(
   (count: number, description: string): Coordinate => ({
@@ -36,34 +68,38 @@ export function mapPositions({ output: { concentrations } }: Experiment): Float6
   return Float64Array.from({ length: points }, (_, i) => (extent * i) / (points - 1));
 }
 
-function curvesOf({ waveform, solver, accuracy }: Experiment): Layout["variables"] {
-  const sampled = (units: string, description: string) => variable(["sample"], units, description);
-  const tolerance = tolerances[accuracy][Number(solver === "map" || solver === "mesh")];
-  const verified = (description: string) => ({ ...sampled("A", description), tolerance, relative: "size" as const });
-  const [potential, current] = [sampled("V", "potential"), verified("current")];
-  if (solver === "flow")
-    return { current, potential, effective_electrons: sampled("1", "effective number of electrons") };
-  const common = { potential, time: sampled("s", "time"), charge: sampled("C", "charge passed") };
+function curvesOf({ waveform, solver }: Experiment, as: ReturnType<typeof promisesOf>): Layout["variables"] {
+  const sampled = ["sample"];
+  const potential = { ...as.potential(sampled, "V", "potential"), sparse: false };
+  const current = as.flux(sampled, "A", "current");
+  if (solver === "flow") {
+    const electrons = { ...as.flux(sampled, "1", "effective number of electrons"), sparse: true };
+    return { current, potential, effective_electrons: electrons };
+  }
+  const common = { potential, time: as.exact(sampled, "s", "time"), charge: as.flux(sampled, "C", "charge passed") };
   if (!waveform.pulses) return { current, ...common };
   return {
-    forward_current: sampled("A", "forward current"),
-    backward_current: sampled("A", "backward current"),
-    difference_current: verified("difference current"),
+    forward_current: as.flux(sampled, "A", "forward current"),
+    backward_current: as.flux(sampled, "A", "backward current"),
+    difference_current: as.flux(sampled, "A", "difference current"),
     ...common,
   };
 }
 
-function peaksOf({ waveform: { directions, pulses } }: Experiment): Layout["variables"] {
+function peaksOf(
+  { waveform: { directions, pulses } }: Experiment,
+  as: ReturnType<typeof promisesOf>,
+): Layout["variables"] {
   if (directions.length === 0) return {};
-  const perLeg = (units: string, description: string) => variable(["segment"], units, description);
+  const perLeg = ["segment"];
   return {
-    peak_current: perLeg("A", "peak current"),
-    peak_potential: perLeg("V", "peak potential"),
-    half_wave_potential: perLeg("V", "potential at half the peak current"),
-    ...(pulses && { peak_width: perLeg("V", "width at half height") }),
+    peak_current: as.flux(perLeg, "A", "peak current"),
+    peak_potential: as.peak(perLeg, "V", "peak potential"),
+    half_wave_potential: as.peak(perLeg, "V", "potential at half the peak current"),
+    ...(pulses && { peak_width: as.potential(perLeg, "V", "width at half height") }),
     ...(directions.length > 1 && {
-      peak_separation: variable([], "V", "separation of the first two peaks"),
-      midpoint_potential: variable([], "V", "mean of the first two peak potentials"),
+      peak_separation: as.peak([], "V", "separation of the first two peaks"),
+      midpoint_potential: as.peak([], "V", "mean of the first two peak potentials"),
     }),
   };
 }
@@ -73,17 +109,18 @@ export function layoutOf(experiment: Experiment): Layout {
   const dimensions: Layout["dimensions"] = {
     sample: numbered(waveform.pulses?.potentials.length ?? sampleCount(waveform), "sample"),
   };
-  const variables = { ...curvesOf(experiment), ...peaksOf(experiment) };
+  const as = promisesOf(experiment);
+  const variables = { ...curvesOf(experiment, as), ...peaksOf(experiment, as) };
   const names = mechanism.species.map((it) => it.name);
   const named = (values: string[], description: string) => ({ values, units: "1", description });
   if (waveform.directions.length > 0) dimensions.segment = numbered(waveform.directions.length, "segment");
   if (output.surface || output.concentrations)
     dimensions.species = named(names.slice(0, mechanism.diffusing), "species");
   if (output.surface)
-    variables.surface_concentration = variable(["species", "sample"], "mol m-3", "concentration at the surface");
+    variables.surface_concentration = as.amount(["species", "sample"], "mol m-3", "concentration at the surface");
   if (names.length > mechanism.diffusing) {
     dimensions.adsorbate = named(names.slice(mechanism.diffusing), "surface species");
-    variables.coverage = variable(["adsorbate", "sample"], "mol m-2", "coverage");
+    variables.coverage = as.coverage(["adsorbate", "sample"], "mol m-2", "coverage");
   }
   if (output.concentrations) {
     const values = mapPositions(experiment);
@@ -91,8 +128,8 @@ export function layoutOf(experiment: Experiment): Layout {
     dimensions.z = { values, units: "m", description: "distance from the electrode" };
     if (solver === "map") dimensions.r = { values, units: "m", description: "distance from the centre" };
     const space = solver === "map" ? ["z", "r"] : ["z"];
-    variables.snapshot_time = variable(["snapshot"], "s", "time of the snapshot");
-    variables.concentration = variable(["snapshot", "species", ...space], "mol m-3", "concentration");
+    variables.snapshot_time = as.exact(["snapshot"], "s", "time of the snapshot");
+    variables.concentration = as.field(["snapshot", "species", ...space], "mol m-3", "concentration");
   }
   return { dimensions, variables };
 }

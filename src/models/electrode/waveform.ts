@@ -1,21 +1,9 @@
 /** Every technique as one list of ramps and holds, with the moments at which it is sampled. */
-import { goldenRatio, goldenShare } from "../../numerics/golden.ts";
-import { evaluate } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
-import { checkCoverage } from "../../scene/series.ts";
+import { piecesOf } from "./pieces.ts";
 import { remembering } from "./remember.ts";
-import { checkValue, type ElectrodeConfig, maxSamples, type Technique, usual } from "./schema.ts";
-
-/** A straight stretch of the potential, or of the current where that is controlled. */
-export interface Segment {
-  duration: number;
-  from: number;
-  to: number;
-  /** Shares of the duration, rising. */
-  samples: number[];
-  /** The sweep between two vertices that it belongs to. */
-  leg?: number;
-}
+import { type ElectrodeConfig, maxSamples, type Technique, usual } from "./schema.ts";
+import { durationOf, type Segment } from "./segment.ts";
 
 export interface Waveform {
   control: "potential" | "current";
@@ -26,15 +14,14 @@ export interface Waveform {
   directions: number[];
   /** In a pulse technique: the staircase value of each pair of samples, and whether the forward pulse comes first. */
   pulses?: { potentials: number[]; forwardFirst: boolean };
+  /** Why something of it may have been missed. */
+  doubt?: string;
 }
 
 type Of<Type extends Technique["type"]> = Extract<Technique, { type: Type }>;
 type Course = Omit<Waveform, "control">;
 
 const atEnd = [1];
-const [fewestPieces, probedPieces] = [2000, 500];
-/** How far a straight piece may miss a waveform, V. */
-const straightness = 5e-5;
 
 const hold = (value: number, duration: number, samples = atEnd): Segment => ({
   duration,
@@ -109,58 +96,6 @@ function holds({ steps }: Of<"step" | "current">, perStep: number): Course {
   };
 }
 
-/** Straight pieces for each sample, so that they follow a curve. A few may miss it, since it may jump. */
-function piecesPerSample(curve: (share: number) => number, samples: number): number {
-  for (let each = Math.ceil(fewestPieces / samples); ; each *= 2) {
-    const pieces = each * samples;
-    if (pieces > maxSamples)
-      throw new SceneProblem(
-        "technique.potential",
-        `turns too often for ${show(maxSamples)} straight pieces. Shorten the duration.`,
-      );
-    const misses = Array.from({ length: probedPieces }, (_, i) => Math.floor(goldenShare(i) * pieces)).filter(
-      (piece) => {
-        const [from, within, to] = [0, goldenRatio, 1].map((it) => curve((piece + it) / pieces));
-        return Math.abs(from + goldenRatio * (to - from) - within) > straightness;
-      },
-    );
-    if (misses.length <= probedPieces / 100) return each;
-  }
-}
-
-/** A table is followed row by row, and an expression through straight pieces, with `count` samples. */
-function tabled(
-  { potential, duration: given }: Of<"waveform">,
-  { parameters }: ElectrodeConfig,
-  count: number,
-): Course {
-  const table = potential.kind === "series" ? potential : undefined;
-  const duration = given ?? table?.times.at(-1) ?? 0;
-  if (!(duration > 0)) throw new SceneProblem("technique.duration", "is missing. Add it.");
-  const valueAt = (t: number) => checkValue("technique.potential", evaluate(potential, { ...parameters, t }), () => "");
-  const each = table ? 1 : piecesPerSample((share) => valueAt(share * duration), count);
-  let knots = table ? [] : evenly(each * count).map((it) => [it * duration, valueAt(it * duration)]);
-  if (table) {
-    checkCoverage(table, "technique.potential", duration);
-    const { times, values, period = 0 } = table;
-    const first = period ? Math.floor(-times[0] / period) : 0;
-    const rounds = period ? Math.ceil((duration - times[0]) / period) - first : 1;
-    checkCount(rounds * times.length, "technique.potential");
-    const rows = Array.from({ length: rounds }, (_, k) =>
-      Array.from(times, (t, i) => [t + (first + k) * period, values[i]]),
-    );
-    const inside = rows.flat().filter(([t]) => t > 0 && t <= duration);
-    knots = [...inside, [duration, valueAt(duration)]];
-  }
-  const segments = knots.flatMap(([end, to], i) => {
-    const [start, from] = knots[i - 1] ?? [0, valueAt(0)];
-    return end - start > 1e-12 * duration
-      ? { duration: end - start, from, to, samples: (i + 1) % each === 0 ? atEnd : [] }
-      : [];
-  });
-  return { segments, directions: [] };
-}
-
 /** Steady states take no time. Each is a segment of its own. */
 function steady({ from, to }: Of<"steady">, count: number): Course {
   if (to === undefined) return { segments: [hold(from, 0)], directions: [] };
@@ -168,7 +103,7 @@ function steady({ from, to }: Of<"steady">, count: number): Course {
   return { segments, directions: [Math.sign(to - from)] };
 }
 
-function courseOf(config: ElectrodeConfig): Course {
+function courseOf(config: ElectrodeConfig, refinement: number): Course {
   const { technique, output } = config;
   const count = output.samplesPerSegment ?? usual.samples;
   if ("to" in technique && technique.to === technique.from)
@@ -187,7 +122,10 @@ function courseOf(config: ElectrodeConfig): Course {
     case "current":
       return holds(technique, count);
     case "waveform":
-      return tabled(technique, config, output.samplesPerSegment ?? 4 * usual.samples);
+      return {
+        ...piecesOf(technique, config, output.samplesPerSegment ?? 4 * usual.samples, refinement),
+        directions: [],
+      };
     case "steady":
       return steady(technique, output.samplesPerSegment ?? usual.steadySamples);
   }
@@ -220,9 +158,9 @@ function sampledAt(times: number[], segments: Segment[]): Segment[] {
   );
 }
 
-export function waveformOf(config: ElectrodeConfig): Waveform {
+export function waveformOf(config: ElectrodeConfig, refinement: number): Waveform {
   const { technique, output } = config;
-  const course = courseOf(config);
+  const course = courseOf(config, refinement);
   const control = technique.type === "current" ? "current" : "potential";
   const restPotential = technique.type === "current" || "from" in technique ? technique.from : course.segments[0].from;
   const before: Segment[] = [];
@@ -242,23 +180,6 @@ export function waveformOf(config: ElectrodeConfig): Waveform {
   return { ...course, control, restPotential, segments: output.times ? sampledAt(output.times, segments) : segments };
 }
 
-export function durationOf(segments: Segment[]): number {
-  return segments.reduce((sum, it) => sum + it.duration, 0);
-}
-
 export function sampleCount({ segments }: Waveform): number {
   return segments.reduce((sum, it) => sum + it.samples.length, 0);
-}
-
-export function valueIn({ from, to, duration }: Segment, elapsed: number): number {
-  return from === to ? from : from + ((to - from) * elapsed) / duration;
-}
-
-export function slopeOf({ from, to, duration }: Segment): number {
-  return from === to ? 0 : (to - from) / duration;
-}
-
-/** How long after its start a segment is first looked at. */
-export function firstLook({ samples, duration }: Segment): number {
-  return (samples.find((it) => it > 0) ?? 1) * duration;
 }

@@ -9,7 +9,8 @@ import { type Join, nextEnd, Pacer, stopsOf } from "../pacing.ts";
 import { Recorder, type Trace } from "../recorder.ts";
 import { mapPositions } from "../results.ts";
 import { widestPotential } from "../schema.ts";
-import { durationOf, firstLook, type Segment, slopeOf, valueIn } from "../waveform.ts";
+import { durationOf, firstLook, type Segment, slopeOf, valueIn } from "../segment.ts";
+import { chargeHeld } from "./balance.ts";
 import { type Grid, gridOf } from "./grid.ts";
 import { type LineSetup, lineSetup } from "./setup.ts";
 import { Stepper } from "./stepper.ts";
@@ -47,6 +48,7 @@ class March {
   private wanted = Infinity;
   private current = 0;
   private largestCurrent = 0;
+  private largestCharge = 0;
 
   constructor(experiment: Experiment, { domains, stretch, order, pace }: LineSetup) {
     const { mechanism, cell, waveform, restPotential } = experiment;
@@ -131,6 +133,17 @@ class March {
     });
   }
 
+  /** What Faraday's law leaves unexplained, as a share of the most charge that had passed. A given current is exact. */
+  imbalance(): number {
+    const { mechanism, cell, waveform, restPotential } = this.experiment;
+    const { state, places } = this.stepper;
+    const given = waveform.segments.reduce((sum, it) => sum + it.from * it.duration, 0);
+    const layer = cell.capacitance * (state[places.potential] - restPotential);
+    const passed = waveform.control === "current" ? given - layer : state[places.charge];
+    const scale = Math.max(this.largestCharge, 1e3 * this.negligible * durationOf(waveform.segments));
+    return Math.abs(cell.area * chargeHeld(mechanism, this.grid, state) - passed) / scale;
+  }
+
   /** What is measured, and the size that its errors are held against. A sweep is judged by its peak. */
   private signal(): [value: number, scale: number] {
     const { stepper, experiment, current } = this;
@@ -151,6 +164,7 @@ class March {
     const { state, places, surface } = this.stepper;
     const { cell, restPotential, mechanism } = this.experiment;
     const potential = state[places.potential];
+    this.largestCharge = Math.max(this.largestCharge, Math.abs(state[places.charge]));
     trace.times.push(this.elapsed);
     trace.current.push(current);
     trace.charge.push(state[places.charge] + cell.capacitance * (potential - restPotential));
@@ -186,5 +200,9 @@ export function* simulateLine(experiment: Experiment): Simulation {
     }
     recorder.add(segments[i], march.trace);
   }
-  return { ...recorder.finish(), concentration: Float64Array.from(snapshots.flat()) };
+  return {
+    ...recorder.finish(),
+    concentration: Float64Array.from(snapshots.flat()),
+    imbalance: Float64Array.of(march.imbalance()),
+  };
 }

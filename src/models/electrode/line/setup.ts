@@ -4,7 +4,7 @@ import { type Cell, isCurved } from "../cell.ts";
 import type { Experiment } from "../experiment.ts";
 import { diffusivitiesOf, fastestRate, isLinear } from "../mechanism.ts";
 import { type Join, joinsOf, type Pace, shortestTime } from "../pacing.ts";
-import { durationOf } from "../waveform.ts";
+import { durationOf } from "../segment.ts";
 import type { Domain } from "./grid.ts";
 
 export interface Resolution {

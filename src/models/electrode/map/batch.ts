@@ -125,13 +125,17 @@ class MapBatch implements Batch {
   }
 
   async collect(): Promise<BatchOutput> {
-    const gathering = new Gathering(this.members, this.device.precision, "concentration");
+    const gathering = new Gathering(
+      this.members.toSorted((a, b) => a.position - b.position),
+      this.device.precision,
+      "concentration",
+    );
     const failures = new Map<number, string>();
     for (const { position, itinerary, currents } of this.members) {
       if (currents.every((it) => Math.abs(it) < divergence)) gathering.add(position, itinerary.values(currents));
       else failures.set(position, "The current diverged. Use --precision f64, or raise accuracy.");
     }
-    return { values: gathering.values, failures };
+    return gathering.output(failures);
   }
 
   async save(): Promise<BatchState> {

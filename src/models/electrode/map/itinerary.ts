@@ -7,7 +7,7 @@ import type { Experiment, Values } from "../experiment.ts";
 import { nextEnd, Pacer, stopsOf } from "../pacing.ts";
 import { Recorder, type Trace } from "../recorder.ts";
 import { scaledLaw } from "../scales.ts";
-import { slopeOf, valueIn } from "../waveform.ts";
+import { type Segment, slopeOf, valueIn } from "../segment.ts";
 import type { Records } from "./records.ts";
 import type { MapSetup } from "./setup.ts";
 
@@ -40,7 +40,7 @@ export class Itinerary {
       for (const stop of stops) {
         for (let elapsed = ends[ends.length - 1]; elapsed < stop.elapsed; ) {
           const end = nextEnd(elapsed, stop.elapsed, pacer.allowed);
-          this.addCycle(end - elapsed, valueIn(segment, elapsed), slopeOf(segment));
+          this.addCycle(segment, elapsed, end - elapsed);
           pacer.took(end - elapsed);
           ends.push(end);
           elapsed = end;
@@ -85,7 +85,7 @@ export class Itinerary {
           charge += (lengths[row] * (current + next)) / 2;
           current = next;
         }
-        trace.current.push(current + capacitance * slopeOf(segment));
+        trace.current.push(current + capacitance * slopeOf(segment, times[step]));
         trace.charge.push(charge + capacitance * (valueIn(segment, times[step]) - experiment.restPotential));
       }
       recorder.add(segment, trace);
@@ -93,13 +93,13 @@ export class Itinerary {
     return recorder.finish();
   }
 
-  private addCycle(step: number, start: number, slope: number): void {
+  private addCycle(segment: Segment, start: number, step: number): void {
     const count = substepsOf(step, this.setup);
     let length = (step * (1 - 1 / shrinkage)) / (1 - shrinkage ** -count);
-    for (let k = 0, potential = start; k < count; k++, length /= shrinkage) {
-      potential += slope * length;
+    for (let k = 0, elapsed = start; k < count; k++, length /= shrinkage) {
+      elapsed += length;
       this.lengths.push(length);
-      this.potentials.push(potential);
+      this.potentials.push(valueIn(segment, elapsed));
     }
   }
 }

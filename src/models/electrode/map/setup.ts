@@ -5,7 +5,7 @@ import type { Experiment } from "../experiment.ts";
 import { diffusivitiesOf, fastestRate, isLinear } from "../mechanism.ts";
 import { type Join, joinsOf, type Pace, shortestTime } from "../pacing.ts";
 import { type Scales, scalesOf } from "../scales.ts";
-import { durationOf } from "../waveform.ts";
+import { durationOf } from "../segment.ts";
 
 export interface MapSetup {
   scales: Scales;
@@ -58,8 +58,8 @@ export function mapSetup(experiment: Experiment): MapSetup {
   const wanted = preset.shells[Number(joins.includes("jump"))] * Math.max(1, Math.log1p(reach / knee) / presetSpan);
   // Second-order reactions are linearised over a step.
   const caution = refinement * (isLinear(mechanism.homogeneous) ? 1 : 2);
-  const rings = (numerics.rings ?? preset.rings) * refinement;
-  const shells = (numerics.shells ?? 8 * Math.ceil(wanted / 8)) * refinement;
+  const rings = numerics.rings ?? preset.rings * refinement;
+  const shells = numerics.shells ?? 8 * Math.ceil(wanted / 8) * refinement;
   // The smallest cell lies at the edge, where the map shrinks lengths by hypot(mu, phi).
   const sides = [Math.PI / (2 * rings), (knee * Math.log1p(reach / knee)) / shells];
   const smallest = (scales.length * Math.hypot(...sides) * Math.min(...sides)) / 2;

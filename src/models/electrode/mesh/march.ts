@@ -3,7 +3,7 @@ import type { Experiment, Simulation } from "../experiment.ts";
 import { waveTime } from "../pacing.ts";
 import { Recorder, type Trace } from "../recorder.ts";
 import { scaledLaw, scalesOf } from "../scales.ts";
-import { type Segment, slopeOf, valueIn } from "../waveform.ts";
+import { type Segment, slopeOf, valueIn } from "../segment.ts";
 import { alternating, type MeshScheme } from "./alternating.ts";
 import { implicit } from "./implicit.ts";
 import { type Mesh, meshOf } from "./mesh.ts";
@@ -24,8 +24,8 @@ const firmOrder = 5;
 export function stagesOf(experiment: Experiment, segment: Segment): Stage[] {
   const { duration } = segment;
   const { numerics, refinement } = experiment;
-  const stage = (end: number, steps: number) => ({ end, steps: refinement * Math.ceil(steps - 1e-6) });
-  if (numerics.steps) return [stage(duration, numerics.steps)];
+  const stage = (end: number, steps: number) => ({ end, steps: Math.ceil(refinement * Math.ceil(steps - 1e-6)) });
+  if (numerics.steps) return [{ end: duration, steps: numerics.steps }];
   if (slopeOf(segment) !== 0)
     return [stage(duration, Math.max(1, duration / (sweepStep * waveTime(experiment, segment))))];
   const stages: Stage[] = [];
@@ -67,7 +67,7 @@ export function* simulateMesh(experiment: Experiment): Simulation {
     const trace: Trace = { times: [], current: [], charge: [] };
     const note = (time: number) => {
       trace.times.push(time);
-      trace.current.push(current + cell.capacitance * slopeOf(segment));
+      trace.current.push(current + cell.capacitance * slopeOf(segment, time));
       trace.charge.push(charge + cell.capacitance * (valueIn(segment, time) - restPotential));
     };
     note(0);

@@ -5,7 +5,7 @@
 import type { Experiment } from "../experiment.ts";
 import { diffusivitiesOf } from "../mechanism.ts";
 import { scalesOf } from "../scales.ts";
-import { durationOf, slopeOf } from "../waveform.ts";
+import { durationOf, slopeOf } from "../segment.ts";
 
 /** An operator along one axis: before (u[i−1] − u[i]) + after (u[i+1] − u[i]). */
 export interface Axis {

@@ -1,0 +1,39 @@
+/** Where the numerics that are chosen beforehand can be trusted. Any other member is run on the ladder. */
+import type { Rungs } from "../../accuracy/laddered.ts";
+import type { Experiment } from "./experiment.ts";
+import { diffusivitiesOf, isLinear } from "./mechanism.ts";
+
+/** The ratios of diffusivities that test/electrode/accuracy.test.ts covers. */
+export const testedRatios = { line: 1e4, flow: 10, map: 3, mesh: 0 };
+const numbers = ["steps", "rings", "shells", "spacing", "expansion"] as const;
+/** No member is refined to more updates than this. */
+const budget = 2e10;
+
+const givenIn = ({ numerics, solver }: Experiment) => solver === "mesh" || numbers.some((it) => numerics[it]);
+
+export function isTested(experiment: Experiment): boolean {
+  const { mechanism, solver, waveform } = experiment;
+  const diffusivities = diffusivitiesOf(mechanism);
+  return (
+    !givenIn(experiment) &&
+    isLinear(mechanism.homogeneous) &&
+    Math.max(...diffusivities) <= testedRatios[solver] * Math.min(...diffusivities) &&
+    !waveform.segments.some((it) => it.bulge)
+  );
+}
+
+export function rungsOf({ experiment, updates }: { experiment: Experiment; updates: number }): Rungs | undefined {
+  if (isTested(experiment)) return undefined;
+  const { numerics, solver } = experiment;
+  const isFlat = solver === "map" || solver === "mesh";
+  const given = givenIn(experiment);
+  const halvings = [numerics.steps, numerics.rings, numerics.shells].map((it = 16) => Math.floor(Math.log2(it / 4)));
+  return {
+    given,
+    gain: isFlat ? 4 : 8,
+    coarsest: -Math.max(Math.min(...halvings), 0),
+    finest: Math.min(Math.floor(Math.log(budget / updates) / Math.log(isFlat ? 8 : 4)), 3),
+    cause: given ? undefined : "Refinement stopped",
+    remedy: given ? "Raise numerics.steps or the cells, or remove them to have them chosen." : "Lower the accuracy.",
+  };
+}
