@@ -76,6 +76,6 @@ describe.each(cases)("$name", ({ sized, oversized, work, parsed, solved }) => {
   });
 
   test.each(oversized)("oversized scene %# is refused before it runs", async (scene) => {
-    await expect(async () => sizeUp(await parsed(scene), { device: "cpu" })).rejects.toThrow(InputError);
+    await expect(async () => sizeUp(await parsed(scene), { device: "cpu" }).updates).rejects.toThrow(InputError);
   });
 });

@@ -61,7 +61,7 @@ test.each(seeds)("a random sweep %d at a large disk is that at a plane", async (
 test.each(seeds)("a Nernstian sweep %d at a disk of any size meets its accuracy", async (seed) => {
   const { scene, between, layer, potentialAt } = randomSweep(seed, 1);
   const radius = layer * between(0.03, 100);
-  const expected = range(201, (i) => nernstianDisk(D, radius, potentialAt, i / 100 / scene.technique.scanRate));
+  const expected = range(201, (i) => i && nernstianDisk(D, radius, potentialAt, i / 100 / scene.technique.scanRate));
   const changes = { electrode: { shape: "disk", radius }, reactions: [transfer()] };
   await expectMet({ ...scene, ...changes }, expected, tolerances.map[scene.accuracy]);
 });

@@ -16,6 +16,7 @@ export function isTested(experiment: Experiment): boolean {
   const diffusivities = diffusivitiesOf(mechanism);
   return (
     !givenIn(experiment) &&
+    experiment.cell.shape !== "band" &&
     isLinear(mechanism.homogeneous) &&
     Math.max(...diffusivities) <= testedRatios[solver] * Math.min(...diffusivities) &&
     !waveform.segments.some((it) => it.bulge)

@@ -1,5 +1,6 @@
 /** Checks a member, chooses its solver, and sizes up the work. */
 import type { Plan } from "../../contract/model.ts";
+import { simdLimits } from "../../device/simd/simd-device.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { isTested } from "./coverage.ts";
 import { type Experiment, experimentOf, type Solver } from "./experiment.ts";
@@ -30,6 +31,7 @@ type Workload = Pick<Plan, "updates" | "reals" | "invocations" | "numerics" | "p
 
 const withoutKernel = { reals: 0, invocations: 0, precision: "f64" } as const;
 
+const blockLanes = 16;
 const maxSteps = 3e7;
 const maxMeshValues = 5e7;
 const maxOutputValues = 2 ** 27;
@@ -92,9 +94,16 @@ function mapWorkload(experiment: Experiment): Workload {
   const reactions = [mechanism.surface, oneWayReactions(mechanism)].map((list) =>
     list.map((it) => [it.reactants, it.products]),
   );
+  const { length } = recordsOf(experiment, setup).own;
+  if (4 * blockLanes * length > simdLimits(1).bufferBytes)
+    throw new SceneProblem(
+      "numerics",
+      `needs ${show(4e-9 * length)} GB for each member, which is too much. Use fewer rings, shells or snapshots.`,
+    );
   return {
     steps,
     shape: [
+      "slowest species",
       cell.shape,
       rings,
       shells,
@@ -105,7 +114,7 @@ function mapWorkload(experiment: Experiment): Workload {
     ],
     numerics: { scheme: "adi", mesh: "map", tridiagonal, rings, shells, steps },
     updates: steps * rings * shells * mechanism.diffusing,
-    reals: recordsOf(experiment, setup).own.length + realsPerRow * steps,
+    reals: length + realsPerRow * steps,
     precision: (setup.stiffness * longest) / setup.scales.time > stiffForF32 ? "f64" : undefined,
   };
 }
@@ -137,7 +146,7 @@ export function planElectrode(config: ElectrodeConfig, refinement: number): Elec
     experiment,
     batchKey: JSON.stringify([shape ?? "typescript", outputs]),
     reals: reals + outputs,
-    batchReals: 16 * reals,
+    batchReals: blockLanes * reals,
     nanoseconds: experiment.solver === "map" ? 3 : 12,
     promise: { tolerance: toleranceOf(experiment), units: "1" },
     evidence: { trusted: isTested(experiment) || undefined, doubt: experiment.waveform.doubt },

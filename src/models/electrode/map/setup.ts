@@ -50,8 +50,12 @@ export function mapSetup(experiment: Experiment): MapSetup {
   const joins = joinsOf(experiment, gentleStart);
   const diffusivities = diffusivitiesOf(mechanism);
   const stiffness = fastestRate(mechanism) * scales.time;
-  const reactionLayer = Math.sqrt(Math.min(...diffusivities) / scales.diffusivity / stiffness);
-  const knee = Math.min(Math.sqrt(shortestTime(experiment, joins) / scales.time), reactionLayer / 2, widestKnee);
+  const layerAfter = (seconds: number) => Math.sqrt(Math.min(...diffusivities) * seconds) / scales.length;
+  const knee = Math.min(
+    layerAfter(shortestTime(experiment, joins)),
+    layerAfter(scales.time / stiffness) / 2,
+    widestKnee,
+  );
   const reach = Math.acosh(
     1 + (6 * Math.sqrt(Math.max(...diffusivities) * durationOf(waveform.segments))) / scales.length,
   );
