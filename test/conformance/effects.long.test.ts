@@ -28,6 +28,10 @@ describe.each(cases)("$name", ({ name, model, scenes: written, values, refused, 
     expect([...Object.keys(values), ...refused, ...Object.keys(idle)].filter((it) => !keys.has(it))).toEqual([]);
   });
 
+  test("its scenes are solved", async () => {
+    for (const scene of written) expect((await solved(scene)).failures).toEqual([]);
+  });
+
   test.each([...keys])("%s", async (key, leaf) => {
     const variations = variationsOf(leaf, scenes, values);
     expect(variations, "nothing to try: add it to a scene or to values").not.toEqual([]);
@@ -36,7 +40,7 @@ describe.each(cases)("$name", ({ name, model, scenes: written, values, refused, 
         // A whole section, such as body.atmosphere, may be refused by its own name.
         new RegExp(
           leaf.path
-            .slice(leaf.path.length > 2 ? -2 : -1)
+            .slice(leaf.path.length > 2 || leaf.words.length > 0 ? -2 : -1)
             .filter((it) => it !== "*")
             .join("|"),
         ),

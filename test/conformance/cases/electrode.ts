@@ -28,7 +28,7 @@ export default {
         transfer({ rateConstant: 1e-4, reorganisationEnergy: "0.5 eV" }),
         { equation: "O = A", equilibrium: 1e-6 },
       ],
-      technique: { type: "step", from: 0.2, steps: [{ potential: 0, duration: 0.1 }] },
+      technique: { type: "step", from: 0.2, steps: [{ potential: -0.05, duration: 0.1 }] },
       numerics: { steps: 20, expansion: 1.3 },
       output: { times: [0.05, 0.09] },
     }),
@@ -52,6 +52,7 @@ export default {
       electrode: { shape: "channel", flowRate: 1e-8, height: 4e-4, width: 4e-3, length: 4e-3 },
       technique: steady,
     }),
+    quick({ electrode: disk, technique: linear, numerics: { steps: 4 } }),
     quick({ electrode: disk, technique: linear, numerics: { rings: 8, shells: 16 } }),
     quick({
       electrode: disk,
@@ -59,6 +60,9 @@ export default {
       numerics: { mesh: "expanding", spacing: 0.05, expansion: 1.5, steps: 20 },
     }),
   ],
+  values: { "reactions.*.equation": "O + 2e = R" },
+  // Each technique has keys of its own.
+  refused: ["technique.type"],
   sound: [
     sceneOf(),
     sceneOf({ ...dimerising, output: { surface: true, ...maps } }),
