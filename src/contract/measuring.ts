@@ -28,6 +28,7 @@ export interface RecordSource {
   at: Record<string, unknown>;
   curve?: number;
   cycles?: number | [number, number];
+  cyclesBefore?: number;
   oxidation?: "positive" | "negative";
 }
 
@@ -36,6 +37,7 @@ export interface InstrumentRecord {
   /** Sections of the scene, in place of those written. */
   sections: Data;
   variable: string;
+  warning?: string;
   /** The table's rows that count, and for each: */
   rows: number[];
   values: number[];

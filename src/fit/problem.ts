@@ -30,6 +30,8 @@ export interface Problem {
   /** The scene as a run takes it, and what that adds to the keys written. */
   scene: CheckedScene;
   supplied: Override[];
+  /** Of the way in which the data are read. */
+  warnings: string[];
 }
 
 const maxFits = 1e6;
@@ -110,7 +112,9 @@ class Reader {
     );
     const record =
       file === undefined ? undefined : at(place, () => this.model.measuring?.readRecord?.(table, keys, scene));
-    const misplaced = (["curve", "cycles", "oxidation"] as const).find((it) => !record && keys[it] !== undefined);
+    const misplaced = (["curve", "cycles", "cyclesBefore", "oxidation"] as const).find(
+      (it) => !record && keys[it] !== undefined,
+    );
     if (misplaced)
       throw new SceneProblem([...place, misplaced], "is only for currents from a potentiostat. Remove it.");
     for (const [section, value] of Object.entries(record?.sections ?? {})) {
@@ -170,7 +174,16 @@ async function read(document: SceneDocument, modelName: string, model: Model): P
       predictors: new Map(own.map((i) => [i, new Predictor(sets[i], steered.layout)])),
     });
   }
-  return { document, keys, parameters, sets, experiments, scene, supplied };
+  return {
+    document,
+    keys,
+    parameters,
+    sets,
+    experiments,
+    scene,
+    supplied,
+    warnings: sources.flatMap((it) => it.record?.warning ?? []),
+  };
 }
 
 export async function readProblem(document: SceneDocument, modelName: string, model: Model): Promise<Problem> {

@@ -183,7 +183,7 @@ export class Fit extends Result {
   finish(runs: number): void {
     const skipped = (this.variables.status.data as Uint8Array).filter((it) => it === status.skipped).length;
     this.attributes.runs = String(runs);
-    this.warnings.unshift(...this.remarks.warnings(skipped));
+    this.warnings.unshift(...this.problem.warnings, ...this.remarks.warnings(skipped));
   }
 
   private declare(name: string, own: string[], units: string, description: string): void {

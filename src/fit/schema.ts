@@ -54,6 +54,13 @@ const dataSet = z.strictObject({
     .union([z.int().min(1), z.tuple([z.int().min(1), z.int().min(1)])])
     .optional()
     .describe("Potentiostat files: one cycle, or the first and the last."),
+  cyclesBefore: z
+    .int()
+    .min(0)
+    .max(1000)
+    .meta(inUnit("1"))
+    .optional()
+    .describe("Potentiostat files: cycles that were run before its first. By default, as the file says."),
   oxidation: z.enum(["positive", "negative"]).optional().describe("Potentiostat files: the sign of its current."),
 });
 

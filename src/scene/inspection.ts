@@ -5,7 +5,7 @@ import type { Column, Table } from "../io/table/table.ts";
 import { quote } from "../io/text.ts";
 import { ValueProblem } from "./problem.ts";
 import { isUnit } from "./units.ts";
-import { curvesIn, scanRateOf, voltammogramOf } from "./voltammogram.ts";
+import { curvesIn, legsBefore, scanRateOf, voltammogramOf } from "./voltammogram.ts";
 
 export interface Inspection {
   /** Each a label and its text. */
@@ -51,13 +51,14 @@ function curveRow(table: Table, curve: number): string[] {
   const record = voltammogramOf(table, curve);
   const { current, potential, cycle } = record;
   const scanRate = scanRateOf(record) ?? table.instrument?.scanRate;
+  const earlier = legsBefore(table, record) / 2;
   const peaks = extremesOf(current).map(
     (i) => `${print(1e6 * current[i])} µA${potential ? ` at ${print(potential[i])} V` : ""}`,
   );
   return [
     `${curve} ${table.instrument?.curveNames?.[curve - 1] ?? ""}`.trim(),
     String(current.length),
-    String(cycle.at(-1)),
+    `${cycle.at(-1)}${earlier > 0 ? `, after ${earlier} not in the file` : ""}`,
     scanRate ? `${Number(scanRate.toPrecision(4))} V/s` : "not given",
     potential
       ? `${extremesOf(potential)

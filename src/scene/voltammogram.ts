@@ -128,3 +128,10 @@ export function scanRateOf({ applied, time, vertices }: Voltammogram): number | 
   const [first, last] = [vertices[leg] + margin, vertices[leg + 1] - margin];
   return Math.abs(applied[last] - applied[first]) / (time[last] - time[first]);
 }
+
+/** How many sweeps between vertices were run before the record's first point, by its header or its count of scans. */
+export function legsBefore(table: Table, { rows, vertices }: Voltammogram): number {
+  const counter = findColumn(table, "Scan") ?? findColumn(table, "cycle number");
+  const cycles = table.instrument && counter ? columnValues(table, counter, { unit: undefined })[rows[0]] - 1 : 0;
+  return Math.max((table.instrument?.run?.legs ?? 0) - (vertices.length - 1), 2 * Math.round(cycles) || 0, 0);
+}

@@ -19,6 +19,7 @@ test.each([
 });
 
 const reacting = (...reactions) => ({ reactions: [transfer(), ...reactions] });
+const steady = { type: "steady", from: 0 };
 const disk = { shape: "disk", radius };
 const jet = { shape: "wall-jet", radius, flowRate: 1e-8, jetDiameter: 1e-4 };
 const adsorbed = { O: dissolved(1), R: dissolved(), Os: { coverage: 0 }, Rs: { coverage: 0 } };
@@ -59,14 +60,20 @@ test.each([
   ],
   [{ electrode: { shape: "plane" } }, /electrode\.radius is missing. Add it, or area/],
   [{ electrode: { shape: "rotating-disk", area } }, /electrode\.rotationRate is missing/],
-  [{ electrode: { ...disk, resistance: 50 } }, /electrode\.resistance is not supported on a disk/],
-  [{ electrode: { ...disk, diffusionLayer: 1e-5 } }, /electrode\.diffusionLayer is not supported on a disk/],
-  [{ electrode: disk, species: adsorbed }, /species\.Os\.coverage is not supported on a disk/],
   [
-    { electrode: disk, technique: { type: "current", steps: [{ current: 1e-9, duration: 1 }] } },
-    /technique\.type is current, which is not supported on a disk/,
+    { electrode: { ...disk, resistance: 50 }, numerics: { scheme: "adi" } },
+    /numerics\.scheme is not offered for a disk that is solved implicitly/,
   ],
-  [{ electrode: disk, ...reacting({ equation: "3 R -> O", forward: 1 }) }, /reactions\.1\.equation is of third order/],
+  [{ electrode: { ...disk, diffusionLayer: 1e-5 } }, /electrode\.diffusionLayer is not supported on a disk/],
+  [{ electrode: { ...disk, pitch: 1e-5 } }, /electrode.pitch must lie between/],
+  [{ electrode: { ...disk, count: 9 } }, /electrode.count is for an array/],
+  [{ electrode: { ...disk, recess: 1e-6, protrusion: 1e-6 } }, /electrode.protrusion is given as well as recess/],
+  [{ electrode: { ...disk, protrusion: 1e-3 } }, /electrode.protrusion is more than the limit/],
+  [{ electrode: { ...disk, pitch: 1e-4 }, technique: steady }, /technique.type is steady, which needs a single disk/],
+  [
+    { electrode: disk, technique: steady, ...reacting({ equation: "O -> R", forward: 1 }) },
+    /reactions.1 runs in the bulk/,
+  ],
   [{ electrode: disk, numerics: { scheme: "firm" } }, /numerics\.scheme is not offered for a disk.*mesh: expanding/],
   [
     { electrode: disk, numerics: { mesh: "expanding" }, ...reacting({ equation: "R -> O", forward: 1 }) },
@@ -118,5 +125,8 @@ test("verification holds each member's current to a share of its own peak", asyn
   expect(sound.warnings).toEqual([]);
   expect(sound.attributes.verification).toMatch(/2 members .* current 0\.0\d+ %/);
   const coarse = await solveScene({ sweep, numerics: { steps: 30 } }, { verify: true });
-  expect(coarse.warnings).toEqual([expect.stringMatching(/current moves by [\d.]+ %, more than the 0\.1 % asked for/)]);
+  expect(coarse.warnings).toEqual([
+    expect.stringMatching(/too coarse/),
+    expect.stringMatching(/current moves by [\d.]+ %, more than the 0\.1 % asked for/),
+  ]);
 });

@@ -44,8 +44,10 @@ const chInstruments: Recogniser = (lines, file) => {
   if (at < 0) throw withoutData(file, name);
   const delimiter = delimiterIn(lines[at]);
   const scanRate = setting(lines, /^Scan Rate \(V\/s\)\s*=/i);
+  const legs = Number(/\d+/.exec(lines.findLast((it) => /^Segment \d+:/.test(it)) ?? "")?.[0] ?? 0);
+  const run = { from: setting(lines, /^Init E \(V\)\s*=/i), legs };
   return {
-    instrument: { name, scanRate, quietTime: setting(lines, /^Quiet Time \(sec\)\s*=/i) },
+    instrument: { name, scanRate, quietTime: setting(lines, /^Quiet Time \(sec\)\s*=/i), run },
     delimiter,
     // The three currents of a pulse technique are headed Diff(i/A), For(i/A) and Rev(i/A).
     header: cellsOf(lines[at].replaceAll("(i/A)", "/A"), delimiter),
@@ -55,28 +57,40 @@ const chInstruments: Recogniser = (lines, file) => {
   };
 };
 
-/** Each cycle is a table of its own. Other tables, such as that of the open-circuit potential, are left out. */
+/**
+ * Each cycle is a table of its own, and each working electrode's tables have its name, which makes them a curve beside
+ * the others'. Other tables, such as that of the open-circuit potential, are left out.
+ */
 const gamry: Recogniser = (lines, file) => {
   if (lines[0].trim() !== "EXPLAIN") return undefined;
   const name = "Gamry";
-  const isCurve = /^CURVE\d*\tTABLE/;
-  const at = lines.findIndex((it) => isCurve.test(it));
+  const curveOf = (line: string) => /^CURVE[ _]?([^\t]*?)\d*\tTABLE/.exec(line)?.[1];
+  const at = lines.findIndex((it) => curveOf(it) !== undefined);
   if (at < 0 || at + 3 >= lines.length) throw withoutData(file, name);
-  let opened = -Infinity;
-  const rows = lines.map((line, i) => {
-    if (/^\S/.test(line)) opened = isCurve.test(line) ? i : Infinity;
-    return i > opened + 2 ? line.slice(1) : "";
-  });
-  const [header, units] = [1, 2].map((i) => cellsOf(lines[at + i].slice(1), "\t"));
-  const scanRate = setting(lines, /^SCANRATE\tQUANT/, 1e-3);
+  const curves = new Map<string, { header: string[]; units: string[]; rows: number[] }>();
+  for (let i = at, opened = at; i < lines.length; i++) {
+    if (/^\S/.test(lines[i])) opened = i;
+    const own = curveOf(lines[opened]);
+    if (own === undefined || i <= opened + 2 || !lines[i].trim()) continue;
+    const cells = (below: number) => cellsOf(lines[opened + below].slice(1), "\t");
+    if (!curves.has(own)) curves.set(own, { header: cells(1), units: cells(2), rows: [] });
+    curves.get(own)?.rows.push(i);
+  }
+  const all = [...curves.values()];
+  if (all.length === 0) throw withoutData(file, name);
+  const joined = lines.map(() => "");
+  for (const [row, line] of all.reduce((a, b) => (b.rows.length > a.rows.length ? b : a)).rows.entries())
+    joined[line] = all.map((it) => lines[it.rows[row]]?.slice(1) ?? "\t".repeat(it.header.length - 1)).join("\t");
+  const [scanRate, step] = [/^SCANRATE\tQUANT/, /^STEPSIZE\tQUANT/].map((it) => setting(lines, it, 1e-3));
+  const quietTime = setting(lines, /^EQDELAY\tQUANT/);
   return {
-    instrument: { name, scanRate, quietTime: setting(lines, /^EQDELAY\tQUANT/) },
+    instrument: { name, scanRate, quietTime, isStepped: step !== undefined, curveNames: [...curves.keys()] },
     delimiter: "\t",
-    header,
-    units: units.map((it) => (/^(?:#|bits)$/.test(it) ? "" : it.replace(/ vs\. .*/, ""))),
+    header: all.flatMap((it) => it.header),
+    units: all.flatMap((it) => it.units).map((it) => (/^(?:#|bits)$/.test(it) ? "" : it.replace(/ vs\. .*/, ""))),
     headerLine: at + 2,
     first: at + 3,
-    lines: rows,
+    lines: joined,
   };
 };
 
@@ -103,14 +117,21 @@ const palmSens: Recogniser = (lines, file) => {
   const units = cellsOf(lines[at], delimiter);
   const curveNames = cellsOf(lines[at - 2] ?? "", delimiter).filter((_, i) => i % 2 === 0);
   const header = units.map((it) => (it === "s" ? "time" : it.endsWith("V") ? "potential" : "current"));
-  return { instrument: { name, curveNames }, delimiter, header, units, headerLine: at + 1, first: at + 1 };
+  return {
+    instrument: { name, curveNames, isStepped: true },
+    delimiter,
+    header,
+    units,
+    headerLine: at + 1,
+    first: at + 1,
+  };
 };
 
 const nova: Recogniser = (lines) => {
   if (!/WE\(\d\)\.(?:Current|Potential)/.test(lines[0])) return undefined;
   const delimiter = delimiterIn(lines[0]);
   const header = cellsOf(lines[0], delimiter);
-  return { instrument: { name: "Autolab NOVA" }, delimiter, header, headerLine: 1, first: 1 };
+  return { instrument: { name: "Autolab NOVA", isStepped: true }, delimiter, header, headerLine: 1, first: 1 };
 };
 
 /** The "use" format, which DigiElch shares and other programs export. */

@@ -19,6 +19,10 @@ export interface Instrument {
   scanRate?: number;
   /** Seconds at the first potential, before the first point. */
   quietTime?: number;
+  /** Whether its sweeps are staircases, with a point on each tread. */
+  isStepped?: boolean;
+  /** Where the file may hold only the end of a run: its first potential, and how many sweeps between vertices it had. */
+  run?: { from?: number; legs: number };
   /** Of curves that stand side by side. */
   curveNames?: string[];
 }

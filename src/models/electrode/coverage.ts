@@ -1,13 +1,13 @@
 /** Where the numerics that are chosen beforehand can be trusted. Any other member is run on the ladder. */
 import type { Rungs } from "../../accuracy/laddered.ts";
-import type { Experiment } from "./experiment.ts";
+import { adiRatio, type Experiment } from "./experiment.ts";
 import { diffusivitiesOf, isLinear } from "./mechanism.ts";
 
 /** The ratios of diffusivities that test/electrode/accuracy.test.ts covers. */
-export const testedRatios = { line: 1e4, flow: 10, map: 3, mesh: 0 };
+export const testedRatios = { line: 1e4, flow: 10, map: adiRatio, implicit: 0, mesh: 0 };
 const numbers = ["steps", "rings", "shells", "spacing", "expansion"] as const;
 /** No member is refined to more updates than this. */
-const budget = 2e10;
+const budget = 1e10;
 
 const givenIn = ({ numerics, solver }: Experiment) => solver === "mesh" || numbers.some((it) => numerics[it]);
 
@@ -31,9 +31,12 @@ export function rungsOf({ experiment, updates }: { experiment: Experiment; updat
   const halvings = [numerics.steps, numerics.rings, numerics.shells].map((it = 16) => Math.floor(Math.log2(it / 4)));
   return {
     given,
-    gain: isFlat ? 4 : 8,
+    gain: isFlat ? 4 : solver === "implicit" ? 16 : 8,
     coarsest: -Math.max(Math.min(...halvings), 0),
-    finest: Math.min(Math.floor(Math.log(budget / updates) / Math.log(isFlat ? 8 : 4)), 3),
+    finest: Math.min(
+      Math.floor(Math.log(budget / (solver === "map" ? 16 * updates : updates)) / Math.log(solver === "line" ? 4 : 8)),
+      3,
+    ),
     cause: given ? undefined : "Refinement stopped",
     remedy: given ? "Raise numerics.steps or the cells, or remove them to have them chosen." : "Lower the accuracy.",
   };

@@ -72,10 +72,8 @@ export interface Peak {
   standsOut: boolean;
 }
 
-const bisections = 22;
-
 /** The point between two others at which `isBefore` stops holding. */
-function boundary(from: number, to: number, isBefore: (x: number) => boolean): number {
+export function boundary(from: number, to: number, isBefore: (x: number) => boolean, bisections = 22): number {
   let [low, high] = [from, to];
   for (let i = 0; i < bisections; i++) {
     const middle = (low + high) / 2;

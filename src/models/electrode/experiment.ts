@@ -2,12 +2,12 @@
 import type { Accuracy } from "../../scene/fields.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type Cell, cellOf } from "./cell.ts";
-import { type Mechanism, mechanismOf } from "./mechanism.ts";
+import { diffusivitiesOf, isLinear, type Mechanism, mechanismOf } from "./mechanism.ts";
 import type { ElectrodeConfig } from "./schema.ts";
 import { checkEquilibriumLoops, equilibrated } from "./thermodynamics.ts";
 import { type Waveform, waveformOf } from "./waveform.ts";
 
-export type Solver = "line" | "flow" | "map" | "mesh";
+export type Solver = "line" | "flow" | "map" | "implicit" | "mesh";
 
 export interface Experiment extends Pick<ElectrodeConfig, "numerics" | "output"> {
   solver: Solver;
@@ -32,10 +32,33 @@ export class MemberFailure extends Error {}
 /** Where one partner of a couple is absent, it rests this far from its formal potential, in RT/nF. */
 const openCircuit = 14;
 
-function solverFor({ shape }: Cell, { numerics }: ElectrodeConfig): Solver {
+/** The ratio of diffusivities up to which ADI's rings are as good as the accuracy says. */
+export const adiRatio = 3;
+const adiSpecies = 12;
+
+/** ADI is far quicker, but takes less. Its splitting fails where a reaction can be undone and diffusivities differ. */
+function solverFor(cell: Cell, mechanism: Mechanism, { numerics, technique, output }: ElectrodeConfig): Solver {
+  const { shape } = cell;
   if (shape === "wall-jet" || shape === "channel") return "flow";
+  if (shape !== "disk" && shape !== "band") return "line";
   if (shape === "disk" && numerics.mesh === "expanding") return "mesh";
-  return shape === "disk" || shape === "band" ? "map" : "line";
+  const { species, diffusing, surface, homogeneous } = mechanism;
+  const sides = homogeneous.flatMap((it) => (it.backward > 0 ? [it.reactants, it.products] : [it.reactants]));
+  const isPlain =
+    cell.resistance + cell.recess + cell.protrusion + cell.domain === 0 &&
+    !["current", "steady"].includes(technique.type) &&
+    !output.surface &&
+    species.length === diffusing &&
+    diffusing <= adiSpecies &&
+    surface.length > 0 &&
+    surface.every((it) => it.reactants.length + it.products.length <= 2) &&
+    sides.every((it) => it.length <= 2);
+  if (!isPlain || (numerics.scheme ?? "adi") !== "adi" || numerics.expansion) return "implicit";
+  if (numerics.scheme || numerics.rings || numerics.shells || numerics.tridiagonal) return "map";
+  const diffusivities = diffusivitiesOf(mechanism);
+  const ratio = Math.max(...diffusivities) / Math.min(...diffusivities);
+  const isUndone = homogeneous.some((it) => it.products.some((s) => sides.flat().includes(s)));
+  return isLinear(homogeneous) && ratio <= (isUndone ? 1 : adiRatio) ? "map" : "implicit";
 }
 
 /** The Nernst potential of the first couple that is present. */
@@ -67,7 +90,7 @@ export function experimentOf(config: ElectrodeConfig, refinement: number): Exper
   const restPotential = waveform.restPotential ?? openCircuitPotential(given);
   const mechanism = start === "equilibrated" ? equilibrated(given, restPotential) : given;
   return {
-    solver: solverFor(cell, config),
+    solver: solverFor(cell, mechanism, config),
     mechanism,
     cell,
     waveform,

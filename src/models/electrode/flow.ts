@@ -4,13 +4,12 @@
  */
 import { show } from "../../scene/problem.ts";
 import type { Cell } from "./cell.ts";
-import { type Experiment, MemberFailure, type Simulation } from "./experiment.ts";
+import { type Experiment, MemberFailure } from "./experiment.ts";
 import { type Domain, type Grid, gridOf } from "./line/grid.ts";
 import { type Resolution, resolutionOf } from "./line/setup.ts";
 import { Stepper } from "./line/stepper.ts";
 import { diffusivitiesOf, fastestRate, type Mechanism } from "./mechanism.ts";
 import { nextEnd } from "./pacing.ts";
-import { Recorder } from "./recorder.ts";
 
 /** A way across the electrode, along a coordinate from 0 to `length`. */
 interface Course {
@@ -89,7 +88,7 @@ export function courseOf(experiment: Experiment, mechanism = experiment.mechanis
   );
 }
 
-function* steadyCurrent(
+export function* flowCurrent(
   experiment: Experiment,
   mechanism: Mechanism,
   potential: number,
@@ -125,36 +124,4 @@ function* steadyCurrent(
     yield done;
   }
   return stepper.state[stepper.places.charge];
-}
-
-/** The first electroactive species that the flow brings, alone, and consumed by one electron as fast as it arrives. */
-function yardstickOf(mechanism: Mechanism): Mechanism | undefined {
-  const { species, surface } = mechanism;
-  const present = surface.flatMap((it) => [it.reactants[0], it.products[0]]).find((s) => species[s].initial > 0);
-  if (present === undefined) return undefined;
-  const sink = {
-    position: 0,
-    reactants: [0],
-    products: [],
-    forward: 1,
-    backward: 0,
-    electrons: 1,
-    potential: 0,
-    rateConstant: Infinity,
-    alpha: 0,
-  };
-  return { ...mechanism, species: [species[present]], diffusing: 1, homogeneous: [], surface: [sink] };
-}
-
-export function* simulateFlow(experiment: Experiment): Simulation {
-  const { mechanism, waveform } = experiment;
-  const recorder = new Recorder(experiment);
-  const yardstick = yardstickOf(mechanism);
-  const limit = yardstick ? yield* steadyCurrent(experiment, yardstick, 0, 0) : Number.NaN;
-  for (const [i, segment] of waveform.segments.entries()) {
-    const current = yield* steadyCurrent(experiment, mechanism, segment.from, i / waveform.segments.length);
-    recorder.add(segment, { times: [0], current: [current], charge: [0] });
-  }
-  const values = recorder.finish();
-  return { ...values, effective_electrons: values.current.map((it) => Math.abs(it / limit)) };
 }

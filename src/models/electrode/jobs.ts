@@ -1,8 +1,8 @@
 /** Runs the solvers that are plain TypeScript, a slice of time at a go, on whichever thread it is made. */
 import { type Experiment, MemberFailure, type Simulation, type Values } from "./experiment.ts";
-import { simulateFlow } from "./flow.ts";
 import { simulateLine } from "./line/march.ts";
 import { simulateMesh } from "./mesh/march.ts";
+import { simulateSteady } from "./steady.ts";
 
 export interface Request {
   /** Names a queue of members that the thread keeps between requests. */
@@ -19,7 +19,7 @@ export interface Reply {
 const sliceMilliseconds = 150;
 
 function simulationOf(experiment: Experiment): Simulation {
-  if (experiment.solver === "flow") return simulateFlow(experiment);
+  if (experiment.waveform.isSteady) return simulateSteady(experiment);
   return experiment.solver === "mesh" ? simulateMesh(experiment) : simulateLine(experiment);
 }
 

@@ -7,7 +7,7 @@ import { type Data, isData } from "../../scene/document.ts";
 import { readValue } from "../../scene/fields.ts";
 import { valueAt } from "../../scene/paths.ts";
 import { show, ValueProblem } from "../../scene/problem.ts";
-import { scanRateOf, type Voltammogram, voltammogramOf } from "../../scene/voltammogram.ts";
+import { legsBefore, scanRateOf, type Voltammogram, voltammogramOf } from "../../scene/voltammogram.ts";
 import { maxSamples } from "./schema.ts";
 
 /** Those whose potentials the file gives. Any other is run as the scene describes it. */
@@ -15,6 +15,8 @@ const followed = [undefined, "cyclic", "linear", "waveform"];
 const pulsed = ["square-wave", "differential-pulse"];
 /** How far a record may stray from straight ramps of one rate, as a share of its range of potential. */
 const straightness = 0.02;
+/** Volts. Smaller treads change a peak by about a hundredth or less. */
+const smallStep = 1e-4;
 
 function numberAt(technique: Data, path: string[], unit: string): number | undefined {
   const given = valueAt(technique, path);
@@ -54,11 +56,16 @@ function courseOf(
 ) {
   const { time, vertices, columns } = record;
   const path = pathOf(applied, vertices);
+  const legs = source.cyclesBefore === undefined ? legsBefore(table, record) : 2 * source.cyclesBefore;
   const clocked = scanRateOf(record);
   const range = Math.max(...vertices.map((it) => applied[it])) - Math.min(...vertices.map((it) => applied[it]));
   const isStraight = (rate: number) =>
     time?.every((it, i) => Math.abs((it - time[0]) * rate - path[i]) <= straightness * range);
   if (time && columns.time && columns.potential && !(clocked && isStraight(clocked))) {
+    if (source.cyclesBefore || numberAt(given, ["step"], "V"))
+      throw new ValueProblem(
+        `follows the potentials of ${table.file} row by row. Remove cyclesBefore and technique.step.`,
+      );
     const [clock, column] = [columns.time, columns.potential].map((it) => table.columns.indexOf(it) + 1);
     const start = table.columns[clock - 1].texts.size > 0 ? undefined : time[0];
     if ((valueAt(source.at, ["potential", "unit"]) ?? "V") !== "V")
@@ -72,8 +79,62 @@ function courseOf(
   const scanRate = clocked ?? numberAt(given, ["scanRate"], "V s-1") ?? table.instrument?.scanRate;
   if (!scanRate)
     throw new ValueProblem(`needs a scan rate, and ${table.file} has none. Add set: { technique.scanRate: ... }.`);
-  const potentials = [...vertices.filter((it) => it < last), last].map((it) => applied[it]);
-  return { technique: { type: "cyclic", potentials, scanRate }, times: path.map((it) => it / scanRate) };
+  const turns = [...vertices.filter((it) => it < last), last].map((it) => applied[it]);
+  const earlier = legsLeadingTo(
+    applied[0],
+    vertices.slice(1, 3).map((it) => applied[it]),
+    legs,
+    table,
+  );
+  const lead = [...earlier, applied[0]].reduce((sum, it, i, all) => sum + Math.abs(it - (all[i - 1] ?? it)), 0);
+  const potentials = [...earlier, ...(isPassed(earlier, turns) ? turns.slice(1) : turns)];
+  const spacing = path[vertices[1]] / vertices[1];
+  const asked = numberAt(given, ["step"], "V");
+  if (!asked) {
+    const times = path.map((it) => (lead + it) / scanRate);
+    const warning = asked === undefined ? stepWarning(table, record, spacing) : undefined;
+    return { technique: { type: "cyclic", potentials, scanRate }, times, warning };
+  }
+  // An instrument's true step is seldom the round number that was typed into it.
+  const step = Math.abs(asked / spacing - 1) < 0.03 ? spacing : asked;
+  const sampledAt = numberAt(given, ["sampledAt"], "1") ?? 1;
+  const snapped = potentials.map((it) => applied[0] + step * Math.round((it - applied[0]) / step));
+  const before =
+    snapped.slice(1).reduce((sum, it, i) => sum + Math.abs(it - snapped[i]), 0) / step - Math.round(path[last] / step);
+  const times = path.map((it) => ((Math.round(before) + Math.round(it / step) + sampledAt) * step) / scanRate);
+  return { technique: { type: "cyclic", potentials: snapped, scanRate, step, sampledAt }, times };
+}
+
+/** Where a record starts between its vertices, its start is no vertex of the cycles before it. */
+function isPassed(earlier: number[], [start, next]: number[]): boolean {
+  return earlier.length > 0 && (start - earlier[earlier.length - 1]) * (next - start) > 0;
+}
+
+/** The start and the vertices of the sweeps that came before a record. They turn where its own first two do. */
+function legsLeadingTo(
+  start: number,
+  [first, second = start]: number[],
+  legs: number,
+  { instrument }: Table,
+): number[] {
+  const isBeyond = (second - start) * (start - first) > straightness * (start - first) ** 2;
+  if (isBeyond && legs > 0)
+    return [start, ...Array.from({ length: legs }, (_, i) => ((legs - i) % 2 ? second : first))];
+  const turns = Array.from({ length: legs }, (_, i) => ((legs - i) % 2 ? first : start));
+  const from = instrument?.run?.from;
+  return legs > 0 && from !== undefined && from !== (turns[1] ?? start) ? turns.with(0, from) : turns;
+}
+
+/** Treads lower a peak by about 0.2 √(F ΔE / RT), and part the peaks. They leave a steady wave as it is. */
+function stepWarning(
+  { file, instrument }: Table,
+  { current, vertices }: Voltammogram,
+  step: number,
+): string | undefined {
+  const leg = current.slice(0, vertices[1] + 1).map((it) => Math.abs(it - current[0]));
+  const hasPeak = leg[leg.length - 1] < 0.9 * leg.reduce((a, b) => Math.max(a, b));
+  if (!instrument?.isStepped || !hasPeak || step < smallStep) return undefined;
+  return `${file} seems to be a staircase of ${show(1000 * step)} mV steps, but is fitted as a ramp, which makes a transfer look slower than it is. Add set: { technique.step: ${show(1000 * step)} mV }, or technique.step: 0 if the sweep was a true ramp.`;
 }
 
 /** The table with the scene's gaps, and its units where the headings give none, and the record in it. */
@@ -117,8 +178,8 @@ function readRecord(read: Table, source: RecordSource, scene: Data): InstrumentR
 
   const { applied, potential } = record;
   const isFollowed = applied !== undefined && followed.includes(given.type as string);
-  if (isFollowed && given.step !== undefined)
-    throw new ValueProblem("takes its sweep from the file, as a ramp. Remove technique.step.");
+  if (!isFollowed && source.cyclesBefore)
+    throw new ValueProblem("has cyclesBefore, which is only for sweeps. Remove it.");
   const course = isFollowed ? courseOf(table, record, applied, given, source, last) : undefined;
   const quietTime = numberAt(given, ["quietTime"], "s") ?? (course && table.instrument?.quietTime) ?? 0;
   const wait = quietTime + (numberAt(given, ["deposition", "duration"], "s") ?? 0);
@@ -135,6 +196,7 @@ function readRecord(read: Table, source: RecordSource, scene: Data): InstrumentR
   return {
     sections: course ? { technique: { ...course.technique, quietTime, deposition: given.deposition } } : {},
     variable,
+    warning: course?.warning,
     rows: pick(record.rows),
     values: pick(record.current).map((it) => (source.oxidation === "negative" ? -it : it)),
     at: times ? { time: pick(times).map((it) => it + wait) } : beside,

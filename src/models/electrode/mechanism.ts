@@ -161,13 +161,21 @@ export function mechanismOf(config: ElectrodeConfig): Mechanism {
   return mechanism;
 }
 
-export function diffusivitiesOf({ species, diffusing }: Mechanism): number[] {
-  return species.slice(0, diffusing).map((it) => it.diffusivity);
+/** The dissolved species that take part in a reaction. The others stay as they are, and must set no scale. */
+export function reactingIn({ species, diffusing, homogeneous, surface }: Mechanism): Species[] {
+  const dissolved = species.slice(0, diffusing);
+  const takesPart = (s: number) => (it: Reaction) => it.reactants.includes(s) || it.products.includes(s);
+  const reacting = dissolved.filter((_, s) => surface.some(takesPart(s)) || homogeneous.some(takesPart(s)));
+  return reacting.length > 0 ? reacting : dissolved;
+}
+
+export function diffusivitiesOf(mechanism: Mechanism): number[] {
+  return reactingIn(mechanism).map((it) => it.diffusivity);
 }
 
 /** 1 where nothing is dissolved, so that it can serve as a scale. */
-export function largestConcentration({ species, diffusing }: Mechanism): number {
-  return Math.max(0, ...species.slice(0, diffusing).map((it) => it.initial)) || 1;
+export function largestConcentration(mechanism: Mechanism): number {
+  return Math.max(0, ...reactingIn(mechanism).map((it) => it.initial)) || 1;
 }
 
 export function isLinear(reactions: Reaction[]): boolean {

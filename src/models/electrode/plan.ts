@@ -6,6 +6,7 @@ import { isTested } from "./coverage.ts";
 import { type Experiment, experimentOf, type Solver } from "./experiment.ts";
 import { courseOf } from "./flow.ts";
 import { sizesOf } from "./gathering.ts";
+import { outlineOf } from "./implicit/space.ts";
 import { nodeCount } from "./line/grid.ts";
 import { lineSetup, resolutionOf } from "./line/setup.ts";
 import { substepsOf } from "./map/itinerary.ts";
@@ -51,6 +52,26 @@ function lineWorkload(experiment: Experiment): Workload {
   const steps = Math.ceil(estimatedSteps(experiment, pace, joins));
   const numerics = { scheme: experiment.numerics.scheme ?? "bdf3", nodes, steps };
   return { steps, numerics, updates: steps * (nodes * nodeCost(experiment) + 20), ...withoutKernel };
+}
+
+function implicitWorkload(experiment: Experiment): Workload {
+  const { mechanism, waveform, numerics } = experiment;
+  const { pace, joins } = lineSetup(experiment);
+  const { rings, nodes } = outlineOf(experiment);
+  const size = rings * mechanism.diffusing;
+  if (nodes * size ** 2 > maxMeshValues)
+    throw new SceneProblem(
+      "numerics.rings",
+      `would be ${rings}, which is too many for ${mechanism.diffusing} species. Use fewer.`,
+    );
+  const steps = waveform.isSteady ? 4 * waveform.segments.length : Math.ceil(estimatedSteps(experiment, pace, joins));
+  const scheme = waveform.isSteady ? "newton" : (numerics.scheme ?? "bdf3");
+  return {
+    steps,
+    numerics: { scheme, mesh: "map", rings, nodes, steps },
+    updates: steps * nodes * rings ** 2 * nodeCost(experiment) * (1 + size / 50),
+    ...withoutKernel,
+  };
 }
 
 function flowWorkload(experiment: Experiment): Workload {
@@ -124,6 +145,7 @@ const workloads: Record<Solver, (experiment: Experiment) => Workload> = {
   flow: flowWorkload,
   mesh: meshWorkload,
   map: mapWorkload,
+  implicit: implicitWorkload,
 };
 
 export function planElectrode(config: ElectrodeConfig, refinement: number): ElectrodePlan {
@@ -147,7 +169,7 @@ export function planElectrode(config: ElectrodeConfig, refinement: number): Elec
     batchKey: JSON.stringify([shape ?? "typescript", outputs]),
     reals: reals + outputs,
     batchReals: blockLanes * reals,
-    nanoseconds: experiment.solver === "map" ? 3 : 12,
+    nanoseconds: { map: 3, implicit: 4, line: 12, flow: 12, mesh: 12 }[experiment.solver],
     promise: { tolerance: toleranceOf(experiment), units: "1" },
     evidence: { trusted: isTested(experiment) || undefined, doubt: experiment.waveform.doubt },
     warnings: cycleWarnings(experiment.mechanism),

@@ -39,7 +39,7 @@ export class Recorder {
     const blank = () => new Float64Array(sampleCount(waveform));
     this.experiment = experiment;
     this.samples = { time: blank(), potential: blank(), current: blank(), charge: blank() };
-    this.surface = solver === "line" ? mechanism.species.map(blank) : [];
+    this.surface = solver === "line" || solver === "implicit" ? mechanism.species.map(blank) : [];
     this.legs = waveform.directions.map(() => ({ potentials: [], currents: [], continuous: false }));
   }
 
@@ -79,12 +79,18 @@ export class Recorder {
     };
   }
 
-  /** A ramp counts with every step, and a tread with its end. */
+  /** A ramp counts with every step, and a tread where it is read. */
   private extendLeg(index: number, segment: Segment, { times, current }: Trace): void {
     const direction = this.experiment.waveform.directions[index];
     const leg = this.legs[index];
     leg.continuous = slopeOf(segment) !== 0;
-    const from = leg.continuous ? (index === 0 ? ignoredShare * segment.duration : 0) : segment.duration;
+    if (!leg.continuous) {
+      const read = segment.readAt ?? 1;
+      leg.potentials.push(direction * segment.from);
+      leg.currents.push(direction * new Stencil(times).moveTo(read * segment.duration).read(current));
+      return;
+    }
+    const from = index === 0 ? ignoredShare * segment.duration : 0;
     for (let i = 0; i < times.length; i++) {
       if (times[i] < from) continue;
       leg.potentials.push(direction * valueIn(segment, times[i]));

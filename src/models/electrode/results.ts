@@ -14,7 +14,7 @@ import { sampleCount } from "./waveform.ts";
 const tolerances = { draft: [0.01, 0.02], standard: [1e-3, 2.5e-3], fine: [5e-5, 5e-4] };
 
 export function toleranceOf({ accuracy, solver }: Experiment): number {
-  return tolerances[accuracy][Number(solver === "map" || solver === "mesh")];
+  return tolerances[accuracy][Number(solver !== "line" && solver !== "flow")];
 }
 
 /** Promises as multiples of that tolerance. Concentrations converge more slowly than the flux does. */
@@ -29,7 +29,7 @@ function promisesOf(experiment: Experiment) {
   });
   const { cell, mechanism } = experiment;
   const least = largestConcentration(mechanism);
-  const outliers = experiment.solver === "map" ? 0.01 : 0;
+  const outliers = experiment.solver === "line" ? 0 : 0.01;
   return {
     flux: of({ tolerance: share, relative: "size" }),
     exact: of({ tolerance: 1e-6, relative: "size" }),
@@ -41,7 +41,7 @@ function promisesOf(experiment: Experiment) {
       tolerance: 10 * share,
       relative: "size",
       least,
-      sparse: cell.wall + cell.film > 0,
+      sparse: cell.wall + cell.film + cell.recess + cell.protrusion + cell.domain > 0,
       gap: (a, b) => gapBelow(outliers, a, b),
     }),
     coverage: of({ tolerance: 4 * share, relative: "size" }),
@@ -68,11 +68,11 @@ export function mapPositions({ output: { concentrations } }: Experiment): Float6
   return Float64Array.from({ length: points }, (_, i) => (extent * i) / (points - 1));
 }
 
-function curvesOf({ waveform, solver }: Experiment, as: ReturnType<typeof promisesOf>): Layout["variables"] {
+function curvesOf({ waveform }: Experiment, as: ReturnType<typeof promisesOf>): Layout["variables"] {
   const sampled = ["sample"];
   const potential = { ...as.potential(sampled, "V", "potential"), sparse: false };
   const current = as.flux(sampled, "A", "current");
-  if (solver === "flow") {
+  if (waveform.isSteady) {
     const electrons = { ...as.flux(sampled, "1", "effective number of electrons"), sparse: true };
     return { current, potential, effective_electrons: electrons };
   }
@@ -118,7 +118,7 @@ export function layoutOf(experiment: Experiment): Layout {
     dimensions.species = named(names.slice(0, mechanism.diffusing), "species");
   if (output.surface)
     variables.surface_concentration = as.amount(["species", "sample"], "mol m-3", "concentration at the surface");
-  if (names.length > mechanism.diffusing) {
+  if (names.length > mechanism.diffusing && !waveform.isSteady) {
     dimensions.adsorbate = named(names.slice(mechanism.diffusing), "surface species");
     variables.coverage = as.coverage(["adsorbate", "sample"], "mol m-2", "coverage");
   }
@@ -126,8 +126,8 @@ export function layoutOf(experiment: Experiment): Layout {
     const values = mapPositions(experiment);
     dimensions.snapshot = numbered(output.concentrations.snapshots, "snapshot");
     dimensions.z = { values, units: "m", description: "distance from the electrode" };
-    if (solver === "map") dimensions.r = { values, units: "m", description: "distance from the centre" };
-    const space = solver === "map" ? ["z", "r"] : ["z"];
+    if (solver !== "line") dimensions.r = { values, units: "m", description: "distance from the centre" };
+    const space = solver === "line" ? ["z"] : ["z", "r"];
     variables.snapshot_time = as.exact(["snapshot"], "s", "time of the snapshot");
     variables.concentration = as.field(["snapshot", "species", ...space], "mol m-3", "concentration");
   }

@@ -2,7 +2,7 @@
 import { faraday } from "../../constants.ts";
 import type { Experiment } from "./experiment.ts";
 import { surfaceLaw } from "./kinetics.ts";
-import { largestConcentration, type SurfaceReaction } from "./mechanism.ts";
+import { largestConcentration, reactingIn, type SurfaceReaction } from "./mechanism.ts";
 
 export interface Scales {
   /** The radius, or half the width. */
@@ -17,7 +17,7 @@ export interface Scales {
 
 export function scalesOf({ cell, mechanism }: Experiment): Scales {
   const length = cell.shape === "band" ? cell.width / 2 : cell.radius;
-  const { diffusivity } = mechanism.species.reduce((most, it) => (it.initial > most.initial ? it : most));
+  const { diffusivity } = reactingIn(mechanism).reduce((most, it) => (it.initial > most.initial ? it : most));
   const concentration = largestConcentration(mechanism);
   const breadth = cell.shape === "band" ? 2 * cell.length : 2 * Math.PI * length;
   return {

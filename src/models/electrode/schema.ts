@@ -23,6 +23,13 @@ const electrode = z.strictObject({
   radius: metres().optional().describe("Of the electrode."),
   width: metres().optional().describe("A band's full width. In a channel, across the flow."),
   length: metres().optional().describe("Of a cylinder or band. In a channel, along the flow."),
+  recess: metres().optional().describe("How far a disk or band lies below the insulator's face."),
+  protrusion: metres()
+    .optional()
+    .describe("How far a disk or band stands out of the insulator. Its side is active too."),
+  pitch: metres().optional().describe("Makes a regular array: the distance between neighbouring centres."),
+  lattice: z.enum(["square", "hexagonal"]).optional().describe("Of an array of disks. By default square."),
+  count: count(1, 1e9).optional().describe("The disks or bands in an array. By default 1."),
   wall: metres().optional().describe("The distance to an inert wall, which makes a thin layer."),
   diffusionLayer: metres().optional().describe("The distance beyond which the solution is stirred."),
   film: metres().optional().describe("The thickness of a mercury film."),
@@ -67,6 +74,9 @@ const before = {
 };
 const span = { ...before, from: volts().describe("The first potential."), to: volts().describe("The last potential.") };
 const scanRate = quantity("V s-1", positive).describe("Of the sweep, up or down.");
+const sampledAt = quantity("1", { above: 0, max: 1 })
+  .optional()
+  .describe("The share of each tread after which the current is read. By default 1.");
 const named = <Name extends string>(name: Name) => z.literal(name).describe("The technique.");
 const maxSegments = 10_000;
 
@@ -78,9 +88,10 @@ const technique = z.discriminatedUnion("type", [
     scanRate,
     cycles: count(1, 1000).prefault(1).describe("Times that the sweep is run."),
     step: height().optional().describe("Runs the sweep as a staircase, as many instruments do."),
+    sampledAt,
   }),
   z.strictObject({ type: named("linear"), ...span, scanRate }),
-  z.strictObject({ type: named("staircase"), ...span, step: height().describe("Of each tread."), scanRate }),
+  z.strictObject({ type: named("staircase"), ...span, step: height().describe("Of each tread."), scanRate, sampledAt }),
   z.strictObject({
     type: named("square-wave"),
     ...span,
@@ -133,7 +144,7 @@ const numerics = z.strictObject({
     .describe("By default, one that suits the shape."),
   steps: count(1, 1e7).optional().describe("Equal steps in each ramp or hold. By default, from the accuracy."),
   mesh: z.enum(["map", "expanding"]).optional().describe("Of a disk: the conformal map, or Gavaghan's mesh."),
-  rings: count(2, 256).optional().describe("map: cells across the electrode."),
+  rings: count(2, 256).optional().describe("Of a disk or band: the points across the electrode."),
   shells: count(4, 512).optional().describe("map: cells away from the electrode."),
   tridiagonal: z
     .enum(["thomas", "cyclic-reduction"])

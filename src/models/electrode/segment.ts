@@ -9,6 +9,8 @@ export interface Segment {
   samples: number[];
   /** The sweep between two vertices that it belongs to. */
   leg?: number;
+  /** Of a tread: the share after which an instrument reads it, if not at its end. */
+  readAt?: number;
 }
 
 export function valueIn({ from, to, duration, bulge }: Segment, elapsed: number): number {
@@ -30,6 +32,6 @@ export function durationOf(segments: Segment[]): number {
 }
 
 /** How long after its start a segment is first looked at. */
-export function firstLook({ samples, duration }: Segment): number {
-  return (samples.find((it) => it > 0) ?? 1) * duration;
+export function firstLook({ samples, duration, readAt = 1 }: Segment): number {
+  return (samples.find((it) => it > 0) ?? readAt) * duration;
 }

@@ -14,6 +14,7 @@ export interface Waveform {
   directions: number[];
   /** In a pulse technique: the staircase value of each pair of samples, and whether the forward pulse comes first. */
   pulses?: { potentials: number[]; forwardFirst: boolean };
+  isSteady?: boolean;
   /** Why something of it may have been missed. */
   doubt?: string;
 }
@@ -47,17 +48,25 @@ function treads(from: number, to: number, step: number): number[] {
   return Array.from({ length: count }, (_, i) => from + Math.sign(to - from) * step * i);
 }
 
-function sweep(vertices: number[], scanRate: number, step: number | undefined, perLeg: number): Course {
+function sweep(
+  vertices: number[],
+  scanRate: number,
+  { step, sampledAt = 1 }: { step?: number; sampledAt?: number },
+  perLeg: number,
+): Course {
   const legs = vertices.slice(1).map((to, leg) => ({ from: vertices[leg], to, leg }));
   const total = step ? legs.reduce((sum, it) => sum + Math.abs(it.to - it.from) / step, 0) : legs.length * perLeg;
   checkCount(total, step ? "technique.step" : "output.samplesPerSegment");
 
+  const within = [sampledAt];
+  if (!step && sampledAt < 1)
+    throw new SceneProblem("technique.sampledAt", "is for a staircase. Add step, or remove it.");
   const segments = legs.flatMap(({ from, to, leg }): Segment[] => {
     if (!step)
       return [{ duration: Math.abs(to - from) / scanRate, from, to, leg, samples: evenly(perLeg, Math.min(leg, 1)) }];
     return treads(from, to, step)
       .slice(leg ? 1 : 0)
-      .map((it) => ({ ...hold(it, step / scanRate), leg }));
+      .map((it) => ({ ...hold(it, step / scanRate, within), leg, readAt: sampledAt }));
   });
   return { segments, directions: legs.map((it) => Math.sign(it.to - it.from)) };
 }
@@ -110,11 +119,11 @@ function courseOf(config: ElectrodeConfig, refinement: number): Course {
     throw new SceneProblem("technique.to", "equals from. Give the sweep a range.");
   switch (technique.type) {
     case "cyclic":
-      return sweep(verticesOf(technique), technique.scanRate, technique.step, count);
+      return sweep(verticesOf(technique), technique.scanRate, technique, count);
     case "linear":
-      return sweep([technique.from, technique.to], technique.scanRate, undefined, count);
+      return sweep([technique.from, technique.to], technique.scanRate, {}, count);
     case "staircase":
-      return sweep([technique.from, technique.to], technique.scanRate, technique.step, count);
+      return sweep([technique.from, technique.to], technique.scanRate, technique, count);
     case "square-wave":
     case "differential-pulse":
       return pulses(technique);
@@ -177,7 +186,13 @@ export function waveformOf(config: ElectrodeConfig, refinement: number): Wavefor
       "output.samplesPerSegment",
       "has no meaning where technique.step sets the samples. Remove it.",
     );
-  return { ...course, control, restPotential, segments: output.times ? sampledAt(output.times, segments) : segments };
+  return {
+    ...course,
+    isSteady: technique.type === "steady",
+    control,
+    restPotential,
+    segments: output.times ? sampledAt(output.times, segments) : segments,
+  };
 }
 
 export function sampleCount({ segments }: Waveform): number {

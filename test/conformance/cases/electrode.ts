@@ -52,6 +52,9 @@ export default {
       electrode: { shape: "channel", flowRate: 1e-8, height: 4e-4, width: 4e-3, length: 4e-3 },
       technique: steady,
     }),
+    quick({ electrode: { ...disk, recess: 1e-6, pitch: 3e-5, count: 4 }, technique: linear }),
+    quick({ electrode: { ...disk, protrusion: 1e-6 }, technique: steady }),
+    quick({ technique: { ...linear, type: "staircase", step: 0.05, sampledAt: 0.5 }, output: {} }),
     quick({ electrode: disk, technique: linear, numerics: { steps: 4 } }),
     quick({ electrode: disk, technique: linear, numerics: { rings: 8, shells: 16 } }),
     quick({
@@ -67,6 +70,7 @@ export default {
     sceneOf(),
     sceneOf({ ...dimerising, output: { surface: true, ...maps } }),
     sceneOf({ electrode: disk, output: maps }),
+    sceneOf({ electrode: { ...disk, recess: 5e-6 }, output: maps }),
     sceneOf({ numerics: { steps: 1000 } }),
   ],
   coarse: [

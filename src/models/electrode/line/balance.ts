@@ -22,17 +22,21 @@ function electronsOf({ species, homogeneous, surface }: Mechanism): Float64Array
 }
 
 /** The oxidation charge, in C/m², that a state accounts for. NaN where it cannot be told, as in a stirred solution. */
-export function chargeHeld(mechanism: Mechanism, { before, after, uptake }: Grid, state: Float64Array): number {
+export function chargeHeld(mechanism: Mechanism, { before, after, uptake, shares }: Grid, state: Float64Array): number {
   const { species, diffusing } = mechanism;
   const carried = electronsOf(mechanism);
   if (!carried) return Number.NaN;
   let electrons = 0;
-  for (const [s, { initial }] of species.entries()) {
-    if (s >= diffusing) electrons += carried[s] * (state[before.length + s - diffusing] - initial);
-    // What leaves a volume enters the next, which gives their ratio.
-    for (let k = s, volume = 1 / uptake[s]; s < diffusing && k < before.length; k += diffusing) {
-      electrons += carried[s] * volume * (state[k] - initial);
-      volume *= after[k] / before[k + diffusing];
+  for (const [ring, share] of shares.entries()) {
+    for (const [s, { initial }] of species.entries()) {
+      const [weight, first] = [share * carried[s], ring * diffusing + s];
+      if (s >= diffusing)
+        electrons += weight * (state[before.length + ring * (species.length - diffusing) + s - diffusing] - initial);
+      // What leaves a volume enters the next, which gives their ratio.
+      for (let k = first, volume = 1 / uptake[first]; s < diffusing && k < before.length; k += uptake.length) {
+        electrons += weight * volume * (state[k] - initial);
+        volume *= after[k] / before[k + uptake.length];
+      }
     }
   }
   return Number.isFinite(electrons) ? -faraday * electrons : Number.NaN;

@@ -27,6 +27,9 @@ export interface Grid {
   capacity: Float64Array;
   /** By species. */
   uptake: Float64Array;
+  /** Where the species are copies in rings: each ring's share of the electrode, and by node what it gains from each other. */
+  shares: number[];
+  across?: Float64Array;
 }
 
 const simpsonIntervals = 16;
@@ -77,5 +80,5 @@ export function gridOf(domains: Domain[], diffusivities: number[], stretch: numb
     uptake[s] = 1 / x(0.5);
     return Float64Array.from({ length: nodes }, (_, i) => x(i));
   });
-  return { positions, before, after, capacity: new Float64Array(nodes).fill(1), uptake };
+  return { positions, before, after, capacity: new Float64Array(nodes).fill(1), uptake, shares: [1] };
 }

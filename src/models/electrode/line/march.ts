@@ -1,10 +1,12 @@
-/** Carries a one-dimensional cell through its waveform. */
+/** Carries a cell through its waveform by implicit steps: one of one dimension, or a disk or band in rings. */
 
 import { faraday } from "../../../constants.ts";
 import { show } from "../../../scene/problem.ts";
 import { Stencil } from "../curve.ts";
 import { type Experiment, MemberFailure, type Simulation } from "../experiment.ts";
-import { steepness } from "../mechanism.ts";
+import { mapper } from "../implicit/maps.ts";
+import { inRings, outlineOf, ringGridOf } from "../implicit/space.ts";
+import { reactingIn, steepness } from "../mechanism.ts";
 import { type Join, nextEnd, Pacer, stopsOf } from "../pacing.ts";
 import { Recorder, type Trace } from "../recorder.ts";
 import { mapPositions } from "../results.ts";
@@ -26,7 +28,7 @@ const sweepLeniency = 12;
 /** Amperes: a millionth of a current typical of the whole run. */
 function negligibleCurrent({ mechanism, cell, waveform }: Experiment): number {
   const duration = durationOf(waveform.segments);
-  const moles = mechanism.species.map(
+  const moles = [...reactingIn(mechanism), ...mechanism.species.slice(mechanism.diffusing)].map(
     (it) => it.initial * (it.phase === "surface" ? 1 : Math.sqrt(it.diffusivity * duration)),
   );
   return (1e-6 * (faraday * cell.area * Math.max(0, ...moles) + cell.capacitance / mechanism.f)) / duration || 1;
@@ -37,7 +39,7 @@ class March {
   trace: Trace = { times: [], current: [], charge: [] };
   private readonly experiment: Experiment;
   private readonly grid: Grid;
-  private readonly stepper: Stepper;
+  readonly stepper: Stepper;
   private readonly pacer: Pacer;
   private readonly watch: Watch;
   private readonly negligible: number;
@@ -50,15 +52,12 @@ class March {
   private largestCurrent = 0;
   private largestCharge = 0;
 
-  constructor(experiment: Experiment, { domains, stretch, order, pace }: LineSetup) {
+  constructor(experiment: Experiment, { order, pace }: LineSetup, grid: Grid) {
     const { mechanism, cell, waveform, restPotential } = experiment;
     this.experiment = experiment;
-    this.grid = gridOf(
-      domains,
-      mechanism.species.map((it) => it.diffusivity),
-      stretch,
-    );
-    this.stepper = new Stepper(mechanism, { ...cell, control: waveform.control }, this.grid, order, restPotential);
+    this.grid = grid;
+    const circuit = { ...cell, control: waveform.control };
+    this.stepper = new Stepper(inRings(mechanism, grid.shares.length), circuit, grid, order, restPotential);
     this.pacer = new Pacer(experiment, pace);
     this.watch = new Watch(order, pace.growth);
     this.negligible = negligibleCurrent(experiment);
@@ -117,22 +116,6 @@ class March {
     throw this.failure();
   }
 
-  /** Every diffusing species at the distances asked for. Beyond a wall there is no value. */
-  profiles(): number[] {
-    const { cell, mechanism } = this.experiment;
-    return this.grid.positions.flatMap((nodes, s) => {
-      const stencil = new Stencil(nodes);
-      const wall = (mechanism.species[s].phase === "film" ? cell.film : cell.wall) || Infinity;
-      return Array.from(mapPositions(this.experiment), (z) =>
-        z > wall * (1 + 1e-9)
-          ? Number.NaN
-          : stencil
-              .moveTo(Math.min(z, nodes[nodes.length - 1]))
-              .readBounded(this.stepper.state, s, mechanism.diffusing),
-      );
-    });
-  }
-
   /** What Faraday's law leaves unexplained, as a share of the most charge that had passed. A given current is exact. */
   imbalance(): number {
     const { mechanism, cell, waveform, restPotential } = this.experiment;
@@ -161,7 +144,7 @@ class March {
 
   private note(): void {
     const { trace, current } = this;
-    const { state, places, surface } = this.stepper;
+    const { state, places } = this.stepper;
     const { cell, restPotential, mechanism } = this.experiment;
     const potential = state[places.potential];
     this.largestCharge = Math.max(this.largestCharge, Math.abs(state[places.charge]));
@@ -169,7 +152,11 @@ class March {
     trace.current.push(current);
     trace.charge.push(state[places.charge] + cell.capacitance * (potential - restPotential));
     trace.potential?.push(potential + cell.resistance * current);
-    if (trace.surface) for (let s = 0; s < mechanism.species.length; s++) trace.surface.push(state[surface.placeOf(s)]);
+    for (let s = 0, { diffusing, species } = mechanism; trace.surface && s < species.length; s++) {
+      const [first, stride] =
+        s < diffusing ? [s, diffusing] : [places.coverages + s - diffusing, species.length - diffusing];
+      trace.surface.push(this.grid.shares.reduce((sum, share, ring) => sum + share * state[first + ring * stride], 0));
+    }
   }
 
   private failure(): MemberFailure {
@@ -182,9 +169,37 @@ class March {
   }
 }
 
+/** Its profiles are every diffusing species at the distances asked for. Beyond a wall there is no value. */
+function lineSpace(experiment: Experiment, { domains, stretch }: LineSetup) {
+  const { cell, mechanism } = experiment;
+  const grid = gridOf(
+    domains,
+    mechanism.species.map((it) => it.diffusivity),
+    stretch,
+  );
+  const profiles = (state: Float64Array) =>
+    grid.positions.flatMap((nodes, s) => {
+      const stencil = new Stencil(nodes);
+      const wall = (mechanism.species[s].phase === "film" ? cell.film : cell.wall) || Infinity;
+      return Array.from(mapPositions(experiment), (z) =>
+        z > wall * (1 + 1e-9)
+          ? Number.NaN
+          : stencil.moveTo(Math.min(z, nodes[nodes.length - 1])).readBounded(state, s, mechanism.diffusing),
+      );
+    });
+  return { grid, profiles };
+}
+
+function ringSpace(experiment: Experiment) {
+  const outline = outlineOf(experiment);
+  const grid = ringGridOf(experiment, outline, experiment.mechanism);
+  return { grid, profiles: mapper(experiment, outline, grid.positions[0]) };
+}
+
 export function* simulateLine(experiment: Experiment): Simulation {
   const setup = lineSetup(experiment);
-  const march = new March(experiment, setup);
+  const { grid, profiles } = (experiment.solver === "line" ? lineSpace : ringSpace)(experiment, setup);
+  const march = new March(experiment, setup, grid);
   const recorder = new Recorder(experiment);
   const { segments } = experiment.waveform;
   const snapshots: number[][] = [];
@@ -194,9 +209,10 @@ export function* simulateLine(experiment: Experiment): Simulation {
     for (const stop of stops) {
       while (march.elapsed < stop.elapsed) {
         march.stepTowards(stop.elapsed);
-        if (++steps % stepsBetweenYields === 0) yield (i + march.elapsed / segments[i].duration) / segments.length;
+        if (++steps % stepsBetweenYields === 0 || grid.across)
+          yield (i + march.elapsed / segments[i].duration) / segments.length;
       }
-      if (stop.snapshot) snapshots.push(march.profiles());
+      if (stop.snapshot) snapshots.push(profiles(march.stepper.state));
     }
     recorder.add(segments[i], march.trace);
   }

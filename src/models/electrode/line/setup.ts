@@ -41,12 +41,16 @@ const reach = 6;
 /** A start this close to equilibrium, as a share of the largest concentration, is no jump. */
 const gentleStart = 1e-6;
 
-export function resolutionOf({ accuracy, refinement, numerics, mechanism, output }: Experiment): Resolution {
+export function resolutionOf({ accuracy, numerics, mechanism, output, ...experiment }: Experiment): Resolution {
+  // Two dimensions are allowed more error than one.
+  const refinement = experiment.refinement * (experiment.solver === "implicit" ? 0.6 : 1);
   const { stretch, finest, coarsest, pace } = presets[accuracy];
   // Concentrations converge more slowly than the flux, and two reactants can meet in a thin front far from the electrode.
   const chosen = stretch / (output.concentrations ? 3 : isLinear(mechanism.homogeneous) ? 1 : 2);
   return {
-    stretch: (numerics.expansion ? Math.max(Math.log(numerics.expansion), 0.005) : chosen) / refinement,
+    stretch: numerics.expansion
+      ? Math.max(Math.log(numerics.expansion), 0.005) / experiment.refinement
+      : chosen / refinement,
     finest: finest / refinement,
     coarsest: coarsest / refinement,
     pace: pace / refinement,

@@ -10,11 +10,13 @@ export class Solution {
   private readonly grid: Grid;
   private readonly reactions: Reaction[];
   private readonly size: number;
+  private readonly diffusivities: number[];
 
-  constructor({ homogeneous, diffusing }: Mechanism, grid: Grid) {
+  constructor({ homogeneous, diffusing, species }: Mechanism, grid: Grid) {
     this.grid = grid;
     this.reactions = homogeneous;
     this.size = diffusing;
+    this.diffusivities = species.slice(0, diffusing / grid.shares.length).map((it) => it.diffusivity);
     this.system = new BlockTridiagonal(diffusing, grid.before, grid.after);
   }
 
@@ -31,6 +33,9 @@ export class Solution {
         out[k] = before[k] * (state[k - inward] - c) + after[k] * (state[k + outward] - c) - stored;
       }
     }
+    this.acrossRings((own, other, rate) => {
+      out[own] += rate * (state[other] - state[own]);
+    });
     for (const { reactants, products, forward, backward } of reactions) {
       for (let first = 0; first < before.length; first += size) {
         const net =
@@ -47,11 +52,29 @@ export class Solution {
     system.blocks.fill(0);
     for (let node = 0, k = 0; node < capacity.length; node++)
       for (let s = 0; s < size; s++, k++) system.blocks[k * size + s] = capacity[node] * rate + before[k] + after[k];
+    this.acrossRings((own, other, rate) => {
+      const diagonal = own * size + (own % size);
+      system.blocks[diagonal] += rate;
+      system.blocks[diagonal + other - own] -= rate;
+    });
     for (const reaction of this.reactions) {
       this.addSlopes(reaction, reaction.reactants, reaction.forward, state);
       if (reaction.backward) this.addSlopes(reaction, reaction.products, -reaction.backward, state);
     }
     system.factor();
+  }
+
+  /** Visits each species of a ring with its copy in each other ring of the same node. */
+  private acrossRings(visit: (own: number, other: number, rate: number) => void): void {
+    const { diffusivities } = this;
+    const { across = [], shares } = this.grid;
+    const [rings, count] = [shares.length, diffusivities.length];
+    for (let line = 0, k = 0; k < across.length; line++) {
+      for (let other = line - (line % rings), end = k + rings; k < end; k++, other++) {
+        if (other === line) continue;
+        for (let s = 0; s < count; s++) visit(line * count + s, other * count + s, across[k] * diffusivities[s]);
+      }
+    }
   }
 
   /** The part of the Jacobian that comes from one direction of a reaction. */

@@ -1,11 +1,12 @@
 /** One implicit step of the whole cell, by Newton's method. */
 import { BackwardDifferences } from "../../../numerics/backward-differences.ts";
-import { fastestRate, isLinear, type Mechanism, steepness } from "../mechanism.ts";
+import { fastestRate, isLinear, type Mechanism, reactingIn, steepness } from "../mechanism.ts";
 import type { Grid } from "./grid.ts";
 import { Solution } from "./solution.ts";
 import { type Circuit, type Places, Surface } from "./surface.ts";
 
 const maxIterations = 25;
+const quickIterations = 4;
 /** Enough for the potential to cross its whole range in bounded moves. */
 const maxBoundedMoves = 1000;
 /** Of the last correction. Convergence is quadratic, so far less error is left. */
@@ -27,7 +28,10 @@ export class Stepper {
   private readonly fastest: number;
   /** By species: amounts below this need no relative accuracy. */
   private readonly traces: number[];
+  /** Rings make factors dear, so Newton's method keeps them for as long as it converges quickly. */
+  private readonly keepsFactors: boolean;
   private factoredRate = 0;
+  private wasSlow = false;
 
   constructor(mechanism: Mechanism, circuit: Circuit, grid: Grid, order: number, potential: number) {
     const { species, diffusing } = mechanism;
@@ -45,9 +49,11 @@ export class Stepper {
     this.keptRates = this.surface.rates.slice();
     this.linearSolution = isLinear(mechanism.homogeneous);
     this.linear = this.linearSolution && isLinear(mechanism.surface) && !this.surface.floats;
+    this.keepsFactors = grid.shares.length > 1;
     this.fastest = fastestRate(mechanism);
+    const taking = [...reactingIn(mechanism), ...species.slice(diffusing)];
     this.traces = species.map((own) => {
-      const alike = species.filter((it) => (it.phase === "surface") === (own.phase === "surface") && it.initial > 0);
+      const alike = taking.filter((it) => (it.phase === "surface") === (own.phase === "surface") && it.initial > 0);
       const amounts = alike.length > 0 ? alike.map((it) => it.initial) : [1e-9];
       return Math.max(1e-3 * Math.min(...amounts), 1e-7 * Math.max(...amounts));
     });
@@ -73,7 +79,8 @@ export class Stepper {
     let bound = 2 / steepness(this.mechanism);
     let lastMove = 0;
     for (let iterations = 0, moves = 0; iterations < maxIterations && moves < maxBoundedMoves; moves++) {
-      const move = this.findCorrections(applied);
+      const move = this.findCorrections(applied, iterations >= quickIterations || (moves === 0 && this.wasSlow));
+      this.wasSlow = iterations >= quickIterations - 1;
       if (!Number.isFinite(move)) return false;
       if (Math.abs(move) > bound && move * lastMove < 0) bound /= 2;
       const share = Math.min(1, bound / Math.abs(move));
@@ -95,9 +102,10 @@ export class Stepper {
   }
 
   /** Returns the correction of the potential. */
-  private findCorrections(applied: number): number {
+  private findCorrections(applied: number, isSlow: boolean): number {
     const { state, past, solution, surface, corrections } = this;
-    if (!this.linearSolution || Math.abs(past.rate - this.factoredRate) > 1e-10 * past.rate) {
+    const drift = Math.abs(past.rate - this.factoredRate) / past.rate;
+    if (this.linearSolution ? drift > 1e-10 : !this.keepsFactors || isSlow || drift > 0.1) {
       solution.factor(state, past.rate);
       this.factoredRate = past.rate;
     }

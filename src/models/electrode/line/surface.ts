@@ -38,14 +38,19 @@ export class Surface {
   private readonly circuit: Circuit;
   private readonly places: Places;
   private readonly uptake: Float64Array;
+  /** By reaction: its electrons, times its ring's share of the electrode. */
+  private readonly carried: number[];
   private readonly amounts: Float64Array;
   private readonly matrix: Float64Array;
 
-  constructor(mechanism: Mechanism, circuit: Circuit, { uptake }: Grid, places: Places) {
+  constructor(mechanism: Mechanism, circuit: Circuit, { uptake, shares }: Grid, places: Places) {
     this.mechanism = mechanism;
     this.circuit = circuit;
     this.places = places;
     this.uptake = uptake;
+    this.carried = mechanism.surface.map(
+      (it, j, all) => it.electrons * shares[Math.floor((j * shares.length) / all.length)],
+    );
     this.floats = circuit.control === "current" || circuit.resistance > 0;
     this.rates = new Float64Array(mechanism.surface.length);
     this.amounts = new Float64Array(mechanism.species.length);
@@ -62,7 +67,7 @@ export class Surface {
   /** Oxidation is positive. */
   get faradaicCurrent(): number {
     let electrons = 0;
-    for (let j = 0; j < this.rates.length; j++) electrons += this.mechanism.surface[j].electrons * this.rates[j];
+    for (let j = 0; j < this.rates.length; j++) electrons += this.carried[j] * this.rates[j];
     return -faraday * this.circuit.area * electrons;
   }
 
@@ -143,6 +148,6 @@ export class Surface {
     changes[last] = applied - byPotential * state[this.places.potential] - byCurrent * this.current(state, past);
     matrix[row + last] = byPotential + byCurrent * circuit.capacitance * past.rate;
     for (let j = 0; j < this.rates.length; j++)
-      matrix[row + this.amounts.length + j] = -byCurrent * faraday * circuit.area * this.mechanism.surface[j].electrons;
+      matrix[row + this.amounts.length + j] = -byCurrent * faraday * circuit.area * this.carried[j];
   }
 }
