@@ -18,6 +18,18 @@ const planar = {
 /** Randles and Ševčík's peak for that scene, in A. */
 const planarPeak = -26.864525e-6;
 
+const comproportionation = {
+  model: "electrode",
+  electrode: { shape: "disk", radius: 12.5e-6 },
+  species: { A: { diffusivity: 1e-9, concentration: 2 }, B: { diffusivity: 0.9e-9 }, C: { diffusivity: 0.8e-9 } },
+  reactions: [
+    { equation: "A + e = B", potential: -0.1 },
+    { equation: "B + e = C", potential: -0.15 },
+    { equation: "A + C = 2 B", forward: 1e6, equilibrium: 7 },
+  ],
+  technique: { type: "linear", from: 0.15, to: -0.4, scanRate: 0.05 },
+};
+
 /** CPU milliseconds to solve a scene on one thread once warm, and its first peak current. */
 function warm(load: string, warmUps: number, repeats: number): [milliseconds: number, peak: number] {
   const script = join(scratch, "warm.mjs");
@@ -74,6 +86,13 @@ export function electrodes(): void {
     `${rounded(each)} ms, peak off by ${rounded(100 * Math.abs(found / planarPeak - 1))} %`,
     inNodeSteps(each),
   );
+  const [implicit] = warm(`parseScene(${JSON.stringify(comproportionation)})`, 1, 3);
+  printRow("A fast equilibrium at a disk, solved implicitly, warm", `${rounded(implicit)} ms`, inNodeSteps(implicit));
+  const { cpu } = medianOf(
+    () => runScene("microdisk-sweep", { ...comproportionation, sweep: undefined }, ["--threads", "1"]),
+    (it) => it.cpu,
+  );
+  printRow("The same, as a whole command", `${rounded(cpu)} s`, inNodeSteps(1000 * cpu));
   const sweep = { "technique.scanRate": { from: 0.01, to: 100, count: 256, spacing: "log" } };
   const [one, two] = [1, 2].map(
     (threads) => runScene("ece-mechanism", { sweep }, ["--device", "cpu", "--threads", String(threads)]).wall,

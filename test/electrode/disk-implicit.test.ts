@@ -176,17 +176,16 @@ describe("a disk takes what a plane takes", () => {
   });
 
   test("30 species", async () => {
-    const chain = range(28, (i) => `C${i}`);
-    const species = { O: dissolved(1), R: dissolved(), ...Object.fromEntries(chain.map((it) => [it, dissolved()])) };
-    const steps = chain.map((it, i) => ({ equation: `${chain[i - 1] ?? "R"} = ${it}`, forward: 1e9, backward: 1e9 }));
+    const forms = range(28, (i) => `C${i}`);
+    const species = { O: dissolved(1), R: dissolved(), ...Object.fromEntries(forms.map((it) => [it, dissolved()])) };
+    const steps = forms.map((it) => ({ equation: `R = ${it}`, forward: 1e12, backward: 1e12 }));
     const found = await met({
       electrode: disk,
       species,
       reactions: [transfer(), ...steps],
       technique: { type: "steady", from: Math.log(29) / f },
-      accuracy: "draft",
     });
-    expectRelative(found.current, diskLimit / 2, 0.01);
+    expectRelative(found.current, diskLimit / 2, tolerance);
   });
 });
 

@@ -34,12 +34,14 @@ export interface Outline {
   muAt(node: number): number;
 }
 
+/** The mu at which every ring has come a distance from the electrode. Those at its edge and its rim come last. */
 function reachOf(shape: Shape, distance: number): number {
-  const travelled = [0, 0];
+  const travelled = [0, 0, 0];
   let mu = 0;
   for (let step = 1e-3 * Math.min(distance, 1); Math.min(...travelled) < distance; mu += step) {
     step = mu > shape.foot ? 1.2 * step : Math.min(1.2 * step, 0.2);
-    for (const [i, phi] of [0.02, rightAngle].entries()) travelled[i] += step * stretchAt(shape, mu + step / 2, phi);
+    for (const [i, phi] of [2e-3, shape.rim || 2e-3, rightAngle].entries())
+      travelled[i] += step * stretchAt(shape, mu + step / 2, phi);
   }
   return mu;
 }
