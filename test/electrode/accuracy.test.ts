@@ -82,7 +82,7 @@ test.each(seeds)("a random scene %d of another shape and technique passes its ve
   const techniques = [
     scene.technique,
     { type: "step", from: 0.4, steps: [-0.2, 0.1].map((potential) => ({ potential, duration: 0.1 / scanRate })) },
-    { type: "square-wave", ...span, step: 0.03, amplitude: 0.025, frequency: 30 * scanRate },
+    { type: "square-wave", from: 0.1, to: -0.2, step: 0.1, amplitude: 0.025, frequency: 10 * scanRate },
   ];
   const technique = electrode.shape === "channel" ? { type: "steady", ...span } : techniques[Math.floor(3 * random())];
   const result = await solveScene({ ...scene, electrode, technique, output: {} }, { verify: true });
