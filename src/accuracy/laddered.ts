@@ -58,7 +58,8 @@ function* study<P extends Plan>(model: Pick<Model<never, P>, "layout">, climber:
   const first = ladder.allows(-1) ? (ladder.allows(-2) ? -2 : -1) : 0;
   const { rung: reached, level, error, trusted } = yield* given ? audit(ladder) : climb(ladder, first);
   const rung = climber.isVerifying && at(level + 1) ? yield* ladder.run(level + 1) : reached;
-  const { failure, evidence, warnings } = notesOf(rung);
+  const { evidence, warnings, ...notes } = notesOf(rung);
+  const failure = climber.isVerifying && rung === reached ? "no finer resolution is possible." : notes.failure;
   const own = { ...at(level)?.evidence, ...evidence };
   // What the model knows of errors that no refinement shows is added.
   const total = { error: error + (own.error || 0), trusted: trusted && own.trusted !== false };
