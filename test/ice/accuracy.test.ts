@@ -95,5 +95,6 @@ test("the coarsest rung holds stirred ice, which has more slabs than that has no
   const ice = { fraction: 0.3, diffusivity: 1e-3, stirring: 1e-14 };
   const found = await run({ ...boulder, accuracy: "draft", ice, time: { duration: "1 kyr", period: 1e5 } });
   expect(found.result.failures).toEqual([]);
-  expectRelative(found.ice_mass[1] - found.ice_mass[0], found.water_gained[1], 1e-6);
+  // Results are stored in f32, so the masses are compared whole.
+  expectRelative(found.ice_mass[1], found.ice_mass[0] + found.water_gained[1], 1e-6);
 });
