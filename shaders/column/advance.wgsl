@@ -9,8 +9,9 @@ import package::column::step::{renew_sources, take_step};
 import package::column::stepping::{CRUISING, Clock, NO_JUMP, is_cruising, next_stop, stage_for, steps_over};
 import package::column::sunlight::{Daylight, daylight_in};
 import package::column::team::{agreed, rank};
-import package::column::timeline::{Moment, jump_in_row};
+import package::column::timeline::Moment;
 import package::real::real;
+@if(!ACCELERATED) import package::column::ledger::{book_step, carry_ledger, load_ledger, open_ledger, store_ledger};
 @if(CLIMATE) import package::column::climate::{open_climate, store_climate, tally_climate};
 @if(FROST) import package::column::frost::{load_frost, store_frost};
 
@@ -20,6 +21,7 @@ import package::real::real;
 const OPENS_TALLY = 1.0;
 const TALLIED = 2.0;
 const RESUMES_TALLY = 3.0;
+const RESTARTS = 4.0;
 const ROWS_BETWEEN_REBASES = 256u;
 
 var<private> clock: Clock;
@@ -33,7 +35,7 @@ fn scheduled(row: u32, field: u32) -> real {
 fn cross_row(member: u32, row: u32, length: real) {
   @if(SUNLIT) let light = daylight_in(row, length);
   @else let light = Daylight(false, false, 1.0, vec2(NO_JUMP), vec3(NO_JUMP));
-  let jumps = vec4(light.jumps, jump_in_row(row));
+  let jumps = vec4(light.jumps, NO_JUMP);
   let is_plain = length == 1.0 && is_cruising(clock) && max(max(jumps.x, jumps.y), max(jumps.z, jumps.w)) < 0.0;
   var done: real = 0.0;
   loop {
@@ -51,6 +53,7 @@ fn cross_row(member: u32, row: u32, length: real) {
     }
     let outcome = take_step(member, light, done, Moment(row, end), stage, after.last_step);
     surface_flux = outcome.flux;
+    @if(!ACCELERATED) book_step(outcome.exchanged, outcome.moved, stage, after.last_step);
     if (scheduled(row, ROW_TALLY) == TALLIED && run.weight > 0.0) { tally_step(member, after.last_step, run.rows_before + row); }
     clock = Clock(select(after.since_jump, 0.0, outcome.plunged), after.last_step);
     done = end;
@@ -73,6 +76,7 @@ fn advance(member: u32) {
   load_inputs(member);
   load_ground(member);
   load_tallies(member);
+  @if(!ACCELERATED) load_ledger(member);
   @if(FROST) load_frost(member);
   clock = Clock(state[address(STATE_CLOCK, member)], state[address(STATE_CLOCK + 1u, member)]);
   surface_flux = state[address(STATE_FLUX, member)];
@@ -84,7 +88,10 @@ fn advance(member: u32) {
     if (rebasing) {
       rebase();
       carry_tallies();
+      @if(!ACCELERATED) carry_ledger();
     }
+    @if(!ACCELERATED) if (run.rows_before + row == 0u) { open_ledger(member); }
+    if (scheduled(row, ROW_TALLY) == RESTARTS) { clock.since_jump = 0.0; }
     if (rebasing || row == run.first_row) { renew_sources(); }
     if (length > 0.0) { cross_row(member, row, length); }
     observe_row_end(member, row);
@@ -94,6 +101,7 @@ fn advance(member: u32) {
   @if(CYCLIC) storageBarrier();
   if (rank == 0u) {
     store_tallies(member);
+    @if(!ACCELERATED) store_ledger(member);
     @if(FROST) store_frost(member);
     @if(CLIMATE) store_climate(member);
     state[address(STATE_CLOCK, member)] = clock.since_jump;

@@ -5,7 +5,7 @@
 // corrected until the change over that cycle equals what the cubic through the four visits gives.
 // The level of days runs its cycles on the ground itself; the level of years runs them on the level of days.
 import constants::{NODES, COLUMNS, INPUT_DAY, INPUT_MEAN_NODE, INPUT_MEAN_EMISSIVITY};
-import constants::{STATE_BASE, STATE_PREVIOUS, STATE_CAPACITY, STATE_CONDUCTANCE, STATE_STRAIN};
+import constants::{STATE_BASE, STATE_PREVIOUS, STATE_CAPACITY, STATE_CONDUCTANCE};
 import constants::{LEVEL_DEVIATION, LEVEL_TRIAL, LEVEL_LAST, LEVEL_EARLIER};
 import package::column::ground::{DEEPEST, quantised};
 import package::real::real;
@@ -19,6 +19,9 @@ struct Move {
   // Where this level starts in the state, and the level or ground that runs its cycles. Each starts base, deviation.
   level: u32,
   runner: u32,
+  runner_frost: u32,
+  // Where this level keeps its strain.
+  strain: u32,
   action: u32,
   // Whether corrections count towards the strain, which estimates the error.
   judged: u32,
@@ -33,6 +36,11 @@ const PREDICT = 0u; // extrapolates a trial
 const RETRY = 1u;   // corrects the trial, for another run
 const SETTLE = 2u;  // corrects the trial, and takes it as the step
 const FOLLOW = 3u;  // takes the cycle just run as the step
+
+// A level's frost is its mass, the trial, the last two steps, and whether the ground has been bare in this year.
+const BARED = constants::LEVEL_FROST + 4u * COLUMNS;
+// An error of a tenth in the mass of frost counts as a kelvin.
+const KELVIN_PER_SHARE = 10.0;
 
 @group(0) @binding(0) var<uniform> now: Move;
 @group(0) @binding(1) var<storage, read> inputs: array<real>;
@@ -87,7 +95,8 @@ fn add_response(top: u32, period: real, radiating: real, shift: real, gain: real
 
 // A mode that decays by e^-x in a cycle needs the mismatch divided by a + 1 - e^-x, where a is the trial's share.
 // Two steady responses give that within 3 % for every x. Heat that the cycle stored is all kept, or radiated.
-fn correct_chain(member: u32, top: u32) {
+fn correct_chain(member: u32, chain: u32) {
+  let top = chain * NODES * now.stride + member;
   let gain = 1.0 / (1.0 + now.trial_share);
   for (var i = 0u; i < NODES; i++) {
     let at = top + i * now.stride;
@@ -98,17 +107,19 @@ fn correct_chain(member: u32, top: u32) {
   let period = now.cycle_in_days * inputs[INPUT_DAY * now.stride + member];
   let mean = top + u32(inputs[INPUT_MEAN_NODE * now.stride + member]) * now.stride;
   let T = field(now.runner, mean) + field(now.runner + LEVEL_DEVIATION, mean);
-  let radiating = 4.0 * inputs[INPUT_MEAN_EMISSIVITY * now.stride + member] * STEFAN_BOLTZMANN * T * T * T;
+  var radiating = 4.0 * inputs[INPUT_MEAN_EMISSIVITY * now.stride + member] * STEFAN_BOLTZMANN * T * T * T;
+  // Frost that lasts the year holds the surface.
+  @if(FROST) if (field(constants::STATE_YEARS + BARED + chain, member) == 0.0) { radiating = 1e4; }
   add_response(top, period, radiating, now.trial_share * gain, gain * gain);
   add_response(top, period, radiating, 3.5, -1.75 * gain * gain);
 
-  var strain = field(STATE_STRAIN, member);
+  var strain = field(now.strain, member);
   for (var i = 0u; i < NODES; i++) {
     let at = top + i * now.stride;
     set_field(now.level + LEVEL_TRIAL, at, field(now.level + LEVEL_TRIAL, at) + correction[i]);
     strain = max(abs(correction[i]), strain);
   }
-  if (now.judged != 0u) { set_field(STATE_STRAIN, member, strain); }
+  if (now.judged != 0u) { set_field(now.strain, member, strain); }
 }
 
 // Puts the runner at the trial. The ground also keeps its change over its last step.
@@ -130,11 +141,38 @@ fn take_step(at: u32, step: real) {
   set_field(now.level + LEVEL_LAST, at, step);
 }
 
+// The frost's mass is carried like a temperature. It forgets its start within a year, unless it never leaves.
+@if(FROST) fn move_frost(member: u32, chain: u32) {
+  let own = now.level + constants::LEVEL_FROST + chain;
+  let bared = constants::STATE_YEARS + BARED + chain;
+  let mass = field(own, member);
+  let reached = field(now.runner_frost + chain, member);
+  let earlier = now.last_share * field(own + 2u * COLUMNS, member) + now.earlier_share * field(own + 3u * COLUMNS, member);
+  if (now.action == PREDICT) {
+    set_field(own + COLUMNS, member, max(earlier, -mass));
+    set_field(now.runner_frost + chain, member, max(mass + earlier, 0.0));
+    return;
+  }
+  var step = reached - mass;
+  if (now.action == SETTLE) {
+    let trial = field(own + COLUMNS, member);
+    let change = (step - trial - now.trial_share * trial - earlier) / (now.trial_share + field(bared, member));
+    step = max(trial + change, -mass);
+    let strain = KELVIN_PER_SHARE * abs(change) / max(mass, 100.0);
+    if (now.judged != 0u) { set_field(now.strain, member, max(field(now.strain, member), strain)); }
+  }
+  set_field(own + 3u * COLUMNS, member, field(own + 2u * COLUMNS, member));
+  set_field(own + 2u * COLUMNS, member, step);
+  set_field(own, member, mass + step);
+  let is_daily = now.runner == STATE_BASE;
+  set_field(bared, member, select(0.0, max(field(bared, member), real(reached == 0.0)), is_daily));
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= now.members) { return; }
   for (var chain = 0u; chain < COLUMNS && (now.action == RETRY || now.action == SETTLE); chain++) {
-    correct_chain(id.x, chain * NODES * now.stride + id.x);
+    correct_chain(id.x, chain);
   }
   for (var node = 0u; node < NODES * COLUMNS; node++) {
     let at = node * now.stride + id.x;
@@ -143,4 +181,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (now.action == SETTLE) { take_step(at, field(now.level + LEVEL_TRIAL, at)); }
     if (now.action == FOLLOW) { take_step(at, travelled(at)); }
   }
+  @if(FROST) for (var chain = 0u; chain < COLUMNS; chain++) { move_frost(id.x, chain); }
 }

@@ -1,6 +1,6 @@
 // One implicit step of a member: each chain is eliminated, balanced at its surface and substituted.
 import constants::{NODES, INPUT_BOTTOM_AREA, INPUT_NORMAL, INPUT_STEP, INPUT_UP};
-import generated::{bottom_temperature, emissivity, heat_flow, surface_temperature};
+import generated::{bottom_temperature, emissivity, heat_flow, surface_flux, surface_temperature};
 import package::column::ground::{ALL_NODES, OWN_SURFACE, completed, ground, pinned, predicted, refresh_sources};
 import package::column::radiation::{balance, emitted};
 import package::column::records::{own, own_vector, run};
@@ -54,9 +54,20 @@ fn prepare_chains(member: u32, moment: Moment, stage: Stage) {
   return heat_flow(moment) * own[INPUT_BOTTOM_AREA];
 }
 
+// W/m², at the time of the stage that has just been taken.
+fn rising_from_bottom(node: u32, stage: Stage) -> real {
+  synchronise();
+  let now = ground.deviation[node] - ground.deviation[node - 1u];
+  let before = ground.previous[node] - ground.previous[node - 1u];
+  return ground.conductance[node - 1u] * (ground.base[node] - ground.base[node - 1u] + mix(before, now, stage.share));
+}
+
 struct Outcome {
   // Into the ground, W/m².
   flux: real,
+  // What enters at either end other than as a given flux, and the size of all that crosses the ends.
+  exchanged: real,
+  moved: real,
   // A surface with almost no inertia has lost half its temperature. Extrapolating that would pass absolute zero.
   plunged: bool,
 }
@@ -90,6 +101,13 @@ fn take_step(member: u32, light: Daylight, start: real, end: Moment, stage: Stag
     }
     substitute_chain(surface, stage, x);
     outcome.flux = uptake.admittance * x - uptake.flow;
+    outcome.exchanged = outcome.flux - surface_flux(moment);
+    outcome.moved = abs(outcome.flux) + abs(surface_flux(moment));
+    @if(FIXED_BOTTOM) {
+      let rising = rising_from_bottom(surface + NODES - 1u, stage);
+      outcome.exchanged += rising;
+      outcome.moved += abs(rising);
+    }
     @if(!FIXED_SURFACE) {
       let before = base + ground.previous[surface];
       outcome.plunged = outcome.plunged || (radiates > 0.0 && before > 0.0 && 2.0 * (base + x) < before);

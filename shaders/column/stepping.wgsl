@@ -50,7 +50,7 @@ fn is_cruising(clock: Clock) -> bool {
 @else const CRUISING = Stage(1.0, 1.0, 0.0, 1.0, 1.0);
 
 fn stage_for(step: real, clock: Clock) -> Stage {
-  let restarting = clock.since_jump < 1.5 * run.shortest;
+  let restarting = clock.since_jump < 1.5 * min(run.shortest, step);
   let ratio = select(step / clock.last_step, 0.0, restarting);
   @if(BDF2) {
     let share = (1.0 + ratio) / (1.0 + 2.0 * ratio);

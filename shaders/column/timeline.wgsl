@@ -1,6 +1,6 @@
 // What depends on time alone. The host evaluates it in f64 at the ends of each row of the schedule, which is normally
 // one step; in between it is linear. Members that agree on all of it share a timeline.
-import constants::{CHANNELS, CHANNEL_JUMP, INPUT_TIMELINE};
+import constants::{CHANNELS, INPUT_TIMELINE};
 import package::column::records::{own, run};
 import package::real::real;
 
@@ -18,16 +18,4 @@ fn at_knot(knot: u32, channel: u32) -> real {
 
 fn at_moment(moment: Moment, channel: u32) -> real {
   return mix(at_knot(moment.row + 1u, channel), at_knot(moment.row, channel), 1.0 - moment.fraction);
-}
-
-// Where in a row one of the scene's expressions or tables jumps, or a negative number.
-fn jump_in_row(row: u32) -> real {
-  return at_knot(row + 1u, CHANNEL_JUMP);
-}
-
-// The part of an expression that depends on time alone.
-fn signal(moment: Moment, channel: u32) -> real {
-  let jump = jump_in_row(moment.row);
-  let fraction = select(moment.fraction, real(moment.fraction > jump), jump >= 0.0);
-  return at_moment(Moment(moment.row, fraction), channel);
 }

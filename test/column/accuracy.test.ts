@@ -114,7 +114,6 @@ test("coarse numerics are warned of", async () => {
     cpu.f32,
   );
   expect(warnings).toEqual([
-    expect.stringMatching(/stepsPerDay is 48.*Use \d{4}/),
-    expect.stringMatching(/grid of 12 nodes/),
+    expect.stringMatching(/too coarse.*Use stepsPerDay: \d{4} and a graded grid of \d+ nodes/),
   ]);
 });

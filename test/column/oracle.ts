@@ -44,28 +44,29 @@ function meanOver(flux, from, to, halvings = 12) {
   return (meanOver(flux, from, middle, halvings - 1) + meanOver(flux, middle, to, halvings - 1)) / 2;
 }
 
-function march({ layers, absorbed, emissivity, heatFlow = 0, start, duration, varies }, steps) {
-  const dt = duration / steps;
-  const cells = cellsOf(layers, 0.2);
+function march({ layers, absorbed, emissivity, heatFlow = 0, start, varies, firstCell = 0.2 }, times) {
+  const steps = times.length - 1;
+  const cells = cellsOf(layers, firstCell);
   const n = cells.length;
   const T = new Float64Array(n).fill(start);
   const [half, mass, ratio, offset] = range(4, () => new Float64Array(n));
   const surface = new Float64Array(steps + 1).fill(start);
   for (let step = 1; step <= steps; step++) {
+    const dt = times[step] - times[step - 1];
     for (let i = 0; i < n && (varies || step === 1); i++) {
       const { layer, z, width } = cells[i];
       half[i] = width / 2 / layer.k(z, T[i]);
-      mass[i] = (width * layer.c(z, T[i])) / dt;
+      mass[i] = width * layer.c(z, T[i]);
     }
     // T[i] = offset[i] + ratio[i] · (the temperature above)
     for (let i = n - 1; i >= 0; i--) {
       const above = 1 / (half[i] + (i > 0 ? half[i - 1] : 0));
       const below = i < n - 1 ? 1 / (half[i] + half[i + 1]) : 0;
-      const pivot = mass[i] + above + (i < n - 1 ? below * (1 - ratio[i + 1]) : 0);
+      const pivot = mass[i] / dt + above + (i < n - 1 ? below * (1 - ratio[i + 1]) : 0);
       ratio[i] = above / pivot;
-      offset[i] = (mass[i] * T[i] + (i < n - 1 ? below * offset[i + 1] : heatFlow)) / pivot;
+      offset[i] = ((mass[i] / dt) * T[i] + (i < n - 1 ? below * offset[i + 1] : heatFlow)) / pivot;
     }
-    const income = meanOver(absorbed, (step - 1) * dt, step * dt);
+    const income = meanOver(absorbed, times[step - 1], times[step]);
     let top = surface[step - 1];
     for (let change = 1; Math.abs(change) > 1e-9; top += change) {
       const surplus = income - emissivity * sigma * top ** 4 + (offset[0] + (ratio[0] - 1) * top) / half[0];
@@ -82,9 +83,21 @@ function march({ layers, absorbed, emissivity, heatFlow = 0, start, duration, va
  * A layer is { thickness, k(z, T), c(z, T) }; `varies` says that they depend on T.
  */
 export function surfaceHistory(column, steps) {
-  const [coarse, fine] = [march(column, steps), march(column, 2 * steps)];
+  const [coarse, fine] = [steps, 2 * steps].map((n) =>
+    march(
+      column,
+      range(n + 1, (i) => (i * column.duration) / n),
+    ),
+  );
   return (t) => {
     const step = Math.round((t / column.duration) * steps);
     return 2 * fine[2 * step] - coarse[step];
   };
+}
+
+/** The surface temperature at each of some rising times from 0, which are also the ends of the steps. */
+export function surfaceAt(column, times) {
+  const halved = times.flatMap((t, i) => (i === 0 ? [t] : [(times[i - 1] + t) / 2, t]));
+  const [coarse, fine] = [march(column, times), march(column, halved)];
+  return times.map((_, i) => 2 * fine[2 * i] - coarse[i]);
 }

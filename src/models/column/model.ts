@@ -1,16 +1,17 @@
 /** `model: column`: heat conduction in layered ground under a surface, a member for each site. */
 
+import { laddered } from "../../accuracy/laddered.ts";
 import { atDepths, atTimes } from "../../contract/measuring.ts";
 import type { Model } from "../../contract/model.ts";
 import { expandPlanet } from "../../planet/presets.ts";
 import { startBatch } from "../../solvers/column/batch.ts";
 import type { ColumnConfig } from "../../solvers/column/keys.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
-import { atHourAngles, planMember } from "./plan.ts";
+import { atHourAngles, planMember, rungsOf } from "./plan.ts";
 import { layoutOf, panels } from "./results.ts";
 import { columnSchema } from "./schema.ts";
 
-export const column: Model<ColumnConfig, ColumnPlan> = {
+const direct: Model<ColumnConfig, ColumnPlan> = {
   schema: columnSchema,
   expand: expandPlanet,
   plan: planMember,
@@ -19,3 +20,5 @@ export const column: Model<ColumnConfig, ColumnPlan> = {
   panels,
   measuring: { steering: { time: atTimes, depth: atDepths, hour_angle: atHourAngles } },
 };
+
+export const column = laddered(direct, rungsOf);

@@ -1,4 +1,5 @@
 /** A column's result variables. */
+import { stefanBoltzmann } from "../../constants.ts";
 import type { Layout } from "../../contract/model.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Result } from "../../result/result.ts";
@@ -6,12 +7,27 @@ import { airVariables } from "../../solvers/column/air.ts";
 import type { ColumnPlan } from "../../solvers/column/plan.ts";
 import { tolerances } from "../../solvers/column/resolution.ts";
 
+/** How far, in bins, one histogram's contents must move on average to become the other's, at the worst depth. */
+function largestShift(coarse: ArrayLike<number>, fine: ArrayLike<number>, bins: number): number {
+  let largest = 0;
+  for (let first = 0; first < fine.length; first += bins) {
+    let [carried, work] = [0, 0];
+    for (let i = first; i < first + bins; i++) {
+      carried += coarse[i] - fine[i];
+      work += Math.abs(carried);
+    }
+    largest = Math.max(largest, work);
+  }
+  return largest;
+}
+
 export function layoutOf({ config, setup, conditions }: ColumnPlan): Layout {
   const { samplesPerDay, depths, dailyProfiles, histogram, trendInterval } = config.output;
   const { samplesDay, times, trend, discard, duration } = setup.span;
+  const tolerance = tolerances[config.accuracy];
   const layout: Layout = { dimensions: {}, variables: {} };
   const add = (name: string, dimensions: string[], description: string): void => {
-    layout.variables[name] = { dimensions, description, units: "K", tolerance: tolerances[config.accuracy] };
+    layout.variables[name] = { dimensions, description, units: "K", tolerance };
   };
   if (samplesDay) {
     const values = Float64Array.from({ length: samplesPerDay }, (_, i) => (360 * i) / samplesPerDay);
@@ -26,6 +42,10 @@ export function layoutOf({ config, setup, conditions }: ColumnPlan): Layout {
       dimensions: ["time"],
       units: "W m-2",
       description: "heat flux into the ground",
+      // It is never held more closely than the emission is, which changes by 4σT³ for each kelvin.
+      tolerance: tolerance / 10,
+      relative: "size",
+      least: 40 * stefanBoltzmann * (setup.drive.hot / 0.7) ** 3,
     };
   }
   if (trendInterval) {
@@ -46,9 +66,11 @@ export function layoutOf({ config, setup, conditions }: ColumnPlan): Layout {
       dimensions: ["depth", "temperature"],
       units: "1",
       description: "share of the time",
+      tolerance: 2 * tolerance,
+      gap: (coarse, fine) => (largestShift(coarse, fine, bins) * (to - from)) / bins,
     };
   }
-  Object.assign(layout.variables, airVariables(conditions, times.length > 0));
+  Object.assign(layout.variables, airVariables(conditions, times.length > 0, tolerance));
   return layout;
 }
 

@@ -106,7 +106,8 @@ export function planHistory(given: HistoryConfig, refinement: number): HistoryPl
     // Three rungs keep their outputs, in f64.
     reals: 2 * dry.reals + cells + 6 * (output.intervals + 1) * (depths.length + 5),
     numerics: { ...dry.numerics, "ice cells": cells, "long steps": steps },
-    warnings: dry.setup.drive.warnings,
+    warnings: [],
+    evidence: dry.evidence,
   };
 }
 

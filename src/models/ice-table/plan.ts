@@ -48,7 +48,8 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
     updates: (ice.depth === undefined ? typicalTrials : 1) * dry.updates,
     reals: 2 * dry.reals,
     numerics: { ...dry.numerics, "depth within (%)": 100 * depthTolerance },
-    warnings: dry.setup.drive.warnings,
+    warnings: [],
+    evidence: dry.evidence,
   };
 }
 

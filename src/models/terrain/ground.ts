@@ -102,7 +102,7 @@ export class Ground {
     const { span, pace } = this.plan.setup;
     const knots = Array.from({ length: count + 1 }, (_, i) => first + i);
     const phases = knots.map((it) => (span.startPhase + (it * step) / (span.day ?? Infinity)) % 1);
-    const { values } = this.timelines.evaluate({ rows: new Float64Array(0), knots, phases }, step / pace.step);
+    const values = this.timelines.evaluate({ rows: new Float64Array(0), knots, phases }, step / pace.step);
     this.workspace.device.write(this.buffers.timeline, values);
   }
 

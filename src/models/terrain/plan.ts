@@ -91,7 +91,8 @@ function illuminationOf(config: TerrainConfig, task: Task, placement: Placement,
     level,
     Object.values(level.sun ?? {}).filter((it) => typeof it === "object"),
   );
-  const { sky, warnings } = driveOf(level, span);
+  const { sky, doubt } = driveOf(level, span);
+  const warnings = doubt ? [doubt] : [];
   if (!sky) throw new SceneProblem("surface.albedo", "is missing. Add it.");
   const sun = sunPathOf(config, level, span, sky);
   if (task.sun === "fixed") return { sun, span, timetable: { step: 0, steps: 0, discarded: 0 }, warnings };
@@ -108,7 +109,6 @@ function illuminationOf(config: TerrainConfig, task: Task, placement: Placement,
       "terrain",
       `has ${cells} cells, and the limit with ${nodes} nodes under each is ${Math.floor(limits.groundNodes / nodes)}. Crop it with terrain.window.`,
     );
-  illumination.warnings.push(...column.warnings.filter((it) => !it.startsWith("numerics.step")));
   return { ...illumination, column };
 }
 

@@ -44,7 +44,7 @@ export class AcceleratedBatch implements Batch {
   private readonly ahead: Iterator<Visit>;
   private made = 0;
 
-  static async start(columns: Columns, outline: Outline): Promise<Batch> {
+  static async start(columns: Columns, outline: Outline): Promise<AcceleratedBatch> {
     const envelope = await columns.device.kernel(envelopeOf(columns.plans[0], columns.records));
     return new AcceleratedBatch(columns, envelope, outline);
   }
@@ -55,7 +55,7 @@ export class AcceleratedBatch implements Batch {
     const [plain, last] = [false, true].map((samplesDay) => {
       const days = samplesDay ? outline.end - lastDayOf(outline) : 1;
       const span = { ...setup.span, duration: days * (setup.span.day ?? 0), discard: 0, trend: [], samplesDay };
-      const stretch = new Schedule(span, setup.pace, samplesPerDay, true).after(
+      const stretch = new Schedule(span, { ...setup.pace, marks: [], jumps: [] }, samplesPerDay, true).after(
         unstarted,
         Math.ceil(days * setup.pace.stepsPerDay) + samplesPerDay + 1,
       );
@@ -66,12 +66,13 @@ export class AcceleratedBatch implements Batch {
     this.envelope = envelope;
     this.outline = outline;
     this.days = { plain, last };
-    this.whole = { itinerary: new Itinerary(outline), visits: 0, heaviest: 0 };
+    const seasons = (day: number) => setup.drive.sky?.sunlight(day * (setup.span.day ?? 0), 0).direction[2] ?? 0;
+    this.whole = { itinerary: new Itinerary(outline, seasons), visits: 0, heaviest: 0 };
     for (const { weight } of this.whole.itinerary.visits()) {
       this.whole.visits++;
       this.whole.heaviest = Math.max(this.whole.heaviest, weight);
     }
-    this.ahead = new Itinerary(outline).visits();
+    this.ahead = new Itinerary(outline, seasons).visits();
   }
 
   async advance(): Promise<number> {
@@ -109,6 +110,13 @@ export class AcceleratedBatch implements Batch {
     const steps = this.columns.plans[0].setup.pace.stepsPerDay / heaviest;
     const trend = itinerary.trend.map(({ weight, shares }) => ({ weight: weight * steps, shares }));
     return this.columns.collect({ total: itinerary.weight * steps, trend });
+  }
+
+  /** The largest correction that each member has needed at the level of days, and at that of years, K. */
+  async strains(): Promise<number[][]> {
+    const { device, buffers, records, stride, plans } = this.columns;
+    const values = await device.read(buffers.state, records.state.offsets.strain * stride, 2 * stride);
+    return plans.map((_, member) => [values[member], values[stride + member]]);
   }
 
   async save(): Promise<BatchState> {
@@ -155,6 +163,8 @@ export class AcceleratedBatch implements Batch {
       stride,
       level: offsets[level],
       runner: level === "days" ? offsets.base : offsets.days,
+      runner_frost: level === "days" ? offsets.frost : offsets.days + records.level.offsets.frost,
+      strain: offsets.strain + Number(level === "years"),
       action: actions.indexOf(action),
       judged: Number(judged),
       cycle_in_days: level === "days" ? 1 : (this.outline.years?.length ?? 1),

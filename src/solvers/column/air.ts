@@ -1,6 +1,6 @@
 /** A column under an atmosphere: what its kernel is told of the air and the frost, and what it reports of them. */
 import { degree } from "../../constants.ts";
-import type { Layout } from "../../contract/model.ts";
+import type { Layout, Promised } from "../../contract/model.ts";
 import { outputOf } from "../../contract/output.ts";
 import type { Fields } from "../../device/records.ts";
 import { airAt, carbonDioxideFrostPoint, pressureAt } from "../../planet/mars.ts";
@@ -24,12 +24,26 @@ export function airInputs({ config: { body, site }, conditions, climate }: Colum
   };
 }
 
-export function airVariables({ ATMOSPHERE, FROST }: ColumnPlan["conditions"], hasTimes: boolean): Layout["variables"] {
+/** For a tolerance in K. */
+export const frostPromise = (tolerance: number): Promised => ({
+  tolerance: tolerance / 10,
+  relative: "size",
+  least: 10,
+});
+
+export function airVariables(
+  { ATMOSPHERE, FROST }: ColumnPlan["conditions"],
+  hasTimes: boolean,
+  tolerance: number,
+): Layout["variables"] {
+  const mass = { units: "kg m-2", ...frostPromise(tolerance) };
   return {
-    ...(FROST && { frost_max: { dimensions: [], units: "kg m-2", description: "greatest mass of CO2 frost" } }),
-    ...(FROST && hasTimes && { frost: { dimensions: ["time"], units: "kg m-2", description: "mass of CO2 frost" } }),
+    ...(FROST && { frost_max: { dimensions: [], ...mass, description: "greatest mass of CO2 frost" } }),
+    ...(FROST && hasTimes && { frost: { dimensions: ["time"], ...mass, description: "mass of CO2 frost" } }),
     ...(ATMOSPHERE &&
-      hasTimes && { solar_longitude: { dimensions: ["time"], units: "degrees", description: "season Ls" } }),
+      hasTimes && {
+        solar_longitude: { dimensions: ["time"], units: "degrees", description: "season Ls", tolerance: 1e-3 },
+      }),
   };
 }
 

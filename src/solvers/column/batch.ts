@@ -2,7 +2,7 @@
 
 import type { Batch, BatchOutput, BatchState } from "../../contract/model.ts";
 import type { Device } from "../../device/device.ts";
-import { AcceleratedBatch } from "./accelerated.ts";
+import { attemptsAt } from "./attempts.ts";
 import { Columns } from "./columns.ts";
 import type { ColumnPlan } from "./plan.ts";
 import { Schedule, unstarted } from "./schedule.ts";
@@ -17,9 +17,12 @@ interface Cursor {
 }
 
 export async function startBatch(plans: ColumnPlan[], device: Device): Promise<Batch> {
-  const [{ outline, setup }] = plans;
+  return plans[0].outline ? attemptsAt(plans, device, startDirect) : startDirect(plans, device);
+}
+
+async function startDirect(plans: ColumnPlan[], device: Device): Promise<Batch> {
+  const [{ setup }] = plans;
   const columns = await Columns.start(plans, device);
-  if (outline) return AcceleratedBatch.start(columns, outline);
   const spinUp = setup.span.periodic
     ? new SpinUp(plans, columns.records, columns.stride, await columns.readState())
     : undefined;

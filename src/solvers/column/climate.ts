@@ -11,7 +11,11 @@ const strides = [7, 11, 13, 17];
 /** `start` is an earlier climate of the same place, on any grid of as many nodes. */
 export function withClimate(plan: ColumnPlan, vapourPressure: number, start?: Climate): ColumnPlan {
   const { span, pace } = plan.setup;
-  const stride = (span.duration / pace.step >= longCycle && strides.find((it) => pace.stepsPerDay % it > 0)) || 1;
+  const stride =
+    (span.duration / pace.step >= longCycle &&
+      pace.marks.length === 0 &&
+      strides.find((it) => pace.stepsPerDay % it > 0)) ||
+    1;
   return { ...plan, climate: { vapourPressure, stride, start }, conditions: { ...plan.conditions, CLIMATE: true } };
 }
 

@@ -9,14 +9,15 @@ import {
   type Kernel,
   type RealArray,
 } from "../../device/device.ts";
-import { strideFor } from "../../device/records.ts";
+import { Fields, strideFor } from "../../device/records.ts";
+import { balanceOf } from "./balance.ts";
 import { fillMembers } from "./members.ts";
 import { readOutputs, type Weights } from "./outputs.ts";
 import type { ColumnPlan } from "./plan.ts";
 import { type Program, programOf } from "./program.ts";
 import { kernelOf, type Records, recordsOf, row } from "./records.ts";
 import type { Pace } from "./resolution.ts";
-import type { Stretch } from "./schedule.ts";
+import { restarts, type Stretch } from "./schedule.ts";
 import { Timelines } from "./timelines.ts";
 import { rowsPerDispatch } from "./workload.ts";
 
@@ -99,7 +100,14 @@ export class Columns {
   load(stretch: Stretch, pace: Pace): void {
     const { device, plans, records } = this;
     const coarseness = pace.stepsPerDay > 0 ? plans[0].setup.pace.stepsPerDay / pace.stepsPerDay : 1;
-    const { values, jumps } = this.timelines.evaluate(stretch, coarseness);
+    const values = this.timelines.evaluate(stretch, coarseness);
+    // The steps start again after a jump, and must grow again after a very short row.
+    const { knots, rows } = stretch;
+    const jumps = knots.filter(
+      (it, i) =>
+        rows[i * row.length + row.offsets.tally] === restarts ||
+        (it > knots[i - 1] && knots[i + 1] - it > 16 * (it - knots[i - 1])),
+    ).length;
     for (const [name, contents] of [
       ["schedule", stretch.rows],
       ["timeline", values],
@@ -146,11 +154,13 @@ export class Columns {
   async collect(weights: Weights): Promise<BatchOutput> {
     const { device, buffers, records, stride } = this;
     const [state, samples, histogram] = await Promise.all([
-      device.read(buffers.state, 0, records.state.offsets.base * stride),
+      device.read(buffers.state, 0, records.state.offsets.heating * stride),
       device.read(buffers.samples),
       records.bins > 0 ? device.read(buffers.histogram) : undefined,
     ]);
-    return readOutputs(this.plans, records, { stride, state, samples, histogram }, weights);
+    const output = readOutputs(this.plans, records, { stride, state, samples, histogram }, weights);
+    const evidence = this.plans.map((plan, i) => ({ balance: balanceOf(plan, records, new Fields(state, stride, i)) }));
+    return { ...output, evidence };
   }
 
   async save(): Promise<BatchState> {

@@ -1,19 +1,20 @@
 /** What drives a column: its boundaries, checked, and the sizes and time scales of what it must respond to. */
 
-import { stefanBoltzmann } from "../../constants.ts";
-import { type SignalScales, scalesOf } from "../../numerics/signal.ts";
+import { degree, stefanBoltzmann } from "../../constants.ts";
+import { goldenShare } from "../../numerics/golden.ts";
 import { daysSinceJ2000 } from "../../planet/date.ts";
 import { Sky, type Sunlight } from "../../planet/sky.ts";
 import {
+  curveOf,
   dependsOn,
   type Expression,
   evaluate,
-  fingerprint,
   seriesIn,
   type Values,
 } from "../../scene/expression/expression.ts";
 import { at, SceneProblem, show } from "../../scene/problem.ts";
 import { checkCoverage } from "../../scene/series.ts";
+import { type Course, courseOf } from "./course.ts";
 import type { ColumnConfig } from "./keys.ts";
 import { checkValue } from "./keys.ts";
 import type { Span } from "./span.ts";
@@ -26,24 +27,30 @@ export interface Swing {
   kind: "temperature" | "flux" | "sunlight";
 }
 
+/** A property that varies, and what one unit of it is worth in K or in W/m². */
+export interface Push {
+  key: string;
+  course: Course;
+  kind: "temperature" | "flux";
+  worth: number;
+}
+
 export interface Drive {
   sky?: Sky;
   /** Sunlight at even times through the day and the year. */
   sunSamples: Sunlight[];
   swings: Swing[];
-  /** The closest spacing of any table's times. */
-  finestRow: number;
-  /** The scales of each property that is a function of time alone, by key. */
-  scales: Map<string, SignalScales>;
+  pushes: Push[];
+  /** The course of each property that is a function of time alone, by key. */
+  scales: Map<string, Course>;
   /** Typical extremes of the surface, K, at which to judge properties that depend on temperature. */
   cold: number;
   hot: number;
-  warnings: string[];
+  doubt?: string;
 }
 
 const samplesPerDay = 24;
 const samplesPerYear = 12;
-const scalesFound = new Map<string, SignalScales>();
 
 /** Every property that may depend on time, by key, except those of the sky. */
 export function signalsOf({ surface, ground }: ColumnConfig): [string, Expression][] {
@@ -106,43 +113,20 @@ export function checkBoundaries(config: ColumnConfig): void {
   }
 }
 
-function scalesFor(expression: Expression, values: Values, duration: number): SignalScales {
-  const scope = { ...values, t: 0 };
-  if (!dependsOn(expression, "t")) {
-    const value = evaluate(expression, scope);
-    return { least: value, most: value, mean: value, period: Infinity };
-  }
-  const signal = (t: number) => {
-    scope.t = t;
-    return evaluate(expression, scope);
-  };
-  // A table's name does not fix its contents, so only formulas are remembered beyond their scene.
-  const key = `${fingerprint(expression, values)} ${duration} ${seriesIn(expression).map(identityOf)}`;
-  if (scalesFound.size > 1000) scalesFound.clear();
-  const scales = scalesFound.get(key) ?? scalesOf(signal, duration);
-  scalesFound.set(key, scales);
-  return scales;
+/** `light` is the most that the surface gains, W/m². */
+function pushOf(key: string, course: Course, light: number): Push {
+  const push = (kind: Push["kind"], worth: number) => ({ key, course, kind, worth });
+  if (/[tT]emperature$/.test(key)) return push("temperature", 1);
+  if (/(flux|heatFlow)$/.test(key)) return push("flux", 1);
+  if (key.startsWith("surface") && light > 0) return push("flux", light);
+  if (/^sun|declination$/.test(key)) return push("flux", light * degree);
+  if (key === "body.distance") return push("flux", (2 * light) / course.least);
+  // Whatever else varies is taken to move temperatures by tens of kelvin.
+  return push("temperature", 60 / (course.most - course.least || 1));
 }
-
-const tableFacts = new WeakMap<object, { identity: number; finestRow: number }>();
-let tablesSeen = 0;
-
-function factsOf(series: { times: number[] }): { identity: number; finestRow: number } {
-  const facts = tableFacts.get(series) ?? {
-    identity: tablesSeen++,
-    finestRow: series.times.reduce(
-      (finest, it, i, all) => (it > all[i - 1] ? Math.min(finest, it - all[i - 1]) : finest),
-      Infinity,
-    ),
-  };
-  tableFacts.set(series, facts);
-  return facts;
-}
-
-const identityOf = (series: { times: number[] }) => factsOf(series).identity;
 
 /** A property that does not repeat with the cycle makes a periodic state meaningless. */
-function repeats(expression: Expression, values: Values, { duration }: Span, { least, most }: SignalScales): boolean {
+function repeats(expression: Expression, values: Values, { duration }: Span, { least, most }: Course): boolean {
   if (seriesIn(expression).some((it) => !it.period)) return true;
   const change = (t: number) =>
     Math.abs(evaluate(expression, { ...values, t }) - evaluate(expression, { ...values, t: t + duration }));
@@ -156,6 +140,17 @@ function sampleSky(sky: Sky, span: Span, sunIsGiven: boolean): Sunlight[] {
   return Array.from({ length: count }, (_, i) =>
     sky.sunlight(((i + 0.5) / count) * stretch, (2 * Math.PI * (i + 0.5)) / samplesPerDay),
   );
+}
+
+/** The day of a Sun that climbs as steeply as the scene's does, where it does so for long. */
+function sunriseScale(elevation: Expression | undefined, values: Values, duration: number): number {
+  if (!elevation || !dependsOn(elevation, "t")) return Infinity;
+  const curve = curveOf(elevation, values, "t");
+  const rates = Array.from({ length: 64 }, (_, i) => {
+    const t = goldenShare(i + 1) * (1 - 1e-8) * duration;
+    return Math.abs(curve(t + 1e-8 * duration) - curve(t)) / (1e-8 * duration);
+  });
+  return 360 / rates.sort((a, b) => b - a)[1];
 }
 
 function dateOf({ body, time: { date, until, solarLongitude } }: ColumnConfig): number | undefined {
@@ -179,51 +174,43 @@ export function driveOf(config: ColumnConfig, span: Span): Drive {
     sky,
     sunSamples: [],
     swings: [],
-    finestRow: Infinity,
+    pushes: [],
     scales: new Map(),
     cold: 0,
     hot: 0,
-    warnings: [],
   };
   const start = ground.initialTemperature && evaluate(ground.initialTemperature, { ...parameters, z: 0 });
   // Where a property also depends on depth, temperature or incidence, its course in time is judged at one of each.
   const values = { ...parameters, z: 0, T: start || 200, incidence: 0 };
 
+  const varied: string[] = [];
   for (const [key, expression] of [...signalsOf(config), ...Object.entries(sky?.expressions ?? {})]) {
     if (!expression || (dependsOn(expression, "z", "T", "incidence") && !dependsOn(expression, "t"))) continue;
     if (key.startsWith("body.orbit") && span.periodic) continue;
-    for (const series of seriesIn(expression)) {
-      checkCoverage(series, key, span.duration);
-      drive.finestRow = Math.min(drive.finestRow, factsOf(series).finestRow);
-    }
-    const scales = scalesFor(expression, values, span.duration);
+    for (const series of seriesIn(expression)) checkCoverage(series, key, span.duration);
+    const scales = courseOf(expression, values, span.duration, span.periodic);
     drive.scales.set(key, scales);
     if (!dependsOn(expression, "t")) continue;
     if (!dependsOn(expression, "z", "T"))
       for (const value of [scales.least, scales.most]) checkValue(key, value, () => " during the run");
-    if (span.periodic && !key.endsWith("azimuth") && !repeats(expression, values, span, scales)) {
-      drive.warnings.push(
-        `${key} does not repeat after the cycle of ${show(span.duration)} s, so only its first cycle is used. Give time.period.`,
-      );
-    }
-    const amplitude = (scales.most - scales.least) / 2;
-    const kind = /[tT]emperature$/.test(key) ? "temperature" : /(flux|heatFlow)$/.test(key) ? "flux" : undefined;
-    // Whatever else varies is taken to move temperatures by tens of kelvin.
-    if (amplitude > 0)
-      drive.swings.push({
-        period: Math.min(scales.period, 4 * span.duration),
-        amplitude: kind ? amplitude : 30,
-        kind: kind ?? "temperature",
-      });
+    varied.push(key);
+    if (span.periodic && !key.endsWith("azimuth") && !repeats(expression, values, span, scales))
+      drive.doubt = `${key} does not repeat after the cycle of ${show(span.duration)} s, so only its first cycle is used. Give time.period.`;
+    if (scales.unresolved)
+      drive.doubt = `${key} changes too often for all of it to be found, so the steps may pass over some. Shorten the run, or give it as a table with a period.`;
   }
 
   drive.sunSamples = sky ? sampleSky(sky, span, sun !== undefined) : [];
   const brightest = Math.max(0, ...drive.sunSamples.map((it) => it.flux));
-  const sunPeriod = sun ? drive.scales.get("sun.elevation")?.period : span.day;
+  const light = brightest + Math.max(drive.scales.get("surface.flux")?.most ?? 0, 0);
+  drive.pushes = varied.map((key) => pushOf(key, drive.scales.get(key) as Course, light));
+  for (const { course, kind, worth } of drive.pushes.filter((it) => it.course.most > it.course.least))
+    drive.swings.push({ period: 4 * span.duration, amplitude: (worth * (course.most - course.least)) / 2, kind });
+  const sunPeriod = sun ? sunriseScale(sun.elevation, values, span.duration) : span.day;
   if (brightest > 0 && sunPeriod !== undefined && sunPeriod < Infinity)
     drive.swings.push({ period: sunPeriod, amplitude: brightest, kind: "sunlight" });
   const held = drive.scales.get("surface.temperature");
-  const radiant = ((brightest + Math.max(drive.scales.get("surface.flux")?.most ?? 0, 0)) / stefanBoltzmann) ** 0.25;
+  const radiant = (light / stefanBoltzmann) ** 0.25;
   const isRadiating = !held && drive.scales.get("surface.emissivity")?.most !== 0 && radiant > 0;
   drive.hot = held?.most ?? (isRadiating ? 0.7 * radiant : (start ?? 200));
   drive.cold = held?.least ?? (isRadiating ? 0.3 * radiant : drive.hot);

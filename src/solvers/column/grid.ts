@@ -2,6 +2,7 @@
 import { apportion, LengthScale } from "../../numerics/graded-mesh.ts";
 import { dependsOn, evaluate } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
+import { detailsOf } from "./details.ts";
 import { type ColumnConfig, maxNodes } from "./keys.ts";
 import { type Resolution, roundedUp } from "./resolution.ts";
 import type { Span } from "./span.ts";
@@ -41,34 +42,35 @@ export function depthOf({ ground, output }: ColumnConfig, span: Span, strata: St
   return depth;
 }
 
-function inspectionPoints({ top, bottom }: Stratum, varies: boolean): number[] {
+function inspectionPoints({ top, bottom }: Stratum, varies: boolean, details: number[]): number[] {
   if (!varies) return [top, bottom];
   const shares = Array.from({ length: inspections }, (_, i) => [
     (i + 1) / inspections,
     1e-6 ** ((i + 0.5) / inspections),
   ]);
-  return [
-    top,
-    ...shares
-      .flat()
-      .sort((a, b) => a - b)
-      .slice(0, -1)
-      .map((it) => top + it * (bottom - top)),
-    bottom,
-  ];
+  const inner = shares.flat().flatMap((it) => (it < 1 ? top + it * (bottom - top) : []));
+  return [...new Set([top, ...inner, ...details, bottom])].sort((a, b) => a - b);
+}
+
+/** The depths that show what is sharp in a layer, or in the initial temperature there. */
+export function detailsIn({ ground }: ColumnConfig, stratum: Stratum, scope: Scope): number[] {
+  const expressions = [stratum.conductivity, stratum.capacity, stratum.heating, ground.initialTemperature];
+  return expressions.flatMap((it) => detailsOf(it, scope, "z", [stratum.top, stratum.bottom]));
 }
 
 /**
  * Heat takes a time ξ² to reach the depth where ∫ dz / √κ = ξ, and what arrives there is smooth on that same scale.
  * So the length scale is √κ (ξ + √quickest), or less where a property or the initial temperature changes faster.
  */
-function lengthScales({ ground }: ColumnConfig, strata: Stratum[], quickest: number, scope: Scope): LengthScale[] {
+function lengthScales(config: ColumnConfig, strata: Stratum[], quickest: number, scope: Scope): LengthScale[] {
+  const { ground } = config;
   const initial = dependsOn(ground.initialTemperature, "z") ? ground.initialTemperature : undefined;
   const fromBelow = ground.bottomTemperature !== undefined || dependsOn(ground.heatFlow, "t");
   let xi = 0;
   const surveys = strata.map((stratum) => {
     let above: { z: number; root: number } | undefined;
-    return inspectionPoints(stratum, initial !== undefined || fromBelow || stratumDependsOn(stratum, "z")).map((z) => {
+    const varies = initial !== undefined || fromBelow || stratumDependsOn(stratum, "z");
+    return inspectionPoints(stratum, varies, detailsIn(config, stratum, scope)).map((z) => {
       // Just inside the layer, where an expression with a step at its edge has the layer's own value.
       const { conductivity, capacity } = materialAt(
         stratum,
@@ -172,8 +174,8 @@ export function placeNodes(
   resolution: Resolution,
   scope: Scope,
   refinement: number,
-): { nodes: number[]; warnings: string[] } {
-  const { numerics, accuracy } = config;
+): { nodes: number[]; needed: number; coarseness: number } {
+  const { numerics } = config;
   const { type, depths } = numerics.grid;
   const depth = strata[strata.length - 1].bottom;
   const scales = lengthScales(config, strata, resolution.quickest, scope);
@@ -226,13 +228,8 @@ export function placeNodes(
   const widest = Math.max(
     ...nodes.slice(1).map((z, j) => scales.reduce((sum, it) => sum + it.measureTo(z) - it.measureTo(nodes[j]), 0)),
   );
-  const isCoarse = widest > 1.6 * resolution.fineness && (count < needed || type !== "graded");
-  const warnings = isCoarse
-    ? [
-        `The ${type} grid of ${count} nodes may not meet ${accuracy} accuracy. Use a graded grid of ${needed}, or check with --verify.`,
-      ]
-    : [];
-  return { nodes: refined(nodes, strata, refinement), warnings };
+  const isOwn = type === "graded" && count >= needed && needed < maxNodes;
+  return { nodes: refined(nodes, strata, refinement), needed, coarseness: isOwn ? 0 : widest / resolution.fineness };
 }
 
 export function checkDepths(depths: number[], depth: number): void {

@@ -42,9 +42,9 @@ class Level {
   gap = 1;
   private earlierGap = 1;
   private readonly name: Move["level"];
-  private readonly widest: number;
+  private readonly widest: (position: number) => number;
 
-  constructor(name: Move["level"], widest: number) {
+  constructor(name: Move["level"], widest: (position: number) => number) {
     this.name = name;
     this.widest = widest;
   }
@@ -53,11 +53,26 @@ class Level {
     return { level: this.name, action: "follow", shares: [0, 0, 0], judged: false };
   }
 
+  /** Puts the runner back at the last visit. */
+  get recall(): Move {
+    return { level: this.name, action: "predict", shares: [0, 0, 0], judged: false };
+  }
+
+  /** Whether things change too quickly here to skip a cycle. */
+  get isDirect(): boolean {
+    return this.widest(this.position) < 2;
+  }
+
+  moveOn(gap: number): void {
+    [this.position, this.gap, this.earlierGap] = [this.position + gap, gap, this.gap];
+  }
+
   /** The next of the equal gaps that end on `stop`. Years are whole. */
   gapTowards(stop: number): number {
     const left = stop - this.position;
-    const gap =
-      left / Math.ceil(left / Math.min(this.widest, Math.max(2, grading * this.position), 2 * this.gap) - 1e-6);
+    const widest = this.widest(this.position);
+    if (widest < 2) return left / Math.max(Math.round(left), 1);
+    const gap = left / Math.ceil(left / Math.min(widest, Math.max(2, grading * this.position), 2 * this.gap) - 1e-6);
     return this.name === "years" ? Math.max(1, Math.round(gap)) : gap;
   }
 
@@ -68,12 +83,38 @@ class Level {
     // The cubic through the four visits, one cycle on from the new one. Weights on values become weights on steps.
     const ahead = lagrangeWeights([0, ...behind.map((it) => it - gap)], 1);
     const shares: Move["shares"] = [ahead[0] - 1, ahead[0] + ahead[1] - 1, -ahead[3]];
-    [this.position, this.gap, this.earlierGap] = [this.position + gap, gap, this.gap];
+    this.moveOn(gap);
     return {
       predict: { level: this.name, action: "predict", shares: [0, next - 1, next + last - 1], judged },
       correct: (action) => ({ level: this.name, action, shares, judged }),
     };
   }
+}
+
+/** A gap that nears a jump by halves, and grows again after it as it does at the start. */
+function gapAmong(jumps: number[], position: number): number {
+  return jumps.reduce(
+    (gap, at) => Math.min(gap, at > position ? (at - position) / 2 : 2 * grading * (position - at)),
+    Infinity,
+  );
+}
+
+/** The sine of the Sun's declination on a day. */
+export type Seasons = (day: number) => number;
+
+/** A gap that keeps a turn of the seasons this many gaps behind and ahead, unless it is this share of the widest. */
+const crowding = { behind: 8, ahead: 3, closest: 1 / 16 };
+
+function dayGapAt({ dayGap, turns, jumps }: Outline, seasons: Seasons, position: number): number {
+  const isNearTurn = (gap: number) => {
+    const { behind, ahead } = crowding;
+    const sines = [-behind, -behind / 2, 0, ahead].map((it) => seasons(Math.max(position + it * gap, 0)));
+    const [low, high] = [Math.min(...sines), Math.max(...sines)];
+    return turns?.bands.some(([from, to]) => (low <= to && high >= from) || (low <= -from && high >= -to));
+  };
+  let gap = dayGap;
+  while (turns && gap > crowding.closest * dayGap && isNearTurn(gap)) gap /= 2 ** 0.25;
+  return Math.min(gap, gapAmong(jumps, position));
 }
 
 /** A day or a year that is run, and the boundary of the trend that falls in it, if any. */
@@ -102,9 +143,13 @@ export class Itinerary {
   /** Moves of the years, waiting for the next visit. */
   private pending: Move[] = [];
 
-  constructor(outline: Outline) {
+  constructor(outline: Outline, seasons: Seasons) {
     this.outline = outline;
-    this.days = new Level("days", outline.dayGap);
+    let last = { position: -1, gap: 0 };
+    this.days = new Level("days", (position) => {
+      if (position !== last.position) last = { position, gap: dayGapAt(outline, seasons, position) };
+      return last.gap;
+    });
     this.lastDay = lastDayOf(outline);
   }
 
@@ -127,7 +172,8 @@ export class Itinerary {
 
   private *throughYears(year: number, widest: number): Generator<Visit> {
     const { end, discard, trend } = this.outline;
-    const years = new Level("years", widest);
+    const jumps = this.outline.jumps.map((it) => it / year);
+    const years = new Level("years", (position) => Math.min(widest, gapAmong(jumps, position)));
     const boundaries = new Map(trend.map((it, i) => [Math.floor(it / year), i]));
     const [first, last] = [Math.ceil(discard / year), Math.floor(end / year - 0.25)];
     const tail = last - first < fewestYearsSampled ? Math.max(Math.min(first - 1, last), opening + 1) : last;
@@ -148,7 +194,11 @@ export class Itinerary {
       yield* this.counted([...visits], { boundary: boundaries.get(index), count, before: skippedBefore / 2 });
 
       if (index < opening) this.pending.push(years.follow);
-      if (leaps) {
+      if (leaps && years.isDirect) {
+        this.pending.push(...(correction ? [correction] : []), years.follow);
+        correction = undefined;
+        years.moveOn(1);
+      } else if (leaps) {
         const { predict, correct } = years.leap(gap, index + gap >= first);
         this.pending.push(...(correction ? [correction] : []), predict);
         correction = correct("settle");
@@ -181,6 +231,20 @@ export class Itinerary {
     yield* visits;
   }
 
+  private unobserved(start: number, move: Move): Visit {
+    const before = [...this.pending.splice(0), move];
+    return {
+      number: this.made++,
+      start,
+      weight: 0,
+      spread: [0, 0],
+      before,
+      after: [],
+      trendSlots: [-1, -1],
+      isLast: false,
+    };
+  }
+
   /** Each visit stands for the days halfway to its neighbours, `count` times over. */
   private *daysUntil(stops: number[], count: number, yearSpread: number): Generator<Visit> {
     const { days, outline } = this;
@@ -211,10 +275,17 @@ export class Itinerary {
     for (const [i, stop] of stops.entries()) {
       while (days.position < stop) {
         const gap = days.gapTowards(stop);
-        const { predict, correct } = days.leap(gap, days.position + gap >= outline.discard);
+        let moves: Pick<Visit, "before" | "retry" | "after"> = { before: [days.follow], after: [] };
+        if (days.isDirect) {
+          // After a leap of years, the day that is to be followed has not been run yet.
+          if (this.pending.some((it) => it.action === "predict")) yield this.unobserved(days.position, days.recall);
+          days.moveOn(gap);
+        } else {
+          const { predict, correct } = days.leap(gap, days.position + gap >= outline.discard);
+          moves = { before: [predict], retry: correct("retry"), after: [correct("settle")] };
+        }
         if (stop - days.position < gap / 2) days.position = stop;
         const next = days.position < stop ? stop : stops[i + 1];
-        const moves = { before: [predict], retry: correct("retry"), after: [correct("settle")] };
         yield visit(days.position, next === undefined ? gap : days.gapTowards(next), moves);
       }
     }

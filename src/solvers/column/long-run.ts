@@ -11,8 +11,11 @@ export interface Outline {
   discard: number;
   /** Where the trend's intervals meet. */
   trend: number[];
-  /** The widest spacing of resolved days. */
+  /** The widest spacing of resolved days. At 1, every day of a resolved year is run. */
   dayGap: number;
+  /** Visits crowd round the jumps in the forcing, and round the times when |sin(declination)| is within a band. */
+  jumps: number[];
+  turns?: { bands: number[][]; sky: string };
   /** Where years are skipped too: the year, and the widest spacing of resolved years, in years. */
   years?: { length: number; gap: number };
 }
@@ -24,11 +27,37 @@ const fewestCyclesInTrend = 10;
 /** Enough for the noise in a histogram of a few hundred bins to add up to well under 1 %. */
 const histogramDraws = 1e6;
 /** Left to itself, a run is accelerated if it would take this many node-steps, and that cuts them by this much. */
-const [longRun, worthwhile] = [1e9, 10];
+const [longRun, worthwhile] = [1e9, 4];
 
-/** Days that are run, of which each is run twice. The 140 are those of the start, where the gaps grow. */
-export function resolvedDays({ end, dayGap, years }: Outline): number {
-  return 2 * (years ? (years.length / dayGap) * (140 + end / years.length / years.gap) : 140 + end / dayGap);
+/** Days that are run. A visit runs its day twice. The 140 are those of the start, where the gaps grow. */
+export function resolvedDays({ end, dayGap, years, turns }: Outline): number {
+  const share = Math.min(1, (turns ? 4 : 2) / dayGap);
+  return years ? share * years.length * (140 + end / years.length / years.gap) : 280 + share * end;
+}
+
+/** The same with the visits of the strained levels twice as close. Undefined once nothing is left to skip. */
+export function closer(outline: Outline, strained: { days: boolean; years: boolean }): Outline | undefined {
+  const refinesDays = strained.days && outline.dayGap > 1;
+  const dayGap = refinesDays ? outline.dayGap / 2 : outline.dayGap;
+  const gap = Math.floor((outline.years?.gap ?? 0) / (refinesDays ? 1 : 2));
+  const years = outline.years && gap >= 2 ? { ...outline.years, gap } : undefined;
+  return years || (dayGap >= 2 && (refinesDays || outline.years))
+    ? { ...outline, dayGap: dayGap < 2 ? 1 : dayGap, years }
+    : undefined;
+}
+
+/** Where a polar night starts and ends, on level ground and on a slope. Nearby sites share a band, and so a batch. */
+function turnsOf({ site, body }: ColumnConfig, { drive }: Setup): Outline["turns"] {
+  const obliquity = drive.scales.get("body.orbit.obliquity");
+  if (!drive.sky || !obliquity?.most || body?.declination) return undefined;
+  const widest = Math.sin(Math.min(obliquity.most, 180 - obliquity.least, 90) * degree);
+  const { up, normal } = drive.sky.orient(site);
+  const bands = [up, ...(Math.abs(normal[2]) > Math.abs(up[2]) ? [normal] : [])].flatMap(([x, y], i) => {
+    const [share, width] = [Math.hypot(x, y) / widest, Math.PI / (i === 0 ? 64 : 16)];
+    const band = Math.floor(Math.asin(Math.min(share, 1 - 1e-9)) / width);
+    return share < 1.05 ? [[band, band + 1].map((it) => widest * Math.sin(it * width))] : [];
+  });
+  return bands.length > 0 ? { bands, sky: drive.sky.key } : undefined;
 }
 
 /** Roughly how many resolved days count in the statistics. */
@@ -82,10 +111,10 @@ function outlineOf(config: ColumnConfig, setup: Setup, refinement: number): Outl
   const { span, drive } = setup;
   const { day } = span;
   if (span.periodic) return "a periodic state is found directly";
-  if (config.body?.frost) return "it does not carry frost across the days that it skips";
   if (!day || config.sun) return "there is no daily cycle to skip";
   if (span.times.length > 0) return "it resolves no given instant: use output.trendInterval in place of times";
-  const outline = { end: span.duration / day, discard: span.discard / day, trend: span.trend.map((it) => it / day) };
+  const [trend, jumps] = [span.trend, setup.pace.jumps].map((times) => times.map((it) => it / day));
+  const outline = { end: span.duration / day, discard: span.discard / day, trend, jumps };
   const trendInterval = (config.output.trendInterval ?? Infinity) / day;
   if (outline.end < fewestCycles || trendInterval < fewestCyclesInTrend)
     return "the run, or its trendInterval, spans too few days";
@@ -97,12 +126,14 @@ function outlineOf(config: ColumnConfig, setup: Setup, refinement: number): Outl
     config.body?.orbit && ["eccentricity", "obliquity"].some((it) => drive.scales.get(`body.orbit.${it}`)?.most);
   const year = orbit && span.year ? span.year / day : Infinity;
   if (year < fewestDaysInYear) return `the year has fewer than ${fewestDaysInYear} days, so the two do not separate`;
-  const dayGap = Math.min(slowGap, year / visits.year / refinement);
+  // Frost vanishes on a day of its own at every site, so no day of a resolved year is skipped.
+  const widest = config.body?.frost ? 1 : Math.min(slowGap, year / visits.year / refinement);
+  const [dayGap, turns] = widest < 2 ? [1] : [widest, turnsOf(config, setup)];
   const skipsYears =
     slowGap >= 2 * year && outline.end >= fewestCycles * year && trendInterval >= fewestCyclesInTrend * year;
-  if (skipsYears)
-    return { ...outline, dayGap: Math.max(dayGap, 1), years: { length: year, gap: Math.floor(slowGap / year) } };
-  return dayGap < 3 ? "the forcing changes within too few days" : { ...outline, dayGap };
+  if (skipsYears) return { ...outline, dayGap, turns, years: { length: year, gap: Math.floor(slowGap / year) } };
+  if (config.body?.frost) return "frost needs every day of a year, and there are too few years to skip";
+  return dayGap < 3 ? "the forcing changes within too few days" : { ...outline, dayGap, turns };
 }
 
 /** Undefined for a run that takes every step. */

@@ -7,7 +7,6 @@ import { show } from "../../scene/problem.ts";
 import { airValues } from "./air.ts";
 import type { ColumnPlan } from "./plan.ts";
 import { type Records, tally } from "./records.ts";
-import { tolerances } from "./resolution.ts";
 
 export interface Readback {
   stride: number;
@@ -35,14 +34,6 @@ function propertyFault(state: Fields, { setup }: ColumnPlan, records: Records): 
     return `the conductivity or heat capacity of ${place} is not positive at ${where}. Keep its expression positive, for example with max().`;
   }
   return undefined;
-}
-
-function strainFault(state: Fields, { outline, config }: ColumnPlan, records: Records): string | undefined {
-  const strain = outline ? state.get(records.state.offsets.strain) : 0;
-  // The second run of a day, or the next year's correction, removes most of what was mispredicted.
-  if (strain <= 2 * tolerances[config.accuracy]) return undefined;
-  const size = Number.isFinite(strain) ? `${show(strain)} K` : "far too much";
-  return `the accelerated run mispredicted the slow change by ${size}. Raise numerics.visitsPerYear and visitsPerCycle, or set longRun: direct.`;
 }
 
 function rangeFault(temperatures: number[], { conditions, scope }: ColumnPlan): string | undefined {
@@ -128,7 +119,7 @@ export function readOutputs(plans: ColumnPlan[], records: Records, readback: Rea
         epochs > 0 ? trendAt(new Fields(readback.samples, stride, member), depth, integral, weights, records) : [];
       for (const [epoch, value] of means.entries()) trend[(member * epochs + epoch) * depths + depth] = value;
     }
-    const failure = strainFault(state, plan, records) ?? propertyFault(state, plan, records) ?? rangeFault(seen, plan);
+    const failure = propertyFault(state, plan, records) ?? rangeFault(seen, plan);
     if (failure) failures.set(member, failure);
   }
   const binned = histogram && sharesOf(histogram, stride, members, records);

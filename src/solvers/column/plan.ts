@@ -15,6 +15,7 @@ import type { ClimateRequest } from "./climate-fields.ts";
 import type { ColumnConfig } from "./keys.ts";
 import { checkValue } from "./keys.ts";
 import { chooseLongRun, type Outline, resolvedDays } from "./long-run.ts";
+import { tolerances } from "./resolution.ts";
 import { type Setup, setupOf } from "./setup.ts";
 import type { Scope } from "./strata.ts";
 
@@ -90,7 +91,7 @@ function stepsOf({ span, pace, spinUpPace }: Setup, outline: Outline | undefined
     : typicalCycles.alone;
   const steps = outline
     ? resolvedDays(outline) * pace.stepsPerDay
-    : (span.duration / pace.step) * (span.periodic ? cycles : 1);
+    : (span.duration / pace.step + pace.marks.length) * (span.periodic ? cycles : 1);
   if (steps <= maxSteps) return steps;
   throw new SceneProblem(
     "time",
@@ -105,7 +106,7 @@ function realsOf(
   columns: number,
   outline: Outline | undefined,
 ): number {
-  const perNode = columns * (span.periodic ? 32 : outline ? 16 : 6) + (varying ? 8 : 0);
+  const perNode = columns * (span.periodic ? 32 : outline ? 16 : 7) + (varying ? 8 : 0);
   const perDepth =
     9 +
     span.times.length +
@@ -163,6 +164,7 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
   for (const condition of Object.values(conditions)) batchKey += Number(condition);
   for (const expression of Object.values(boundaries))
     batchKey += expression.kind === "name" ? "," : fingerprint(expression, {});
+  const reals = realsOf(config, setup, columns, outline);
   return {
     config,
     setup,
@@ -173,9 +175,13 @@ export function planColumn(config: ColumnConfig, refinement: number): ColumnPlan
     batchKey,
     outline,
     updates: stepsOf(setup, outline) * nodes.length * columns,
-    reals: realsOf(config, setup, columns, outline),
+    reals,
     numerics: numericsOf(config, setup, outline),
-    warnings: setup.warnings,
+    nanoseconds: (setup.varying ? 3.5 : 1.1) * (conditions.CYCLIC ? 8 : 1),
+    batchReals: 16 * reals,
+    warnings: [],
+    promise: { tolerance: tolerances[config.accuracy], units: "K" },
+    evidence: setup.doubt ? { doubt: setup.doubt } : undefined,
   };
 }
 

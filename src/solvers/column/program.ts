@@ -7,10 +7,10 @@ export type Program = GeneratedModule;
 const readers: Readers = {
   imports: `import constants::{CHANNEL_SIGNALS, INPUT_CONSTANTS, PROFILE_LAYER, PROFILE_PARTS};
 import package::column::records::{own, profile};
-import package::column::timeline::{Moment, signal};`,
+import package::column::timeline::{Moment, at_moment};`,
   unknowns: { T: "T", incidence: "incidence" },
   constant: (slot) => `own[INPUT_CONSTANTS + ${slot}u]`,
-  signal: (slot) => `signal(moment, CHANNEL_SIGNALS + ${slot}u)`,
+  signal: (slot) => `at_moment(moment, CHANNEL_SIGNALS + ${slot}u)`,
   profile: { along: "z", read: (slot) => `profile(PROFILE_PARTS + ${slot}u, interval)` },
 };
 

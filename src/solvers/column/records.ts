@@ -11,6 +11,8 @@ import type { Program } from "./program.ts";
 
 /** The fields of a `Tally` in observe.wgsl. */
 export const tally = new RecordLayout({ least: 1, most: 1, last: 1, recent: 1, low: 1, high: 1 });
+/** The fields of `Ledger` in ledger.wgsl. */
+export const ledger = new RecordLayout({ last: 1, gained: 2, moved: 2 });
 export const row = new RecordLayout({ length: 1, tally: 1, daySlot: 1, timeSlot: 1, trendSlot: 1 });
 
 export type Records = ReturnType<typeof recordsOf>;
@@ -27,7 +29,8 @@ export function recordsOf({ setup, columns, config, outline, conditions }: Colum
   const firstFrostSample = firstTrendSample + 6 * setup.span.trend.length * depths;
   const bins = config.output.histogram?.bins ?? 0;
   /** One level of envelope.wgsl. */
-  const level = new RecordLayout({ base: all, deviation: all, trial: all, last: all, earlier: all });
+  const frosts = conditions.FROST ? 5 * columns : 0;
+  const level = new RecordLayout({ base: all, deviation: all, trial: all, last: all, earlier: all, frost: frosts });
   const [air, frost, climate] = [conditions.ATMOSPHERE, conditions.FROST, conditions.CLIMATE].map((it) => (it ? 1 : 0));
   const profile = new RecordLayout({ layer: 1, reach: 1, upperVolume: 1, lowerVolume: 1, parts });
   return {
@@ -74,12 +77,14 @@ export function recordsOf({ setup, columns, config, outline, conditions }: Colum
       probes: 3 * depths,
       constants: program.constants.length,
     }),
-    /** What a result needs comes before `base`, so that the rest need not be read back. */
+    /** What a result needs comes before `heating`, so that the rest need not be read back. */
     state: new RecordLayout({
       frozen: 1,
       clock: 2,
       flux: 1,
-      strain: outline ? 1 : 0,
+      strain: outline ? 2 : 0,
+      ledger: outline ? 0 : ledger.length,
+      opening: outline ? 0 : nodes,
       fault: setup.varying ? 2 * team : 0,
       tallies: tally.length * depths,
       frost: frost * columns,
@@ -98,7 +103,6 @@ export function recordsOf({ setup, columns, config, outline, conditions }: Colum
       sun: 3,
       solarFlux: 1,
       dayPhase: 1,
-      jump: 1,
       pressure: conditions.SEASONAL_PRESSURE ? 1 : 0,
       signals: program.signals.length,
     }),

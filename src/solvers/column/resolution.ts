@@ -4,10 +4,11 @@
  */
 
 import { stefanBoltzmann } from "../../constants.ts";
-import { snapped } from "../../numerics/interpolation.ts";
+import { intervalOf, snapped } from "../../numerics/interpolation.ts";
 import type { Accuracy } from "../../scene/fields.ts";
-import { SceneProblem, show } from "../../scene/problem.ts";
+import { SceneProblem } from "../../scene/problem.ts";
 import type { Drive, Swing } from "./drive.ts";
+import { commonStep, type Demand, marksFor } from "./events.ts";
 import type { ColumnConfig } from "./keys.ts";
 import type { Span } from "./span.ts";
 import { materialAt, type Scope, type Stratum } from "./strata.ts";
@@ -23,6 +24,9 @@ export interface Pace {
   /** After a jump: the first step, in nominal steps, and each later one as a share of the time since. */
   shortest: number;
   grading: number;
+  /** The times at which the forcing cuts the steps, and those among them at which it jumps. */
+  marks: number[];
+  jumps: number[];
 }
 
 export interface Resolution {
@@ -33,7 +37,9 @@ export interface Resolution {
   fineness: number;
   /** The grid resolves responses as quick as this, s. */
   quickest: number;
-  warnings: string[];
+  /** The nominal step that the accuracy needs, and the shortest that any event does, s. */
+  needed: number;
+  briefest: number;
 }
 
 const maxAutomaticStepsPerDay = 50_000;
@@ -57,6 +63,11 @@ function softestInertia(strata: Stratum[], period: number, scope: Scope): number
   return softest;
 }
 
+/** A flux that sets in as a ramp, as at sunrise, warms the surface as t^1.5, and the first step errs by a share of that. */
+function rampStep(slope: number, inertia: number, tolerance: number, order: number): number {
+  return (((order === 2 ? 9 : 1) * tolerance * inertia) / slope) ** (2 / 3);
+}
+
 /** How far a swing moves the surface, K, and the longest step that follows it. */
 function demandOf(
   { period, amplitude, kind }: Swing,
@@ -74,8 +85,7 @@ function demandOf(
   // A smooth wave errs by its amplitude times (ωh)^order.
   const smooth = Math.min((0.5 * tolerance) / reach, 0.02) ** (1 / order) / frequency;
   if (kind === "temperature") return { reach, step: smooth };
-  // A flux that sets in as a ramp, as at sunrise, warms the surface as t^1.5, and the first step errs by a share of that.
-  const ramp = (((order === 2 ? 9 : 1) * tolerance * inertia) / (amplitude * frequency)) ** (2 / 3);
+  const ramp = rampStep(amplitude * frequency, inertia, tolerance, order);
   return { reach, step: Math.min(smooth, Math.max(ramp, period / maxAutomaticStepsPerDay)) };
 }
 
@@ -110,21 +120,33 @@ export function chooseResolution(
   const tolerance = tolerances[accuracy];
   const order = numerics.scheme === "backward-euler" ? 1 : 2;
   const radiates = drive.scales.get("surface.emissivity")?.most !== 0;
-  const demands = drive.swings.map((swing) => {
-    const inertias = [drive.cold, drive.hot].map((T) =>
-      softestInertia(strata, swing.period, Object.assign(scope, { T })),
-    );
-    return demandOf(swing, Math.min(...inertias), radiates, tolerance, order);
-  });
+  const inertias = new Map<number, number>();
+  const inertiaAt = (period: number) => {
+    const octave = 2 ** Math.ceil(Math.log2(period));
+    const at = (T: number) => softestInertia(strata, octave, Object.assign(scope, { T }));
+    if (!inertias.has(octave)) inertias.set(octave, Math.min(at(drive.cold), at(drive.hot)));
+    return inertias.get(octave) as number;
+  };
+  const demandBy = (swing: Swing) => demandOf(swing, inertiaAt(swing.period), radiates, tolerance, order);
+  const demands = drive.swings.map(demandBy);
+  const bends = drive.pushes.flatMap(({ course, kind, worth }) =>
+    course.bends.map(({ from, to, width }) => {
+      const amplitude = (worth * (course.most - course.least || 1)) / 2;
+      return { from, to, ...demandBy({ period: 2 * width, amplitude, kind }) };
+    }),
+  );
   // A start out of balance, or a curved steady profile, is taken to span 200 K, or its own temperature if that is more.
   const { radius, bottomTemperature, layers } = config.ground;
   const forgetsStart = span.periodic || (span.discard > 1000 * (span.day ?? Infinity) && start < 1.5 * drive.hot);
   const isPlain = forgetsStart && !radius && !bottomTemperature && layers.every((it) => !it.heating);
   const transient = isPlain ? 0 : Math.max(200, drive.hot, start);
-  const relative = tolerance / Math.max(transient, 10, ...demands.map((it) => it.reach));
+  const jumps = [...new Set(drive.pushes.flatMap((it) => it.course.corners.flatMap((it) => (it.jumps ? it.at : []))))];
+  jumps.sort((a, b) => a - b);
+  const reach = [...demands, ...bends].reduce((most, it) => Math.max(most, it.reach), Math.max(transient, 10));
+  const relative = tolerance / Math.max(reach, jumps.length > 0 ? drive.hot : 0);
   const longest = Math.min(
     (span.duration * relative ** (1 / order)) / 8,
-    Math.max(drive.finestRow, 1e-7 * span.duration),
+    commonStep(bends, span.duration),
     ...demands.map((it) => it.step),
   );
   const needed = automaticStep(longest, span, output.samplesPerDay);
@@ -132,30 +154,55 @@ export function chooseResolution(
 
   // The steps after a jump are refined and coarsened along with the rest.
   const firstOutput = span.times.find((it) => it > 0) ?? Infinity;
+  // What follows a jump goes as the root of the time since, and must be right by the next jump or output.
+  const after = (times: ArrayLike<number>, at: number) => {
+    const near = Math.max(intervalOf(times, at), 0);
+    return [times[near], times[near + 1], times[near + 2]].find((it) => it > at * (1 + 1e-9)) ?? Infinity;
+  };
+  const waits = jumps.map((at) => Math.min(after(jumps, at), after(span.times, at)) - at);
+  const kinks = drive.pushes.flatMap(({ course, kind, worth }) =>
+    course.corners.map(({ at, bend }) => {
+      const slope = worth * bend || 0;
+      const step = kind === "flux" ? rampStep(2 * slope, inertiaAt(needed), tolerance, order) : tolerance / slope;
+      return { from: at, to: at, step };
+    }),
+  );
+  const briefest = [...bends, ...kinks].reduce(
+    (least, it) => Math.min(least, it.step),
+    waits.reduce((least, it) => Math.min(least, it / 16), needed),
+  );
   const paceFor = (own: number): Pace => {
     const coarseness = Math.max(own / needed, 1 / refinement);
     const shortest = Math.min(1 / 2, 4 * relative * coarseness ** 2, (4 * relative * firstOutput) / own);
-    const grading = Math.min(1, 3 * Math.sqrt(relative) * coarseness);
+    const grading = 2 ** (Math.floor(2 * Math.log2(Math.min(1, 3 * Math.sqrt(relative) * coarseness))) / 2);
+    // Powers of two let members whose events differ only in strength share their steps.
+    const rounded = (step: number) => 2 ** Math.floor(Math.log2(step));
+    const events: Demand[] = [...bends, ...kinks].map((it) => ({
+      ...it,
+      step: it.step < needed ? rounded(it.step * coarseness) : Infinity,
+    }));
+    for (const [i, at] of jumps.entries()) {
+      const step = rounded(4 * relative * coarseness ** 2 * waits[i]);
+      if (step < shortest * own) events.push({ from: at, to: at + step / grading, step });
+    }
     return {
       step: own,
       stepsPerDay: snapped((span.day ?? 0) / own),
       shortest: 2 ** Math.floor(Math.log2(shortest)),
-      grading: 2 ** (Math.floor(2 * Math.log2(grading)) / 2),
+      grading,
+      marks: marksFor(events, own, grading, span.duration, span.periodic),
+      jumps,
     };
   };
   const pace = paceFor(Math.min(step / refinement, (span.day ?? Infinity) / 4));
   const spinUpSteps = 4 * roundedUp(Math.max(48, pace.stepsPerDay / 16) / 4);
   const spinsUp = span.periodic && span.day && pace.stepsPerDay >= 3 * spinUpSteps;
-  const key = numerics.step ? `numerics.step is ${show(step)} s` : `numerics.stepsPerDay is ${numerics.stepsPerDay}`;
-  const remedy = numerics.step ? `${show(needed)} s` : Math.round((span.day ?? 0) / needed);
   return {
     pace,
     spinUpPace: spinsUp ? paceFor((span.day ?? 0) / spinUpSteps) : undefined,
     fineness: Math.min(0.25, 2.6 * Math.sqrt(relative)),
-    quickest: Math.min(step, 4 * needed, firstOutput / 4),
-    warnings:
-      step > 1.5 * needed
-        ? [`${key}, which may not meet ${accuracy} accuracy (${tolerance} K). Use ${remedy}, or check with --verify.`]
-        : [],
+    quickest: Math.min(step, 4 * briefest, firstOutput / 4),
+    needed,
+    briefest,
   };
 }

@@ -1,4 +1,4 @@
-/** The rows that a batch steps through: one for each nominal step, cut again wherever a sample falls within one. */
+/** The rows that a batch steps through: one for each nominal step, cut again by every sample and event. */
 import { intervalOf, snapped } from "../../numerics/interpolation.ts";
 import type { Weights } from "./outputs.ts";
 import { row } from "./records.ts";
@@ -11,6 +11,11 @@ export const unstarted = -1;
 /** The values of a row's `tally` field, as advance.wgsl reads them. */
 const [opensTally, tallied] = [1, 2];
 export const resumesTally = 3;
+/** Of a row without length, across which the forcing jumps. */
+export const restarts = 4;
+
+/** A share of a time that is more than the doubt in the place of a jump. */
+const aside = 2 ** -44;
 
 export interface Stretch {
   rows: Float64Array;
@@ -18,6 +23,8 @@ export interface Stretch {
   knots: number[];
   /** The hour angle at each knot, in turns from 0 to 1. */
   phases: number[];
+  /** By knot, a time just to one side of it, s, where the forcing may have two values. */
+  sides?: Map<number, number>;
 }
 
 /** Positions count nominal steps from time zero. */
@@ -30,6 +37,9 @@ export class Schedule {
   private readonly daySlots = new Map<number, number>();
   private readonly timeSlots = new Map<number, number>();
   private readonly trendSlots: Map<number, number>;
+  /** The times of the jumps, by position. */
+  private readonly jumps: Map<number, number>;
+  private readonly duration: number;
   private readonly marks: Float64Array;
 
   /** A schedule that does not observe serves a spin-up. */
@@ -53,7 +63,15 @@ export class Schedule {
       this.timeSlots.set(this.timeSlots.has(position) ? time / step : position, slot);
     }
     this.trendSlots = new Map(observes ? span.trend.map((time, i) => [place(time / step), 3 * i]) : []);
+    this.duration = span.duration;
+    // Only rounding is snapped away, since an event may be a very small part of a run.
+    const exactly = (time: number) => {
+      const position = time / step;
+      return Math.abs(position - Math.round(position)) < 1e-14 * position ? Math.round(position) : position;
+    };
+    this.jumps = new Map(pace.jumps.map((time) => [exactly(time), time]));
     this.marks = Float64Array.from([
+      ...pace.marks.map(exactly),
       unstarted,
       this.tallyStart,
       this.end,
@@ -75,10 +93,18 @@ export class Schedule {
   /** Up to `count` rows that follow a position. */
   after(position: number, count: number): Stretch {
     const { length, offsets } = row;
-    const rows = new Float64Array(count * length);
+    const rows = new Float64Array((count + 1) * length);
+    const sides = new Map<number, number>();
     const knots = [Math.max(position, 0)];
     let mark = intervalOf(this.marks, position) + 1;
     for (let here = position, at = 0; here < this.end && knots.length <= count; at += length) {
+      const jump = this.jumps.get(here);
+      if (jump !== undefined) {
+        rows.fill(-1, at, at + length);
+        [rows[at + offsets.length], rows[at + offsets.tally]] = [0, restarts];
+        sides.set(knots.push(here) - 1, jump * (1 + aside) + aside ** 1.5 * this.duration);
+        at += length;
+      } else if (here === 0) sides.set(knots.length - 1, aside ** 1.5 * this.duration);
       const next = Math.min(Math.floor(here) + 1, this.marks[mark]);
       const isMark = next === this.marks[mark];
       rows[at + offsets.length] = next - Math.max(here, 0);
@@ -87,11 +113,13 @@ export class Schedule {
       rows[at + offsets.timeSlot] = isMark ? (this.timeSlots.get(next) ?? -1) : -1;
       rows[at + offsets.trendSlot] = isMark ? (this.trendSlots.get(next) ?? -1) : -1;
       while (this.marks[mark] <= next) mark++;
+      const ending = next === this.end ? this.duration : this.jumps.get(next);
+      if (ending) sides.set(knots.length, ending * (1 - aside));
       knots.push(next);
       here = next;
     }
     const { stepsPerDay } = this.pace;
     const phases = knots.map((it) => (stepsPerDay > 0 ? ((it + this.offset) % stepsPerDay) / stepsPerDay : 0));
-    return { rows: rows.subarray(0, (knots.length - 1) * length), knots, phases };
+    return { rows: rows.subarray(0, (knots.length - 1) * length), knots, phases, sides };
   }
 }

@@ -3,8 +3,10 @@ import { snapped } from "../../numerics/interpolation.ts";
 import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import { type Cells, cellsOf, initialProfile, nodeReachedIn, probesOf } from "./cells.ts";
+import { detailsOf } from "./details.ts";
 import { checkBoundaries, type Drive, driveOf, signalsOf } from "./drive.ts";
-import { depthOf, placeNodes } from "./grid.ts";
+import { maxMarks } from "./events.ts";
+import { depthOf, detailsIn, placeNodes } from "./grid.ts";
 import type { ColumnConfig } from "./keys.ts";
 import { chooseResolution, type Pace, tolerances } from "./resolution.ts";
 import { type Span, spanOf } from "./span.ts";
@@ -30,7 +32,13 @@ export interface Setup {
   settled: number;
   batchKey: string;
   numerics: Record<string, string | number>;
-  warnings: string[];
+  /** What the accuracy needs: the nominal step and the shortest in any event, s, and the nodes of a graded grid. */
+  needs: { step: number; briefest: number; nodes: number };
+  /** The widest spacing of a grid that the scene gives, over what the accuracy allows. */
+  gridCoarseness: number;
+  /** Whether the scene lies outside what the choice of numerics was tested on. */
+  untested: boolean;
+  doubt?: string;
 }
 
 const variables = ["z", "T", "t", "incidence"];
@@ -48,6 +56,29 @@ function checkAnchors({ surface, ground }: ColumnConfig, span: Span, drive: Driv
       "ground.initialTemperature",
       "is missing, and a surface that does not radiate suggests none. Add it.",
     );
+}
+
+/** test/column/events.test.ts covers the default scheme, in layers whose properties are smooth and steady. */
+function isUntested(config: ColumnConfig, { cold, hot }: Drive, strata: Stratum[], scope: Scope): boolean {
+  const { numerics, surface } = config;
+  const isSharp = (it?: Expression) =>
+    detailsOf(it, { ...scope, incidence: 0 }, "T", [Math.min(cold, 200) / 4, 2 * Math.max(hot, 200)]).length > 0;
+  return (
+    numerics.scheme !== "bdf2" ||
+    numerics.emission !== "implicit" ||
+    strata.some((it) => stratumDependsOn(it, "t") || detailsIn(config, it, scope).length > 0) ||
+    [surface.albedo, surface.emissivity, ...strata.flatMap((it) => [it.conductivity, it.capacity, it.heating])].some(
+      isSharp,
+    )
+  );
+}
+
+/** Tells lists of times apart, in a few characters. */
+function digest(times: number[]): number[] {
+  const words = new Uint32Array(Float64Array.from(times).buffer);
+  return [0x01000193, 0x5bd1e995].map((odd) =>
+    words.reduce((hash, it) => Math.imul(hash ^ it ^ (hash >>> 15), odd), 1),
+  );
 }
 
 function makeSetup(config: ColumnConfig, refinement: number): Setup {
@@ -73,7 +104,7 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
   scope.T = drive.hot;
   strata[strata.length - 1].bottom = depthOf(config, span, strata, scope);
   scope.T = (drive.cold + drive.hot) / 2;
-  const { nodes, warnings } = placeNodes(config, strata, resolution, scope, refinement);
+  const { nodes, needed, coarseness } = placeNodes(config, strata, resolution, scope, refinement);
   const cells = cellsOf(nodes, strata, ground.radius, scope);
 
   const { pace, spinUpPace } = resolution;
@@ -82,9 +113,18 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
   const shapeOf = (expression: Expression) => fingerprint(expression, {});
   const schedule = [span.duration, span.discard].map((it) => snapped(it / pace.step));
   const paces = [pace, spinUpPace].map((it) => it && [it.stepsPerDay, it.shortest, it.grading]);
+  const events = pace.marks.length + pace.jumps.length > 0 && [pace.step, digest(pace.marks), digest(pace.jumps)];
   const batchKey = JSON.stringify([
     [nodes.length, numerics.scheme, numerics.emission, numerics.tridiagonal, numerics.maxCycles],
-    [schedule, paces, span.periodic, span.startPhase, span.times.length + span.trend.length > 0 && pace.step],
+    [
+      schedule,
+      paces,
+      events,
+      digest(spinUpPace?.marks ?? []),
+      span.periodic,
+      span.startPhase,
+      span.times.length + span.trend.length > 0 && pace.step,
+    ],
     varying && strata.flatMap((it) => [it.conductivity, it.capacity, it.heating].map(shapeOf)),
   ]);
   return {
@@ -112,24 +152,33 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
       ...(ground.depth === undefined && { "depth (m)": nodes[nodes.length - 1] }),
       ...(span.periodic && { "periodic within (K)": settled }),
     },
-    warnings: [...drive.warnings, ...resolution.warnings, ...warnings],
+    needs: { step: resolution.needed, briefest: resolution.briefest, nodes: needed },
+    gridCoarseness: coarseness,
+    untested: isUntested(config, drive, strata, scope),
+    doubt:
+      pace.marks.length < maxMarks
+        ? drive.doubt
+        : `${drive.pushes.map((it) => it.key).join(" or ")} has more brief events than the steps can follow. Shorten the run.`,
   };
 }
 
 /** Members share every section that a sweep leaves alone, so identity tells what has changed. */
-function ingredientsOf(config: ColumnConfig, refinement: number): unknown[] {
+function ingredientsOf(config: ColumnConfig): unknown[] {
   const { site: _, surface, ...sections } = config;
   const { albedo, emissivity, flux, temperature } = surface;
   const colour = [albedo, emissivity].map((it) => (it?.kind === "number" ? it === emissivity && it.value === 0 : it));
-  return [refinement, flux, temperature, ...colour, ...Object.values(sections)];
+  return [flux, temperature, ...colour, ...Object.values(sections)];
 }
 
-let last: { ingredients: unknown[]; setup: Setup } | undefined;
+/** By refinement. */
+const latest = new Map<number, { ingredients: unknown[]; setup: Setup }>();
 
 export function setupOf(config: ColumnConfig, refinement: number): Setup {
-  const ingredients = ingredientsOf(config, refinement);
-  if (last?.ingredients.length !== ingredients.length || ingredients.some((it, i) => it !== last?.ingredients[i])) {
-    last = { ingredients, setup: makeSetup(config, refinement) };
-  }
-  return last.setup;
+  const ingredients = ingredientsOf(config);
+  const last = latest.get(refinement);
+  if (last?.ingredients.length === ingredients.length && ingredients.every((it, i) => it === last.ingredients[i]))
+    return last.setup;
+  const setup = makeSetup(config, refinement);
+  latest.set(refinement, { ingredients, setup });
+  return setup;
 }

@@ -1,7 +1,8 @@
 /** How long a member runs, and which times it reports on. All times are in seconds. */
+import { degree } from "../../constants.ts";
 import { yearOf } from "../../planet/sky.ts";
 import { intervalsIn } from "../../run/intervals.ts";
-import { type Expression, seriesIn } from "../../scene/expression/expression.ts";
+import { curveOf, dependsOn, type Expression, seriesIn } from "../../scene/expression/expression.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type ColumnConfig, maxSamples } from "./keys.ts";
 
@@ -110,6 +111,22 @@ function checkHistogram({ output }: ColumnConfig, times: Float64Array): void {
   }
 }
 
+/** The hour angle at time zero, in turns, that puts noon where a given Sun is highest on the last day, if it moves. */
+function phaseOfSun({ sun, parameters }: ColumnConfig, day: number, duration: number): number | undefined {
+  if (!sun?.elevation || !dependsOn(sun.elevation, "t")) return undefined;
+  // The sine of the elevation is a + b cos(hour angle).
+  const elevation = curveOf(sun.elevation, parameters, "t");
+  let [cosine, sine] = [0, 0];
+  for (let i = 0; i < 360; i++) {
+    const t = duration - (day * (i + 0.5)) / 360;
+    const height = Math.sin(elevation(t) * degree);
+    cosine += height * Math.cos((2 * Math.PI * t) / day);
+    sine += height * Math.sin((2 * Math.PI * t) / day);
+  }
+  const seconds = Math.round((-Math.atan2(sine, cosine) / (2 * Math.PI)) * 86400);
+  return Math.hypot(cosine, sine) > 1e-6 ? ((seconds + 86400) % 86400) / 86400 : undefined;
+}
+
 /** `signals` are the scene's properties that may depend on time. */
 export function spanOf(config: ColumnConfig, signals: Expression[]): Span {
   const { body, time, parameters } = config;
@@ -145,5 +162,6 @@ export function spanOf(config: ColumnConfig, signals: Expression[]): Span {
   const times = outputTimes(config, duration, samplesDay);
   checkHistogram(config, times);
   const trend = trendBoundaries(config, discard, duration);
-  return { duration, periodic, day, year, startPhase: startPhases[time.start], discard, samplesDay, times, trend };
+  const startPhase = (samplesDay ? phaseOfSun(config, day, duration) : undefined) ?? startPhases[time.start];
+  return { duration, periodic, day, year, startPhase, discard, samplesDay, times, trend };
 }

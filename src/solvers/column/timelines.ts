@@ -1,5 +1,4 @@
 /** Evaluates, in f64, all that depends on time alone. Members that agree on all of it share a timeline. */
-import { findJump } from "../../numerics/signal.ts";
 import { seasonalPressure } from "../../planet/mars.ts";
 import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import type { ColumnPlan } from "./plan.ts";
@@ -7,15 +6,7 @@ import type { Records } from "./records.ts";
 import type { Stretch } from "./schedule.ts";
 import type { Setup } from "./setup.ts";
 
-/** stepping.wgsl places jumps on a grid of 2^10 to a row. */
-const jumpHalvings = 10;
-const noJump = -1;
 const maxRemembered = 2 ** 22;
-
-interface Evaluated {
-  values: Float64Array;
-  jumps: number;
-}
 
 export class Timelines {
   /** Each member's timeline. */
@@ -24,7 +15,7 @@ export class Timelines {
   private readonly signals: Expression[];
   private readonly channel: Records["channel"];
   /** A spin-up passes through the same stretches in every cycle. */
-  private readonly remembered = new Map<string, Evaluated>();
+  private readonly remembered = new Map<string, Float64Array>();
   private rememberedValues = 0;
 
   constructor(plans: ColumnPlan[], signals: Expression[], channel: Records["channel"]) {
@@ -50,23 +41,22 @@ export class Timelines {
     return this.lines.length;
   }
 
-  /** Values by knot, then channel, then timeline; and how many rows hold a jump. */
-  evaluate(stretch: Stretch, coarseness: number): Evaluated {
+  /** Values by knot, then channel, then timeline. */
+  evaluate(stretch: Stretch, coarseness: number): Float64Array {
     if (!this.lines[0].setup.span.periodic) return this.compute(stretch, coarseness);
     const key = [coarseness, stretch.knots[0], stretch.knots.length].join();
     const known = this.remembered.get(key);
     if (known) return known;
     const evaluated = this.compute(stretch, coarseness);
-    this.rememberedValues += evaluated.values.length;
+    this.rememberedValues += evaluated.length;
     if (this.rememberedValues <= maxRemembered) this.remembered.set(key, evaluated);
     return evaluated;
   }
 
-  private compute({ knots, phases }: Stretch, coarseness: number): Evaluated {
+  private compute({ knots, phases, sides }: Stretch, coarseness: number): Float64Array {
     const { count, channel, signals } = this;
     const { offsets } = channel;
     const values = new Float64Array(knots.length * channel.length * count);
-    const jumpRows = new Set<number>();
     for (const [line, { setup, orbitLead }] of this.lines.entries()) {
       const step = setup.pace.step * coarseness;
       const scope = { ...setup.scope };
@@ -75,11 +65,10 @@ export class Timelines {
         return evaluate(signal, scope);
       });
       for (const [knot, position] of knots.entries()) {
-        const at = (field: number, back = 0) => ((knot - back) * channel.length + field) * count + line;
-        const t = position * step;
+        const at = (field: number) => (knot * channel.length + field) * count + line;
+        const t = sides?.get(knot) ?? position * step;
         const phase = phases[knot];
         values[at(offsets.dayPhase)] = phase;
-        values[at(offsets.jump)] = noJump;
         const sunlight = setup.drive.sky?.sunlight(t, 2 * Math.PI * phase, orbitLead);
         if (sunlight) {
           for (let axis = 0; axis < 3; axis++) values[at(offsets.sun + axis)] = sunlight.direction[axis];
@@ -87,20 +76,9 @@ export class Timelines {
           if (offsets.signals > offsets.pressure)
             values[at(offsets.pressure)] = seasonalPressure(sunlight.solarLongitude);
         }
-        for (const [i, signal] of functions.entries()) {
-          values[at(offsets.signals + i)] = signal(t);
-          if (knot === 0) continue;
-          const [before, after] = [values[at(offsets.signals + i, 1)], values[at(offsets.signals + i)]];
-          const jump =
-            Math.abs(after - before) > 1e-9 * Math.abs(after)
-              ? findJump(signal, knots[knot - 1] * step, t, jumpHalvings)
-              : undefined;
-          if (jump === undefined) continue;
-          values[at(offsets.jump)] = jump;
-          jumpRows.add(knot);
-        }
+        for (const [i, signal] of functions.entries()) values[at(offsets.signals + i)] = signal(t);
       }
     }
-    return { values, jumps: jumpRows.size };
+    return values;
   }
 }
