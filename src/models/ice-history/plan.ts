@@ -107,7 +107,6 @@ export function planHistory(given: HistoryConfig, refinement: number): HistoryPl
     reals: 2 * dry.reals + cells + 6 * (output.intervals + 1) * (depths.length + 5),
     numerics: { ...dry.numerics, "ice cells": cells, "long steps": steps },
     warnings: [],
-    evidence: dry.evidence,
   };
 }
 

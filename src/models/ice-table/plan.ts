@@ -49,7 +49,6 @@ export function planTable(config: TableConfig, refinement: number): TablePlan {
     reals: 2 * dry.reals,
     numerics: { ...dry.numerics, "depth within (%)": 100 * depthTolerance },
     warnings: [],
-    evidence: dry.evidence,
   };
 }
 
