@@ -54,7 +54,8 @@ async function* complete(geometry: Geometry, plan: TerrainPlan, device: Device):
 
 /** Geometry in the making. Any of the batches that need it may move it on. */
 export class Survey {
-  private static readonly latest = new WeakMap<Device, Survey>();
+  /** The last two: a run and its audit. */
+  private static readonly latest = new WeakMap<Device, Survey[]>();
   readonly geometry: Geometry;
   private readonly plan: TerrainPlan;
   private readonly work: AsyncGenerator<number>;
@@ -68,10 +69,11 @@ export class Survey {
   }
 
   static join(plan: TerrainPlan, device: Device): Survey {
-    const last = Survey.latest.get(device);
-    const isSame = last?.plan.batchKey === plan.batchKey && last.plan.config.terrain.file === plan.config.terrain.file;
-    const survey = isSame && last.state !== "abandoned" ? last : new Survey(plan, device);
-    Survey.latest.set(device, survey);
+    const kept = (Survey.latest.get(device) ?? []).filter((it) => it.state !== "abandoned");
+    const isSame = ({ plan: { batchKey, config } }: Survey) =>
+      batchKey === plan.batchKey && config.terrain.file === plan.config.terrain.file;
+    const survey = kept.find(isSame) ?? new Survey(plan, device);
+    Survey.latest.set(device, [survey, ...kept.filter((it) => it !== survey)].slice(0, 2));
     survey.users++;
     return survey;
   }

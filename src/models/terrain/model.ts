@@ -2,7 +2,7 @@
 
 import { atDepths, atTimes } from "../../contract/measuring.ts";
 import type { Model } from "../../contract/model.ts";
-import { TerrainBatch } from "./batch.ts";
+import { AuditedBatch } from "./audit.ts";
 import { planTerrain, type TerrainPlan } from "./plan.ts";
 import { layoutOf, panels } from "./results.ts";
 import { expand, type TerrainConfig, terrainSchema } from "./schema.ts";
@@ -14,7 +14,7 @@ export const terrain: Model<TerrainConfig, TerrainPlan> = {
   prepare: readMap,
   plan: planTerrain,
   layout: layoutOf,
-  start: async (plans, device) => new TerrainBatch(plans, device),
+  start: async (plans, device) => new AuditedBatch(plans, device),
   panels,
   measuring: { steering: { time: atTimes, depth: atDepths } },
 };

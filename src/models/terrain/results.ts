@@ -1,11 +1,13 @@
 /** A terrain's result variables, and the values of those that follow from its geometry. */
 
+import { gapBelow } from "../../accuracy/comparison.ts";
 import { degree } from "../../constants.ts";
-import type { Layout } from "../../contract/model.ts";
+import type { Layout, Promised } from "../../contract/model.ts";
 import { placeOf } from "../../io/elevation/raster.ts";
 import type { Georeference } from "../../io/geotiff.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Coordinate, Result } from "../../result/result.ts";
+import { frostPromise } from "../../solvers/column/air.ts";
 import { tolerances } from "../../solvers/column/resolution.ts";
 import type { TerrainPlan } from "./plan.ts";
 import { facet, fieldsOf, horizonSteps, view } from "./records.ts";
@@ -43,6 +45,19 @@ const ofTheGround: Maps = {
   temperature_max: ["K", "maximum temperature"],
 };
 
+/** The promise is for all cells but this share. Those whose temperatures miss it are flagged. */
+const exempt = 0.1;
+const gap: Promised["gap"] = (coarse, fine) => gapBelow(exempt, coarse, fine);
+
+/** For a tolerance in K. */
+function promiseFor(name: string, units: string, kelvin: number): Promised {
+  if (name === "doubtful") return { tolerance: "diagnostic" };
+  if (name === "frost_max") return frostPromise(kelvin);
+  if (name === "permanent_shadow") return { tolerance: 0.5 };
+  if (units === flux) return { tolerance: kelvin / 10, relative: "size", least: 1 };
+  return { tolerance: kelvin * ({ K: 1, degrees: 2 }[units] ?? 0.1) };
+}
+
 export function snapshotTimes({ config, illumination }: TerrainPlan): Float64Array {
   return illumination && (config.output.times || config.output.interval)
     ? illumination.span.times
@@ -79,7 +94,9 @@ export function layoutOf(plan: TerrainPlan): Layout {
         dimensions,
         units,
         description,
-        tolerance: units === "K" ? tolerances[config.accuracy] : undefined,
+        sparse: true,
+        gap,
+        ...promiseFor(name, units, tolerances[config.accuracy]),
       };
   };
   const times = snapshotTimes(plan);
@@ -102,6 +119,7 @@ export function layoutOf(plan: TerrainPlan): Layout {
         : { diffuse_flux_mean: [flux, "mean light from the sky"] },
     );
   add(ofTheMap);
+  if (task.sun !== "none" && task.heat) add({ doubtful: ["1", "1 where a temperature may miss the accuracy"] });
   if (horizons) {
     const values = Float64Array.from({ length: survey.azimuths }, (_, i) => (360 * i) / survey.azimuths);
     layout.dimensions.azimuth = { values, units: "degrees", description: "azimuth, clockwise from north" };

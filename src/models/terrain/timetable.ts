@@ -1,6 +1,7 @@
 /** A run in equal steps. Shadows fall at a different time on every cell, so no step is placed to meet them. */
 import { snapped } from "../../numerics/interpolation.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
+import type { Push } from "../../solvers/column/drive.ts";
 import { givenStep } from "../../solvers/column/resolution.ts";
 import type { Span } from "../../solvers/column/span.ts";
 import type { TerrainConfig } from "./schema.ts";
@@ -16,6 +17,8 @@ export interface Timetable {
 }
 
 const maxSteps = 1e9;
+/** An event takes one in this many of the steps that a day does. */
+const eventShare = 12;
 const probes = 97;
 
 export function timetableOf({ duration, discard }: Span, longest: number): Timetable {
@@ -38,17 +41,21 @@ function circuitOf(sun: SunPath, duration: number): number {
   return (2 * Math.PI) / speeds.sort((a, b) => a - b)[Math.floor(0.9 * probes)];
 }
 
-/** The step that the scene gives, or the one that takes `stepsPerDay` to a circuit of the Sun. */
+/** The step that the scene gives, or one that takes `stepsPerDay` to a circuit of the Sun and resolves all that is briefer. */
 export function stepOf(
   config: TerrainConfig,
   span: Span,
   sun: SunPath,
+  pushes: Push[],
   stepsPerDay: number,
-): { step: number; warnings: string[] } {
-  const { accuracy } = config;
+): { step: number; doubt?: string } {
   const circuit = config.sun || !span.day ? circuitOf(sun, span.duration) : span.day;
-  const needed = Math.min(circuit, span.duration) / stepsPerDay;
-  const step = givenStep(config, span) ?? needed;
-  const warning = `A step of ${show(step)} s may not meet ${accuracy} accuracy. Use ${show(needed)} s, or check with --verify.`;
-  return { step, warnings: step > 1.5 * needed ? [warning] : [] };
+  const usual = Math.min(circuit, span.duration) / stepsPerDay;
+  const events = pushes.map(({ key, course }) => ({ key, width: course.period / 2 }));
+  const { key, width } = events.reduce((a, b) => (b.width < a.width ? b : a), { key: "", width: Infinity });
+  const needed = (Math.min(width, config.body?.eclipse || Infinity) * eventShare) / stepsPerDay;
+  const shortest = Math.min(usual / 16, span.duration / 1e5);
+  const step = givenStep(config, span) ?? usual / Math.ceil(Math.max(usual / Math.max(needed, shortest), 1));
+  const doubt = `${key} has an event of about ${show(width)} s, which equal steps of ${show(step)} s cannot follow. Give numerics.step, or shorten the run.`;
+  return { step, doubt: step > width / 4 ? doubt : undefined };
 }

@@ -40,11 +40,14 @@ const fewestYearsSampled = 100;
 class Level {
   position = opening;
   gap = 1;
+  /** Whether whole cycles share out the fraction of one that is left, which otherwise takes a leap. */
+  readonly stretches: boolean;
   private earlierGap = 1;
   private readonly name: Move["level"];
   private readonly widest: (position: number) => number;
 
-  constructor(name: Move["level"], widest: (position: number) => number) {
+  constructor(name: Move["level"], widest: (position: number) => number, stretches = false) {
+    this.stretches = stretches;
     this.name = name;
     this.widest = widest;
   }
@@ -71,7 +74,7 @@ class Level {
   gapTowards(stop: number): number {
     const left = stop - this.position;
     const widest = this.widest(this.position);
-    if (widest < 2) return left / Math.max(Math.round(left), 1);
+    if (widest < 2) return this.stretches ? left / Math.max(Math.round(left), 1) : left < 2 - 1e-6 ? left : 1;
     const gap = left / Math.ceil(left / Math.min(widest, Math.max(2, grading * this.position), 2 * this.gap) - 1e-6);
     return this.name === "years" ? Math.max(1, Math.round(gap)) : gap;
   }
@@ -146,10 +149,14 @@ export class Itinerary {
   constructor(outline: Outline, seasons: Seasons) {
     this.outline = outline;
     let last = { position: -1, gap: 0 };
-    this.days = new Level("days", (position) => {
-      if (position !== last.position) last = { position, gap: dayGapAt(outline, seasons, position) };
-      return last.gap;
-    });
+    this.days = new Level(
+      "days",
+      (position) => {
+        if (position !== last.position) last = { position, gap: dayGapAt(outline, seasons, position) };
+        return last.gap;
+      },
+      outline.frost,
+    );
     this.lastDay = lastDayOf(outline);
   }
 
@@ -276,7 +283,7 @@ export class Itinerary {
       while (days.position < stop) {
         const gap = days.gapTowards(stop);
         let moves: Pick<Visit, "before" | "retry" | "after"> = { before: [days.follow], after: [] };
-        if (days.isDirect) {
+        if (days.isDirect && (days.stretches || Math.abs(gap - 1) < 1e-6)) {
           // After a leap of years, the day that is to be followed has not been run yet.
           if (this.pending.some((it) => it.action === "predict")) yield this.unobserved(days.position, days.recall);
           days.moveOn(gap);

@@ -15,6 +15,7 @@ export interface Outline {
   dayGap: number;
   /** Visits crowd round the jumps in the forcing, and round the times when |sin(declination)| is within a band. */
   jumps: number[];
+  frost: boolean;
   turns?: { bands: number[][]; sky: string };
   /** Where years are skipped too: the year, and the widest spacing of resolved years, in years. */
   years?: { length: number; gap: number };
@@ -114,7 +115,13 @@ function outlineOf(config: ColumnConfig, setup: Setup, refinement: number): Outl
   if (!day || config.sun) return "there is no daily cycle to skip";
   if (span.times.length > 0) return "it resolves no given instant: use output.trendInterval in place of times";
   const [trend, jumps] = [span.trend, setup.pace.jumps].map((times) => times.map((it) => it / day));
-  const outline = { end: span.duration / day, discard: span.discard / day, trend, jumps };
+  const outline = {
+    end: span.duration / day,
+    discard: span.discard / day,
+    trend,
+    jumps,
+    frost: Boolean(config.body?.frost),
+  };
   const trendInterval = (config.output.trendInterval ?? Infinity) / day;
   if (outline.end < fewestCycles || trendInterval < fewestCyclesInTrend)
     return "the run, or its trendInterval, spans too few days";
