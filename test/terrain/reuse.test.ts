@@ -26,13 +26,14 @@ test("members share the geometry, later runs read it back, and a changed map or 
     numerics: { rays: 16 },
   };
   const first = await watched(scene);
-  expect(first.azimuths).toBe(180);
-  expect(await watched(scene)).toEqual({ maps: first.maps, azimuths: 0 });
+  // The audit surveys half as many, which on this small map are too few to be worth keeping.
+  expect(first.azimuths).toBe(180 + 90);
+  expect(await watched(scene)).toEqual({ maps: first.maps, azimuths: 90 });
   const [entry] = readdirSync(process.env.SKINDEPTH_CACHE);
   truncateSync(join(process.env.SKINDEPTH_CACHE, entry), 100_000);
   expect(await watched(scene)).toEqual(first);
   map(0.01);
-  expect((await watched(scene)).azimuths).toBe(180);
+  expect((await watched(scene)).azimuths).toBe(180 + 90);
 });
 
 test.each([

@@ -70,8 +70,8 @@ export class Survey {
 
   static join(plan: TerrainPlan, device: Device): Survey {
     const kept = (Survey.latest.get(device) ?? []).filter((it) => it.state !== "abandoned");
-    const isSame = ({ plan: { batchKey, config } }: Survey) =>
-      batchKey === plan.batchKey && config.terrain.file === plan.config.terrain.file;
+    const isSame = (it: Survey) =>
+      it.plan.batchKey === plan.batchKey && it.plan.config.terrain.file === plan.config.terrain.file;
     const survey = kept.find(isSame) ?? new Survey(plan, device);
     Survey.latest.set(device, [survey, ...kept.filter((it) => it !== survey)].slice(0, 2));
     survey.users++;
