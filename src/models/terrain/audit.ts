@@ -22,9 +22,9 @@ type Worst = { excess: number; name: string };
 
 export class AuditedBatch implements Batch {
   private readonly plans: TerrainPlan[];
-  private readonly device: Device;
-  private batch: TerrainBatch;
-  private isCoarse: boolean;
+  private readonly fine: TerrainBatch;
+  /** Until it has finished. */
+  private coarse: TerrainBatch | undefined;
   /** The coarse maps that wait for their match, and each member's flags. */
   private held: BatchState = {};
   private worst: Worst[] = [];
@@ -32,18 +32,19 @@ export class AuditedBatch implements Batch {
 
   constructor(plans: TerrainPlan[], device: Device) {
     this.plans = plans;
-    this.device = device;
-    this.isCoarse = plans[0].coarser !== undefined;
-    this.batch = new TerrainBatch(
-      plans.map((it) => it.coarser ?? it),
-      device,
-    );
+    const coarser = plans.flatMap((it) => it.coarser ?? []);
+    this.coarse = coarser.length > 0 ? new TerrainBatch(coarser, device) : undefined;
+    this.fine = new TerrainBatch(plans, device);
+  }
+
+  private get batch(): TerrainBatch {
+    return this.coarse ?? this.fine;
   }
 
   async advance(): Promise<number> {
     const share = await this.batch.advance();
     const pieces = this.batch.takePieces();
-    if (this.isCoarse) {
+    if (this.coarse) {
       for (const it of pieces) this.held[keyOf(it)] = Float32Array.from(it.values);
       if (share === 1) this.startFine();
       return auditing * share;
@@ -78,13 +79,13 @@ export class AuditedBatch implements Batch {
 
   async save(): Promise<BatchState> {
     const held = Object.entries(this.held).map(([key, it]) => [`held.${key}`, it.slice()]);
-    const audit = packed([this.isCoarse, this.worst]);
+    const audit = packed([this.coarse !== undefined, this.worst]);
     return { ...(await this.batch.save()), ...Object.fromEntries(held), audit };
   }
 
   restore({ audit, ...saved }: BatchState): void {
     const [isCoarse, worst] = unpacked<[boolean, Worst[]]>(audit);
-    if (this.isCoarse && !isCoarse) this.startFine();
+    if (!isCoarse) this.startFine();
     this.worst = worst;
     for (const key of Object.keys(saved).filter((it) => it.startsWith("held."))) {
       this.held[key.slice("held.".length)] = saved[key];
@@ -94,13 +95,13 @@ export class AuditedBatch implements Batch {
   }
 
   release(): void {
-    this.batch.release();
+    this.coarse?.release();
+    this.fine.release();
   }
 
   private startFine(): void {
-    this.batch.release();
-    this.batch = new TerrainBatch(this.plans, this.device);
-    this.isCoarse = false;
+    this.coarse?.release();
+    this.coarse = undefined;
   }
 
   private compare(piece: Piece): void {
