@@ -1,6 +1,6 @@
 // What the host evaluates for each member: constants, and signals at each moment that a kernel asks about.
-import constants::{CONSTANT_COUNT, SIGNAL_COUNT};
-import package::grid::lattice::{Cell, load};
+import constants::{CONSTANT_COUNT, SIGNAL_COUNT, SIGNAL_ROOM};
+import package::grid::lattice::{Cell, lane_stride, load};
 import package::grid::network::with_base;
 import package::real::real;
 
@@ -13,11 +13,20 @@ struct Site { member: u32, row: u32, position: vec3<real>, T: real }
 // A boundary. Without air, `aired` is 0 and `resistance` is 1. `air` is less the reference.
 struct Law { aired: real, air: real, resistance: real, flux: real, emissivity: real, surroundings: real }
 
-fn constant(member: u32, slot: u32) -> real {
+// In lanes the kernel keeps its own time, and works out the signals itself.
+var<private> present: array<real, SIGNAL_ROOM>;
+
+@if(LANES) fn constant(member: u32, slot: u32) -> real {
+  return member_constants[member + slot * lane_stride()];
+}
+@else fn constant(member: u32, slot: u32) -> real {
   return member_constants[member * CONSTANT_COUNT + slot];
 }
 
-fn signal(site: Site, slot: u32) -> real {
+@if(LANES) fn signal(site: Site, slot: u32) -> real {
+  return present[slot];
+}
+@else fn signal(site: Site, slot: u32) -> real {
   return signals[site.row * SIGNAL_COUNT + slot];
 }
 

@@ -50,12 +50,28 @@ fn cell_numbered(number: u32, member: u32) -> Cell {
   return cell_in((number >> 1u) - shape[SHAPE_FIRST], number & 1u, member);
 }
 
+// With LANES the slot is the member, and the next cell lies `across` further on. device/lanes.ts describes that layout.
+fn lane_stride() -> u32 {
+  return shape[SHAPE_SLOTS];
+}
+
+fn cell_along(member: u32, index: u32) -> Cell {
+  let row = shape[SHAPE_COLOUR_LENGTH];
+  return Cell(member, (index + 1u) * row, row, lane_stride());
+}
+
 // Neighbours can be read and written, but not asked for their own neighbours.
-fn above(cell: Cell, direction: u32) -> Cell {
+@if(LANES) fn above(cell: Cell, direction: u32) -> Cell {
+  return Cell(cell.slot, cell.start + cell.across, 0u, cell.span);
+}
+@else fn above(cell: Cell, direction: u32) -> Cell {
   return Cell(cell.slot, cell.across + shape[SHAPE_REACHES + direction], 0u, cell.span);
 }
 
-fn below(cell: Cell, direction: u32) -> Cell {
+@if(LANES) fn below(cell: Cell, direction: u32) -> Cell {
+  return Cell(cell.slot, cell.start - cell.across, 0u, cell.span);
+}
+@else fn below(cell: Cell, direction: u32) -> Cell {
   return Cell(cell.slot, cell.across - (shape[SHAPE_REACHES + direction] + 1u), 0u, cell.span);
 }
 

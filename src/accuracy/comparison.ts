@@ -15,6 +15,7 @@ export function largestGap(coarse: Values, fine: Values, skips?: (i: number) => 
 
 /** The same, once a share of the places is set aside as singular. NaN in both is left out. */
 export function gapBelow(share: number, coarse: Values, fine: Values): number {
+  if (share === 0) return largestGap(coarse, fine, (i) => Number.isNaN(coarse[i]) && Number.isNaN(fine[i]));
   const gaps = Float64Array.from(fine, (it, i) => Math.abs(it - coarse[i]));
   if (gaps.some((it, i) => Number.isNaN(it) && !(Number.isNaN(coarse[i]) && Number.isNaN(fine[i])))) return Infinity;
   const known = gaps.filter((it) => it >= 0).sort();

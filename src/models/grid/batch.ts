@@ -1,24 +1,38 @@
 /** Puts the trials of a batch's studies on the device. */
 import { Studies } from "../../accuracy/studies.ts";
-import type { Batch } from "../../contract/model.ts";
+import type { Batch, BatchState } from "../../contract/model.ts";
 import { outputOf } from "../../contract/output.ts";
-import type { Device } from "../../device/device.ts";
+import type { Device, RealArray } from "../../device/device.ts";
+import type { Clock } from "./clock.ts";
+import type { Member } from "./device/contents.ts";
 import type { Equation } from "./device/equation.ts";
+import { Lanes } from "./device/lanes.ts";
 import { evidenceOf, type Finding, failureOf, valuesOf } from "./finding.ts";
 import { resample } from "./observe/resampling.ts";
-import type { GridPlan } from "./plan.ts";
+import { bodyOf, type GridPlan } from "./plan.ts";
 import { layoutOf } from "./results.ts";
-import type { Trial } from "./runs/run.ts";
-import { canReuse, roomFor, startRun } from "./runs/start.ts";
+import { Abreast } from "./runs/abreast.ts";
+import type { Run, Trial } from "./runs/run.ts";
+import { canReuse, roomFor, startRun, takenAbreast } from "./runs/start.ts";
+import { type Spans, spansKey, spansOf } from "./spans.ts";
 import { study } from "./study.ts";
 
-async function previewOf(equation: Equation<GridPlan>, time: number) {
-  const [{ body, plan }] = equation.members;
+function previewOf({ body, plan }: Member<GridPlan>, field: RealArray, time: number) {
   const { points } = plan.outputs;
   if (!points) return undefined;
   const values = new Float32Array(points.reduce((count, it) => count * it.length, 1));
-  resample(body, await equation.temperatures(equation.fields.state, 0), points, plan.reference, values);
+  resample(body, field, points, plan.reference, values);
   return { variable: "temperature", time, values };
+}
+
+function handleOf(run: Run) {
+  return {
+    advance: () => run.advance(),
+    save: () => run.save(),
+    restore: (state: BatchState) => run.restore(state),
+    outcomes: () => run.outcomes,
+    takePieces: () => run.pieces.splice(0),
+  };
 }
 
 export async function gridBatch(plans: GridPlan[], device: Device): Promise<Batch> {
@@ -28,6 +42,13 @@ export async function gridBatch(plans: GridPlan[], device: Device): Promise<Batc
     loaded?.equation.queue.release();
     loaded = undefined;
   };
+  const known = new Map<string | GridPlan, Spans>();
+  const spansFor = (plan: GridPlan): Spans => {
+    const key = known.has(plan) ? plan : spansKey(plan, plan.clock as Clock);
+    const spans = known.get(key) ?? spansOf(plan, plan.clock as Clock);
+    known.set(key, spans).set(plan, spans);
+    return spans;
+  };
   return new Studies<Trial, Finding>({
     members: plans.length,
     study: (member) =>
@@ -35,19 +56,27 @@ export async function gridBatch(plans: GridPlan[], device: Device): Promise<Batc
     rank: ({ level, steps }) => 64 * level + Math.log2(1 + steps),
     release,
     async start(trial, members) {
-      const taken = members.slice(0, roomFor(plans[members[0]], trial, device)).map((it) => plans[it]);
+      const offered = members.map((it) => plans[it]);
+      const { clock, scheme } = offered[0];
+      const abreast = takenAbreast(offered, trial, device);
+      if (clock && abreast.length > 0) {
+        release();
+        const own = abreast.map((plan) => ({ plan, body: bodyOf(plan, trial.level) }));
+        const lanes = new Lanes(own, abreast.map(spansFor), trial.steps, device);
+        const run = new Abreast(lanes, trial, clock);
+        const preview = async () => previewOf(own[0], await run.temperatures(), run.time);
+        return { ...handleOf(run), preview, release: () => lanes.release() };
+      }
+      const taken = offered.slice(0, roomFor(offered[0], trial, device));
       if (loaded && !canReuse(loaded.equation, loaded.trial, taken, trial)) release();
-      const [run, equation] = await startRun(taken, trial, device, loaded?.equation);
+      const spans = scheme.implicit ? spansFor(taken[0]) : undefined;
+      const [run, equation] = await startRun(taken, trial, device, loaded?.equation, spans);
       loaded = { equation, trial };
-      return {
-        advance: () => run.advance(),
-        save: () => run.save(),
-        restore: (state) => run.restore(state),
-        outcomes: () => run.outcomes,
-        takePieces: () => run.pieces.splice(0),
-        preview: async () => (trial.unit === undefined ? previewOf(equation, run.time) : undefined),
-        release() {},
-      };
+      const preview = async () =>
+        trial.unit === undefined
+          ? previewOf(equation.members[0], await equation.temperatures(equation.fields.state, 0), run.time)
+          : undefined;
+      return { ...handleOf(run), preview, release() {} };
     },
     pieces: ({ outcome: { temperature: values } }) =>
       values?.length ? [{ variable: "temperature", offset: 0, values }] : [],

@@ -41,7 +41,9 @@ export function scalesOf({ extremes, between = Float64Array.of(), ...outcome }: 
   const sorted = Float64Array.from([...extremes, ...between.subarray(0, 2), ...given]).sort();
   // A flow that has died away is judged against the run's mean flow.
   const mean = clock ? Math.max(outcome.moved[0] / clock.duration, between[2] ?? 0) : 0;
-  const flow = Float64Array.from(later(plan, outcome.heat_flow)).reduce((a, b) => Math.max(a, Math.abs(b)), mean);
+  const flows = later(plan, outcome.heat_flow);
+  let flow = mean;
+  for (let i = 0; i < flows.length; i++) flow = Math.max(flow, Math.abs(flows[i]));
   const range = sorted[sorted.length - 1] - sorted[0];
   return { range: range > 1e-9 * (Math.abs(reference) + plan.spread) ? range : 0, flow };
 }

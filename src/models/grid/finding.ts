@@ -32,20 +32,24 @@ export function unseenShare(plan: GridPlan, { trial, outcome }: Rung, part: "inS
 
 function blindness(plan: GridPlan, { trial }: Rung): string | undefined {
   const { clock, config, scheme } = plan;
-  if (!clock || config.numerics.controller || scheme.limit) return undefined;
+  if (!clock || config.numerics.controller || scheme.limit || scheme.implicit) return undefined;
   const step = clock.duration / trial.steps;
   const { conducting, damping } = blindSteps(plan, trial.level);
   const fault =
     step > conducting
       ? "conducts too slowly on these cells"
       : step > damping && `cannot damp a jump in the quickest cells, which takes ${amount(damping, "s")} or less`;
-  return fault ? `The step is too coarse: at ${show(step)} s ${config.numerics.scheme} ${fault}.` : undefined;
+  return fault ? `The step is too coarse: at ${show(step)} s ${plan.schemeName} ${fault}.` : undefined;
 }
 
 /** The tallest feature that is narrower than a step or a cell, and whether every jump lies on a face. */
 function overlooked(plan: GridPlan, { trial }: Rung): { feature?: Detail & { along: string }; isAligned: boolean } {
   const { clock, config, details, mesh = [], setting, tolerance, timeScale } = plan;
-  const step = config.numerics.controller ? timeScale / 2 : (clock?.duration ?? 0) / trial.steps;
+  const step = plan.scheme.implicit
+    ? 0
+    : config.numerics.controller
+      ? timeScale / 2
+      : (clock?.duration ?? 0) / trial.steps;
   const missed = details.t.features.filter((it) => it.width < step).map((it) => ({ ...it, along: "t" }));
   let isAligned = true;
   for (const [axis, edges] of edgesAt(mesh, trial.level).slice(0, mesh.length).entries()) {
@@ -71,7 +75,9 @@ export function evidenceOf(finding: Finding, plan: GridPlan, precision: Precisio
   const isStep = step.error > tolerance || step.error > mesh.error;
   const forStep = clock?.steps
     ? "Take more steps, or remove the key to have them chosen."
-    : "Give numerics more steps or a smaller tolerance.";
+    : plan.scheme.implicit
+      ? "Lower the accuracy, or shorten the run."
+      : "Give numerics more steps or a smaller tolerance.";
   const forMesh = isMeshGiven
     ? "Raise numerics.cells, or remove it to have them chosen."
     : "Give numerics.cells with mesh: graded, or lower the accuracy.";
@@ -119,6 +125,8 @@ export function failureOf({ outcome }: Finding, plan: GridPlan): string | undefi
   if (hasDiverged(outcome, plan))
     return `The temperature diverged. Check the sources${plan.clock ? ", or take a shorter step" : ""}.`;
   if (!outcome.stalled[0]) return undefined;
+  if (plan.scheme.implicit)
+    return "The temperature diverged, or changes too abruptly for any step. Check the sources, or use f64.";
   return plan.clock
     ? "The controller's step fell to nothing. Loosen its tolerance, or use f64."
     : "The steady solver did not converge. Use f64, or start it nearer the answer with initialTemperature.";
@@ -127,8 +135,13 @@ export function failureOf({ outcome }: Finding, plan: GridPlan): string | undefi
 export function valuesOf(finding: Finding, plan: GridPlan): Record<string, ArrayLike<number> | number> {
   const { outcome, trial, coupling = [] } = finding;
   const unseen = unseenShare(plan, finding, "inSpace") + unseenShare(plan, finding, "inTime");
+  const { coldest_point: places, heat_flow } = outcome;
+  // Points that never move are kept only once.
+  const coldest_point = new Float64Array(heat_flow.length * plan.dimensions);
+  for (let i = 0; i < coldest_point.length; i++) coldest_point[i] = places[i % places.length];
   return {
     ...outcome,
+    coldest_point,
     coupling,
     energy_imbalance: outcome.imbalance[0] + unseen,
     cells: cellCount(shapeOf(plan, trial.level)),

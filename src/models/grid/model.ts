@@ -7,13 +7,13 @@ import { layoutOf, panels } from "./results.ts";
 import { loadReaders } from "./scene/arrays.ts";
 import { shareOutputs } from "./scene/ensembles.ts";
 import { type GridConfig, gridSchema } from "./schema.ts";
-import { withWork } from "./steps.ts";
+import { withCheaperScheme } from "./steps.ts";
 
 export const grid: Model<GridConfig, GridPlan> = {
   schema: gridSchema,
   prepare: loadReaders,
   expand: shareOutputs,
-  plan: (config, refinement) => withWork(planGrid(config, refinement)),
+  plan: (config, refinement) => withCheaperScheme(planGrid(config, refinement)),
   layout: layoutOf,
   start: gridBatch,
   panels,

@@ -16,8 +16,8 @@ export function physicsOf({ network, numerics, time }: GridConfig, { geometry, v
     materials.some((it) => it.loss ?? it.heating) || (network?.source ?? network?.lossRate) !== undefined;
   const split = materials.some((it) => it.growth);
   const reacting = materials.some((it) => dependsOn(it.heating, "T"));
-  const nonlinear =
-    radiant || reacting || laws.some((it) => it.emissivity) || materials.some((it) => dependsOn(it.conductivity, "T"));
+  const followsT = materials.some((it) => dependsOn(it.conductivity, "T"));
+  const nonlinear = radiant || reacting || laws.some((it) => it.emissivity) || followsT;
   const driven = laws.some((it) => [it.air, it.resistance, it.flux].some((part) => dependsOn(part, "t")));
   return {
     /** Heat enters or leaves. */
@@ -31,6 +31,7 @@ export function physicsOf({ network, numerics, time }: GridConfig, { geometry, v
     glowing: radiant && !treated,
     /** Conductivities that the device evaluates. */
     varying,
+    followsT,
     advection: velocity !== undefined,
     treated,
     split,

@@ -2,9 +2,7 @@
 
 import { studiesKey } from "../../accuracy/studies.ts";
 import type { Plan } from "../../contract/model.ts";
-import { dependsOn } from "../../scene/expression/expression.ts";
 import { relativeTolerances } from "../../scene/fields.ts";
-import { type Box, Forcing } from "../../scene/forcing/forcing.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Body, cellCount, type Triple } from "./body.ts";
 import { clockOf } from "./clock.ts";
@@ -15,6 +13,7 @@ import { physicsOf } from "./physics.ts";
 import type { Problem } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
 import { checkAnchored } from "./scene/anchoring.ts";
+import { cutsIn, hasFront } from "./scene/fronts.ts";
 import { type Details, detailsOf, extremesIn, type Input, inputsOf, timeScaleOf } from "./scene/inputs.ts";
 import { isZero } from "./scene/laws.ts";
 import { edgesAt, type Mesh, meshOf, shapeAt, sketchOf } from "./scene/mesh.ts";
@@ -22,8 +21,9 @@ import { networkBody } from "./scene/network.ts";
 import { settingOf } from "./scene/setting.ts";
 import { Solid } from "./scene/solid.ts";
 import { type Survey, surveyOf } from "./scene/survey.ts";
-import type { GridConfig } from "./schema.ts";
-import { schemeOf } from "./schemes/choice.ts";
+import { defaultScheme, type GridConfig } from "./schema.ts";
+import { mayBeImplicit, schemeOf } from "./schemes/choice.ts";
+import type { Scheme } from "./schemes/scheme.ts";
 import { fastestRate } from "./stiffness.ts";
 
 export interface GridPlan extends Plan, Problem {
@@ -32,6 +32,7 @@ export interface GridPlan extends Plan, Problem {
   /** Whether the scene fixes the cells. */
   isMeshGiven: boolean;
   refinement: number;
+  schemeName: string;
   /** The error allowed, as a share of the field's range. */
   tolerance: number;
   /** The device stores temperatures less this one. */
@@ -43,7 +44,7 @@ export interface GridPlan extends Plan, Problem {
   inputs: Input[];
   /** By axis, and for `t`. */
   details: Record<string, Details>;
-  /** The run is steady, and a conductivity jumps at some temperature. */
+  /** The run is steady, and a conductivity jumps at a temperature that differs from place to place. */
   hasFront: boolean;
   /** The reals in one buffer of the device, once that is known. */
   bufferReals?: number;
@@ -53,10 +54,12 @@ export interface GridPlan extends Plan, Problem {
 
 /** Three of the CPU device's four GiB, in f32. */
 export const maxReals = 3 * 2 ** 28;
-/** Steady problems keep about this many times their fields again, on the multigrid's coarse levels. */
+/** Steady and implicit runs keep about this many times their fields again, on the multigrid's coarse levels. */
 const coarseShare = 0.8;
 /** Above these ratios of conductivities, f32 cannot resolve the drop in temperature across the best conductor. */
 const largestContrastInF32 = { held: 100, open: 1e5 };
+/** A study keeps the outputs of all its trials. */
+const usualTrials = 6;
 /** The most that f32 rounds a temperature by, as a share of it. */
 export const roundingInF32 = 2 ** -24;
 
@@ -69,10 +72,15 @@ export function bodyOf({ mesh, config, setting }: Pick<GridPlan, "mesh" | "confi
   return config.network ? networkBody(config.network, setting) : new Solid(setting, edgesAt(mesh ?? [], level));
 }
 
+/** Whether a member takes one lane of the device, rather than a lattice. */
+export function isInLanes({ scheme, dimensions, periodic }: Problem): boolean {
+  return !!scheme.implicit && dimensions === 1 && periodic.length === 0;
+}
+
 /** The device memory that one member takes. */
 export function realsFor(problem: Problem, shape: Triple, rebased = false): number {
   const { dimensions, periodic, clock } = problem;
-  const fields = fieldsOf(problem, rebased).length * (clock ? 1 : 1 + coarseShare);
+  const fields = fieldsOf(problem, rebased).length * (clock && !problem.scheme.implicit ? 1 : 1 + coarseShare);
   return Math.ceil(fields * fieldLength(packingOf({ shape, dimensions, periodic })));
 }
 
@@ -104,7 +112,12 @@ function checkShape(problem: Problem, shape: Triple): void {
 
 /** Whether a run is within the most steps and cell updates that are tried without being asked for. */
 export function isAffordable(plan: GridPlan, level: number, steps: number): boolean {
-  return steps <= 2 ** 21 && cellCount(shapeOf(plan, level)) * steps <= 2e10;
+  const [mostSteps, mostUpdates] = !plan.scheme.implicit
+    ? [2 ** 21, 2e10]
+    : isInLanes(plan)
+      ? [2 ** 24, 2e9]
+      : [2 ** 21, 5e8];
+  return steps <= mostSteps && cellCount(shapeOf(plan, level)) * steps <= mostUpdates;
 }
 
 function checkStability(plan: GridPlan): void {
@@ -157,35 +170,34 @@ function sketch(problem: Problem): Survey {
   const mesh = config.network ? undefined : sketchOf(setting.geometry);
   checkShape({ ...problem, periodic: [] }, shapeOf({ mesh, config }, 0));
   const body = bodyOf({ mesh, config, setting }, 0);
-  const survey = surveyOf(body, setting, clock);
+  const survey = surveyOf(
+    body,
+    setting,
+    clock,
+    !clock || !!problem.scheme.implicit || mayBeImplicit(config, problem.physics),
+  );
   checkProbes(problem, body);
   if (!clock) checkAnchored(body, setting.geometry);
   return survey;
 }
 
 /** Members that share a key have the same kernels, shape and times. A multigrid also needs the same mesh. */
-function batchKeyOf({ config, physics, clock, periodic, program, mesh, ...plan }: GridPlan): string {
-  const shape = [0, -1, -2].map((level) => shapeOf({ mesh, config }, level));
+function batchKeyOf(plan: GridPlan): string {
+  const { config, physics, clock, periodic, program, mesh } = plan;
+  const shape = isInLanes(plan) ? "any" : [0, -1, -2].map((level) => shapeOf(plan, level));
   const times = clock && [clock.start, clock.duration, clock.times.length, clock.times[0], clock.times.at(-1)];
   return JSON.stringify([
     studiesKey,
     program.generated,
+    program.cuts,
     physics,
+    plan.schemeName,
     config.numerics,
     shape,
     periodic,
     times ?? mesh,
     plan.refinement,
   ]);
-}
-
-function hasFront({ clock, setting: { geometry, values } }: Problem): boolean {
-  const box: Box = {
-    T: [-1e9, 1e9],
-    ...Object.fromEntries(geometry.axes.map((it, axis) => [it, geometry.domain[axis]])),
-  };
-  const laws = clock ? [] : geometry.materials.map((it) => it.conductivity).filter((it) => dependsOn(it, "T"));
-  return laws.some((it) => new Forcing(it, values, Object.keys(box)).glance(box, "T").mayJump);
 }
 
 function mixedUnits({ setting: { geometry } }: Problem): string | undefined {
@@ -205,7 +217,7 @@ function riseOf({ setting, clock }: Problem, inputs: Input[], survey: Survey): n
 export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const problem = problemOf(config);
   const { setting, physics, clock, periodic, dimensions } = problem;
-  const { cells, mesh: spacing = cells ? "even" : "graded", scheme } = config.numerics;
+  const { cells, mesh: spacing = cells ? "even" : "graded", scheme = defaultScheme } = config.numerics;
   const { axes, laws } = setting.geometry;
   const tolerance = relativeTolerances[config.accuracy];
   const survey = sketch(problem);
@@ -237,32 +249,31 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const outputs = outputsOf(problem, meshing.mesh, level, clashing);
   const surfaces = laws.some((it) => isZero(it.resistance)) ? "held" : "open";
   const range = warmest - coldest + riseOf(problem, inputs, survey);
-  const isFaint = range > 0 && tolerance * range < 2 * roundingInF32 * Math.abs(reference);
+  const cuts = cutsIn(problem, [coldest, warmest], range || 1);
+  const isFaint = range > 0 && tolerance * range < 8 * roundingInF32 * Math.abs(reference);
   const plan: GridPlan = {
     ...problem,
     ...meshing,
     refinement,
+    schemeName: scheme,
     tolerance,
     promise: { tolerance, units: "1" },
     evidence: { doubt: mixedUnits(problem) },
     inputs,
     details,
-    hasFront: hasFront(problem),
+    hasFront: cuts.length === 0 && hasFront(problem),
     reference,
     givenRange: warmest - coldest,
     spread,
     timeScale,
     outputs,
-    program: programOf(setting, physics, reference, 2 ** (Math.ceil(Math.log2(spread)) - 14)),
+    program: programOf(setting, physics, reference, 2 ** (Math.ceil(Math.log2(spread)) - 14), cuts),
     batchKey: "",
     updates: 0,
     nanoseconds: 0,
-    invocations: cellCount(shape) / 2,
-    reals: realsFor(problem, shape) + 2 * outputs.heldValues,
+    reals: 0,
     numerics: {
-      scheme: clock ? scheme : "conjugate gradients with multigrid",
       cells: meshing.isMeshGiven ? shape.slice(0, dimensions).join(" × ") : "chosen",
-      ...(clock && { steps: clock.steps ?? (config.numerics.controller ? "adaptive" : "chosen") }),
     },
     warnings:
       clashing.length > 0
@@ -273,5 +284,25 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
     precision: isFaint || contrast > largestContrastInF32[surfaces] ? "f64" : undefined,
   };
   checkStability(plan);
-  return { ...plan, batchKey: batchKeyOf(plan) };
+  return withScheme(plan, scheme, problem.scheme);
+}
+
+/** Completes a plan with all that follows from its scheme. */
+export function withScheme(given: GridPlan, schemeName: string, scheme: Scheme): GridPlan {
+  const plan = { ...given, schemeName, scheme };
+  const { clock, config, outputs } = plan;
+  const shape = shapeOf(plan, firstLevelOf(plan));
+  const series =
+    (clock?.times.length ?? 0) * (Object.keys(config.output.probes).length + 2 * outputs.boundaries.length);
+  const steps = clock?.steps ?? (config.numerics.controller || scheme.implicit ? "adaptive" : "chosen");
+  const { scheme: _, steps: __, ...others } = plan.numerics;
+  return {
+    ...plan,
+    batchKey: batchKeyOf(plan),
+    invocations: isInLanes(plan) ? 1 : cellCount(shape) / 2,
+    reals: realsFor(plan, shape) + 2 * outputs.heldValues + usualTrials * series,
+    numerics: clock
+      ? { scheme: schemeName, ...others, steps }
+      : { scheme: "conjugate gradients with multigrid", ...others },
+  };
 }

@@ -7,14 +7,21 @@ import type { Setting } from "./scene/setting.ts";
 
 export interface Program {
   generated: string;
-  /** The reference temperature and the quantum come first. */
+  /** The reference temperature and the quantum come first, and last the `cuts` temperatures at which a conductivity jumps. */
   constants: number[];
+  cuts: number;
   signals: Expression[];
   /** What the signals are evaluated with. */
   values: Record<string, number>;
 }
 
-export function programOf(setting: Setting, physics: Physics, reference: number, quantum: number): Program {
+export function programOf(
+  setting: Setting,
+  physics: Physics,
+  reference: number,
+  quantum: number,
+  cuts: number[] = [],
+): Program {
   const { axes, materials, laws } = setting.geometry;
   const values = { ...setting.values };
   const program = new GeneratedModule({
@@ -51,6 +58,6 @@ export function programOf(setting: Setting, physics: Physics, reference: number,
     const bodies = (cases.length > 0 ? cases : [`${type}()`]).map((it) => `return ${it};`);
     program.define(`${name}(which: real, site: Site) -> ${type}`, bodies, (i) => `which == ${i}.0`);
   }
-  const constants = [reference, quantum, ...program.constants.map((it) => evaluate(it, values))];
-  return { generated: program.generated, constants, signals: program.signals, values };
+  const constants = [reference, quantum, ...program.constants.map((it) => evaluate(it, values)), ...cuts];
+  return { generated: program.generated, constants, cuts: cuts.length, signals: program.signals, values };
 }

@@ -103,7 +103,12 @@ const time = z.strictObject({
 const numerics = z.strictObject({
   cells: alongAxes(count(1, maxCellsAlong)).optional().describe("Along each axis. By default, from the accuracy."),
   mesh: z.enum(["even", "graded"]).optional().describe("By default even if cells is given, and graded if not."),
-  scheme: z.enum(schemeNames).default(defaultScheme).describe("`skindepth schemes` lists them."),
+  scheme: z
+    .enum(schemeNames)
+    .optional()
+    // The default is stated but not filled in, so that a scheme which is named can be told from one left open.
+    .meta({ default: defaultScheme })
+    .describe("`skindepth schemes` lists them. Left out, it gives way to tr-bdf2 where that should cost less."),
   steps: count(1, maxSteps).optional().describe("By default, from the accuracy."),
   step: quantity("s", positive).optional().describe("In place of steps."),
   check: z.boolean().default(true).describe("Whether given cells and steps are checked by other runs."),

@@ -1,8 +1,21 @@
 /** What can be said of the step before a run, and so of the work. */
 import { cellCount } from "./body.ts";
 import type { Clock } from "./clock.ts";
-import { bodyOf, firstLevelOf, type GridPlan, isAffordable, shapeOf } from "./plan.ts";
+import {
+  bodyOf,
+  firstLevelOf,
+  type GridPlan,
+  isAffordable,
+  isInLanes,
+  maxReals,
+  realsFor,
+  shapeOf,
+  withScheme,
+} from "./plan.ts";
 import { nominalSteps } from "./runs/controlled.ts";
+import { mayBeImplicit } from "./schemes/choice.ts";
+import { firstPace, trBdf2 } from "./schemes/tr-bdf2.ts";
+import { maxSpans } from "./spans.ts";
 import { fastestRate, meanRate, startingSpeed } from "./stiffness.ts";
 
 /**
@@ -24,6 +37,7 @@ export function blindSteps(plan: GridPlan, level: number): { conducting: number;
 export function firstSteps(plan: GridPlan, { duration, times }: Clock, level: number, least = 0): number {
   const { scheme, config, tolerance, timeScale, setting, details } = plan;
   if (config.numerics.controller) return nominalSteps / 2;
+  if (scheme.implicit) return Math.max(least, firstPace(tolerance));
   const stable = scheme.limit ? (0.9 * scheme.limit) / fastestRate(bodyOf(plan, level), setting) : Infinity;
   const { conducting, damping } = blindSteps(plan, level);
   // In one dimension ADI is Crank-Nicolson, whose error in a smooth field does not grow as the cells shrink.
@@ -38,7 +52,7 @@ export function firstSteps(plan: GridPlan, { duration, times }: Clock, level: nu
 
 /** The steps that go with a mesh `rise` levels finer, so that the scheme conducts as well and stays stable. */
 export function stepsAfter({ scheme, config }: GridPlan, steps: number, rise: number): number {
-  if (config.numerics.controller || steps === 0) return steps;
+  if (config.numerics.controller || scheme.implicit || steps === 0) return steps;
   const factor = scheme.lags || (scheme.limit && rise > 0) ? 4 : 2;
   return scheme.stride * Math.ceil((steps * factor ** rise) / scheme.stride);
 }
@@ -47,7 +61,35 @@ export function stepsAfter({ scheme, config }: GridPlan, steps: number, rise: nu
 const fewCells = 2e4;
 const usualIterations = 30;
 
-export function withWork(plan: GridPlan): GridPlan {
+/** What one step of one cell takes, with the runs that check it. A small lattice's time goes on its dispatches. */
+function implicitWork(plan: GridPlan, clock: Clock): GridPlan {
+  const { physics, tolerance, isMeshGiven, details } = plan;
+  const cells = cellCount(shapeOf(plan, firstLevelOf(plan)));
+  const pace = 2 * firstPace(tolerance);
+  const { breaks, jumps, features } = details.t;
+  const swings = features.reduce((sum, it) => sum + (it.to - it.from) / it.width, 0);
+  const spans = Math.max(clock.times.length, breaks);
+  const steps = clock.steps ?? Math.max(2 * spans, (pace / 3) * swings) + pace * (2 + jumps.length);
+  const each = isInLanes(plan) ? 6 : 150 * (1 + 3000 / cells);
+  return { ...plan, updates: (isMeshGiven ? 2.5 : 2) * cells * steps, nanoseconds: each * (physics.nonlinear ? 4 : 1) };
+}
+
+/** The plan with its work, and where the scene leaves that open, with the scheme that should cost less. */
+export function withCheaperScheme(given: GridPlan): GridPlan {
+  const { clock, config, physics, details } = given;
+  if (!clock || !mayBeImplicit(config, physics)) return withWork(given);
+  const implicit = withWork(withScheme(given, "tr-bdf2", trBdf2));
+  if (realsFor(implicit, shapeOf(given, firstLevelOf(given))) > maxReals || details.t.breaks > maxSpans)
+    return withWork(given);
+  // With k(T) hopscotch has only first order, and in one dimension an implicit step costs no more than a few of its own.
+  if (physics.followsT || isInLanes(implicit)) return implicit;
+  const explicit = withWork(given);
+  const cost = ({ updates, nanoseconds = 1 }: GridPlan) => updates * nanoseconds;
+  // An even step meets a jump at first order.
+  return details.t.jumps.length > 0 || cost(implicit) < cost(explicit) ? implicit : explicit;
+}
+
+function withWork(plan: GridPlan): GridPlan {
   const { clock, config, mesh, isMeshGiven, dimensions, physics } = plan;
   const level = firstLevelOf(plan);
   const cells = cellCount(shapeOf(plan, level));
@@ -55,6 +97,7 @@ export function withWork(plan: GridPlan): GridPlan {
     const solves = Math.max(1, plan.outputs.airs.length) + (isMeshGiven ? 0.5 : 2);
     return { ...plan, updates: solves * cells * usualIterations, nanoseconds: 50 };
   }
+  if (plan.scheme.implicit) return implicitWork(plan, clock);
   const sketched = mesh ? level - Math.max(0, Math.ceil(Math.log2(cells / fewCells) / dimensions)) : 0;
   const chosen = () =>
     config.numerics.controller

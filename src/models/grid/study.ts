@@ -48,10 +48,11 @@ function superseding<T extends Rung>(rung: T, earlier?: Rung): T {
 
 const hasFailed = ({ outcome }: Rung, plan: GridPlan) => outcome.stalled[0] > 0 || hasDiverged(outcome, plan);
 
-/** The change at the last halving is reported whole: on stiff grids the third that the order suggests is too hopeful. */
+/** An explicit scheme's last change is reported whole: on stiff grids the third that the order suggests is too hopeful. */
 function stepLadder(plan: GridPlan, tolerance: number): Pick<Ladder<Trial, Rung>, "gain" | "tolerance" | "change"> {
   const gain = plan.config.numerics.controller ? 4 : 2 ** plan.scheme.order;
-  return { gain, tolerance, change: (coarse, fine) => (Math.min(gain, 3) - 1) * difference(coarse, fine, plan) };
+  const caution = plan.scheme.implicit ? 1 : Math.min(gain, 3) - 1;
+  return { gain, tolerance, change: (coarse, fine) => caution * difference(coarse, fine, plan) };
 }
 
 function* chooseStep(plan: GridPlan, level: number, first: number): Study<Stepped> {
@@ -77,6 +78,8 @@ function* chooseStep(plan: GridPlan, level: number, first: number): Study<Steppe
 function* auditStep(plan: GridPlan, given: Rung): Study<Estimate> {
   const { scheme, config, mesh, tolerance } = plan;
   const { level, steps } = given.trial;
+  // Where outputs and breaks cut the steps short, longer ones would change nothing.
+  if (scheme.implicit && given.outcome.count[0] > 1.25 * steps + 2) return unchecked;
   const ladderOn = (level: number, steps: number, known?: Rung): Ladder<Trial, Rung> => ({
     ...stepLadder(plan, tolerance),
     *run(at) {
@@ -96,10 +99,13 @@ function* auditStep(plan: GridPlan, given: Rung): Study<Estimate> {
   return yield* audit(ladderOn(level, steps, given));
 }
 
-function* solveAt(plan: GridPlan, level: number, coarse?: Rung): Study<Stepped> {
+function* solveAt(plan: GridPlan, level: number, coarse?: Stepped): Study<Stepped> {
   const { clock, config, isMeshGiven, refinement } = plan;
   const given = config.numerics.tolerance === undefined ? clock?.steps : nominalSteps;
   const least = (coarse?.trial.steps ?? 0) / 2;
+  // The error of L-stable steps does not grow as the cells shrink, so the pace of the first meshes serves the rest.
+  if (coarse?.step.trusted && plan.scheme.implicit && !given && level > 0)
+    return { ...(yield* run(level, coarse.trial.steps, fieldOf(plan, level))), step: coarse.step };
   if (clock && !given) return yield* chooseStep(plan, level, firstSteps(plan, clock, level, least));
   const rung = yield* run(level, given ?? 0, fieldOf(plan, level, isMeshGiven));
   const isChecked = config.numerics.check && !(isMeshGiven && refinement > 1) && !hasFailed(rung, plan);
@@ -126,7 +132,7 @@ function chooseMesh(plan: GridPlan): Study<Ascent<Stepped>> {
       if (!last || !fits(plan, level, maxChosenCells) || hasFailed(last, plan)) return false;
       if (!clock || level <= firstLevelOf(plan)) return true;
       // At a given step, finer cells only add to the error in time.
-      if (clock.steps) return !scheme.limit && !(last.step.error > tolerance);
+      if (clock.steps && !scheme.implicit) return !scheme.limit && !(last.step.error > tolerance);
       return isAffordable(plan, level, stepsAfter(plan, last.outcome.count[0], 1));
     },
   };

@@ -102,7 +102,7 @@ export function supplyOf(plan: GridPlan, level: number, steps: number): Supply {
       }
     }
     supply.inSpace += unseen;
-    if (!isTimed || config.numerics.controller || steps > most.steps) continue;
+    if (!isTimed || config.numerics.controller || plan.scheme.implicit || steps > most.steps) continue;
     const [curve, count] = [input.forcing.curve("t", probe), Math.ceil(steps)];
     let [sum, magnitude] = [0, 0];
     for (let step = 0; step < count; step++) {

@@ -3,19 +3,15 @@
 import type { BatchState } from "../../../contract/model.ts";
 import type { Device, RealArray } from "../../../device/device.ts";
 import { RunError } from "../../../errors.ts";
-import { type Body, type CellValues, directionsOf } from "../body.ts";
+import { directionsOf } from "../body.ts";
 import { Algebra } from "./algebra.ts";
+import { contentsOf, type Member } from "./contents.ts";
 import type { DevicePlan } from "./fields.ts";
-import { type Fields, fieldsOf, sourcesOf } from "./fields.ts";
+import { type Fields, fieldsOf, hasExchange, isAveraged, sourcesOf } from "./fields.ts";
 import { type Colour, type Field, Lattice } from "./lattice.ts";
 import { Queue } from "./queue.ts";
 import { Signals } from "./signals.ts";
 import { type FaceStates, Surfaces } from "./surfaces.ts";
-
-export interface Member<P extends DevicePlan = DevicePlan> {
-  plan: P;
-  body: Body;
-}
 
 /** One member at one time. Temperatures are less its reference. */
 export interface Snapshot extends FaceStates {
@@ -25,13 +21,11 @@ export interface Snapshot extends FaceStates {
 }
 
 const conductivities = { shader: "conductivities", readsInputs: true };
-const links = { shader: "links" };
+const links = { shader: "links", readsInputs: true };
 const sources = { shader: "sources", readsInputs: true };
 const rebase = { shader: "rebase", readsInputs: true };
 
 const maxDispatches = 20_000;
-/** Added to every cell, so that the tail of a front never decays into subnormal numbers, which are slow. */
-const floor = 1e-18;
 
 export class Equation<P extends DevicePlan = DevicePlan> {
   readonly members: Member<P>[];
@@ -83,7 +77,7 @@ export class Equation<P extends DevicePlan = DevicePlan> {
     if (!isFirst) await this.forgetRun();
     this.isLoaded = true;
     for (const [position, member] of this.members.entries()) {
-      for (const [field, values] of this.contentsOf(member)) {
+      for (const [field, values] of contentsOf(member, this.fields)) {
         if (!isFirst && field !== this.fields.state) break;
         this.lattice.write(field, position, values, staging);
         // Waiting for the device lets go of the host's copy before the next is made.
@@ -98,6 +92,12 @@ export class Equation<P extends DevicePlan = DevicePlan> {
     if (this.plan.physics.changing) this.updateCoefficients(time, field, false, colour);
   }
 
+  /** Notes whether an accepted field has sound conductivities, where the links do not. */
+  judge(time: number, field: Field): void {
+    if (isAveraged(this.plan))
+      this.lattice.each(conductivities, { field, moment: this.signals.rowAt(time) }, [this.fields.conductivity]);
+  }
+
   /** `twin` is a second field of temperatures that shares the base. */
   rebase(twin: Field): void {
     if (this.rebased) this.lattice.each(rebase, { twin }, [this.fields.base, this.fields.state, twin]);
@@ -107,7 +107,7 @@ export class Equation<P extends DevicePlan = DevicePlan> {
   async observe<T>(time: number, field: Field, see: (snapshot: Snapshot, member: number) => T): Promise<T[]> {
     const { lattice, fields } = this;
     const moment = this.signals.rowAt(time);
-    if (this.plan.physics.varying) this.updateLinks(field, moment);
+    if (this.plan.physics.varying) lattice.each(conductivities, { field, moment }, [fields.conductivity]);
     this.surfaces.queue({ field, moment, fastest_growth: 0, observing: 1 });
     await this.queue.flush();
     const seen: T[] = [];
@@ -145,7 +145,8 @@ export class Equation<P extends DevicePlan = DevicePlan> {
     const { fields, plan } = this;
     const used = Array.from({ length: plan.scheme.work }, (_, i) => this.work(i));
     if (this.rebased) used.push(fields.base);
-    if (plan.physics.exchange) used.push(fields.supplied);
+    if (hasExchange(plan)) used.push(fields.supplied);
+    if (plan.physics.varying) used.push(fields.conductivity);
     for (const field of used) this.algebra.sum(field, [0, fields.inverseCapacity]);
     await this.queue.flush();
   }
@@ -161,37 +162,7 @@ export class Equation<P extends DevicePlan = DevicePlan> {
   private updateLinks(field: Field, moment: number): void {
     const { lattice, fields } = this;
     const written = directionsOf(lattice.topology).map((_, i) => fields.links + i);
-    lattice.each(conductivities, { field, moment }, [fields.conductivity]);
-    lattice.each(links, {}, written);
-  }
-
-  private *contentsOf({ plan, body }: Member): Generator<[Field, CellValues]> {
-    const { fields } = this;
-    const { physics, reference, clock } = plan;
-    const solid =
-      (value: CellValues): CellValues =>
-      (i, j, k) =>
-        body.material(i, j, k) < 0 ? 0 : value(i, j, k);
-    yield [fields.state, solid((i, j, k) => body.initial(i, j, k) - reference + floor)];
-    if (clock || physics.heating) yield [fields.inverseCapacity, solid((i, j, k) => 1 / body.capacity(i, j, k))];
-    for (const [i, direction] of directionsOf(body.topology).entries()) {
-      if (physics.varying && body.halves) {
-        const [near, far] = body.halves(direction);
-        yield [fields.near + i, near];
-        yield [fields.far + i, far];
-      } else yield [fields.links + i, body.conductance(direction)];
-      if (physics.advection && body.carried) yield [fields.carried + i, body.carried(direction)];
-    }
-    if (physics.ownTerms) {
-      yield [fields.ownSource, (i, j, k) => body.source(i, j, k) - body.loss(i, j, k) * reference];
-      yield [fields.ownLoss, body.loss];
-    }
-    if (physics.glowing || physics.treated) yield [fields.radiance, body.radiance];
-    if (physics.split) yield [fields.growth, body.growth];
-    if (physics.heating) yield [fields.volume, body.volume];
-    if (!physics.heating && !physics.varying) return;
-    yield [fields.material, body.material];
-    for (let axis = 0; axis < plan.dimensions; axis++)
-      yield [fields.position + axis, (...cell) => body.centres[axis][cell[axis]]];
+    if (!isAveraged(this.plan)) lattice.each(conductivities, { field, moment }, [fields.conductivity]);
+    lattice.each(links, { field, moment }, written);
   }
 }

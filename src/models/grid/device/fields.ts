@@ -14,14 +14,14 @@ import { contactRecord, faceRecord } from "./surfaces.ts";
 
 /** A multigrid's right-hand side, solution and residual. */
 const cycleFields = 3;
-/** The steady solver's search direction and correction. */
+/** The steady solver's search direction and correction, and with k(T) the correction before. */
 const steadyWork = 2;
 
 /** What the device needs of a member's plan. Of its scheme, that is only the fields that it takes. */
 export interface DevicePlan {
   config: GridConfig;
   physics: Physics;
-  scheme: { work: number; prepares?: boolean };
+  scheme: { work: number; prepares?: boolean; implicit?: boolean };
   clock: Clock | undefined;
   dimensions: number;
   periodic: number[];
@@ -31,18 +31,31 @@ export interface DevicePlan {
 
 type Needs = Omit<DevicePlan, "program" | "reference">;
 
+/** Whether links take the mean of k over their temperatures. The explicit schemes keep the papers' cell values. */
+export function isAveraged({ physics, scheme, clock }: Needs): boolean {
+  return physics.followsT && (!clock || !!scheme.implicit);
+}
+
+export function hasExchange({ physics, scheme }: Pick<Needs, "physics" | "scheme">): boolean {
+  return physics.exchange || !!scheme.implicit;
+}
+
 /** The coarse levels of a multigrid keep only the fields up to the end of `cycle`. */
 export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs, rebased: boolean) {
   const directions = dimensions + periodic.length;
-  const { exchange, ownTerms, heating, varying, advection, treated, glowing, split } = physics;
+  const exchange = hasExchange({ physics, scheme });
+  const { ownTerms, heating, varying, advection, treated, glowing, split } = physics;
   const when = (needed: boolean, count = 1) => (needed ? count : 0);
   return new RecordLayout({
     links: directions,
+    // In a steady run this is the loss.
+    diagonal: when(!!scheme.implicit),
     loss: when(exchange),
-    cycle: when(!clock, cycleFields),
+    cycle: when(!clock || !!scheme.implicit, cycleFields),
     state: 1,
     base: when(rebased),
     inverseCapacity: when(clock !== undefined || heating),
+    capacity: when(!!scheme.implicit),
     response: when(clock !== undefined && !!scheme.prepares && physics.settled),
     source: when(exchange),
     supplied: when(exchange && clock !== undefined),
@@ -57,7 +70,7 @@ export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs
     conductivity: when(varying),
     near: when(varying, directions),
     far: when(varying, directions),
-    work: clock ? scheme.work : steadyWork,
+    work: clock ? scheme.work : steadyWork + when(physics.followsT),
   });
 }
 
@@ -80,10 +93,17 @@ export function sourcesOf(plan: DevicePlan, fields: Fields, rebased: boolean): (
     CONSTANT_COUNT: 0,
     SIGNAL_COUNT: 0,
   };
-  const counts = { CONSTANT_COUNT: program.constants.length, SIGNAL_COUNT: program.signals.length };
+  const counts = {
+    CONSTANT_COUNT: program.constants.length,
+    SIGNAL_COUNT: program.signals.length,
+    SIGNAL_ROOM: program.signals.length + 1,
+    CUT_COUNT: program.cuts,
+  };
   const conditions = {
     REBASED: rebased,
-    EXCHANGE: physics.exchange,
+    EXCHANGE: hasExchange(plan),
+    AVERAGED: isAveraged(plan),
+    NONLINEAR: physics.nonlinear,
     OWN_TERMS: physics.ownTerms,
     HEATING: physics.heating,
     LINEARISED: physics.linearised,

@@ -1,7 +1,8 @@
 /** Turns a snapshot of one member into the values of its result. */
 import type { RealArray } from "../../../device/device.ts";
 import { centresOf, forEachCell } from "../body.ts";
-import type { Member, Snapshot } from "../device/equation.ts";
+import type { Member } from "../device/contents.ts";
+import type { Snapshot } from "../device/equation.ts";
 import type { GridPlan } from "../plan.ts";
 import { isZero } from "../scene/laws.ts";
 import { edgesAt } from "../scene/mesh.ts";
@@ -38,21 +39,27 @@ export class Observer {
   }
 
   observe(snapshot: Snapshot, wanted: { field: boolean; sample: boolean }): Observation {
-    const { config, outputs, reference } = this.member.plan;
+    const { config, reference } = this.member.plan;
     const positions = Object.values(config.output.probes);
-    const Field = snapshot.field instanceof Float32Array ? Float32Array : Float64Array;
     return {
       probe_temperature: Float64Array.from(positions, (it) => reference + this.probes.at(it, snapshot)),
       ...this.onBoundaries(snapshot),
       extremes: this.extremes(snapshot),
       unsound: Float64Array.of(Number(snapshot.conductivity?.some((it) => it < 0) ?? false)),
-      sample: this.fieldAt(wanted.sample ? this.samplePoints : undefined, snapshot, Float64Array),
-      coarser: this.fieldAt(wanted.sample ? this.coarserPoints : undefined, snapshot, Float64Array),
-      temperature: this.fieldAt(wanted.field ? outputs.points : undefined, snapshot, Field),
+      ...this.fieldsOf(snapshot.field, wanted),
     };
   }
 
-  private fieldAt(points: Float64Array[] | undefined, { field }: Snapshot, Out: new (length: number) => RealArray) {
+  fieldsOf(field: RealArray, wanted: { field: boolean; sample: boolean }): Observation {
+    const Field = field instanceof Float32Array ? Float32Array : Float64Array;
+    return {
+      sample: this.fieldAt(wanted.sample ? this.samplePoints : undefined, field, Float64Array),
+      coarser: this.fieldAt(wanted.sample ? this.coarserPoints : undefined, field, Float64Array),
+      temperature: this.fieldAt(wanted.field ? this.member.plan.outputs.points : undefined, field, Field),
+    };
+  }
+
+  private fieldAt(points: Float64Array[] | undefined, field: RealArray, Out: new (length: number) => RealArray) {
     const out = new Out(points?.reduce((count, it) => count * it.length, 1) ?? 0);
     if (points) resample(this.member.body, field, points, this.member.plan.reference, out);
     return out;

@@ -7,7 +7,7 @@ import { commit, type Scheme } from "../schemes/scheme.ts";
 import { meanRate } from "../stiffness.ts";
 import { stepsPerRebase } from "./march.ts";
 import { Recorder } from "./recorder.ts";
-import { type Run, type Trial, underPrefix, withPrefix } from "./run.ts";
+import type { Run, Trial } from "./run.ts";
 
 /** A trial of this many `steps` has the scene's own tolerance. Each doubling makes it `tightening` times smaller. */
 export const nominalSteps = 2;
@@ -34,7 +34,7 @@ export class Controlled implements Run {
     this.equation = equation;
     this.clock = clock;
     this.adaptive = adaptive;
-    this.recorder = new Recorder(equation, trial, clock.times, clock.start);
+    this.recorder = new Recorder(equation, trial, clock);
     ({ outcomes: this.outcomes, pieces: this.pieces } = this.recorder);
     this.looseness = tightening ** -Math.log2(trial.steps / nominalSteps);
     this.longest = Math.min(plan.timeScale / 2, plan.scheme.lags ? nominalSteps / (trial.steps * rate) : Infinity);
@@ -70,14 +70,14 @@ export class Controlled implements Run {
 
   async save(): Promise<BatchState> {
     const cursor = Float64Array.from(Object.values(this.cursor));
-    return { cursor, ...(await this.equation.save()), ...withPrefix("outcome", structuredClone(this.outcomes[0])) };
+    return { cursor, ...(await this.equation.save()), ...this.recorder.save() };
   }
 
   restore(state: BatchState): void {
     const [time, step, lastError, taken, recorded] = state.cursor;
     this.cursor = { time, step, lastError, taken, recorded };
     this.equation.restore(state);
-    Object.assign(this.outcomes[0], structuredClone(underPrefix("outcome", state)));
+    this.recorder.restore(state);
   }
 
   private async attempt(until: number): Promise<void> {

@@ -9,15 +9,13 @@ import type { Field } from "../device/lattice.ts";
 import type { Observation } from "../observe/observer.ts";
 import type { GridPlan } from "../plan.ts";
 import { splits } from "../schemes/treatments.ts";
-import { blend, Recorder } from "./recorder.ts";
+import { blend, glances, Recorder } from "./recorder.ts";
 import { type Run, type Trial, underPrefix, withPrefix } from "./run.ts";
 
 export const stepsPerRebase = 256;
 /** Cells that one advance reads back for outputs, counting each output as some more. */
 const maxObserved = 2 ** 22;
 const costOfOutput = 4096;
-/** A driven run is looked at about this often for its range. A prime keeps out of step with the drive. */
-const glances = 13;
 const slack = 1e-7;
 const logistic = { shader: "logistic", readsInputs: true };
 
@@ -43,7 +41,7 @@ export class March implements Run {
     const count = trial.steps / equation.plan.scheme.stride;
     this.equation = equation;
     this.clock = clock;
-    this.recorder = new Recorder(equation, trial, clock.times, clock.start);
+    this.recorder = new Recorder(equation, trial, clock);
     ({ outcomes: this.outcomes, pieces: this.pieces } = this.recorder);
     this.step = clock.duration / trial.steps;
     this.strides = Math.ceil(count - slack);
@@ -105,7 +103,7 @@ export class March implements Run {
     const react = (share: number) =>
       equation.lattice.each(logistic, { ...split, tau: share * scheme.stride * step }, [state]);
     if (split?.before) react(split.before);
-    scheme.advance(equation, time, step, this.taken === 0);
+    scheme.advance?.(equation, time, step, this.taken === 0);
     if (split) react(1 - split.before);
   }
 

@@ -1,5 +1,6 @@
-/** A symmetric V-cycle with red-black Gauss-Seidel smoothing, which preconditions the steady solver. */
-import { directionsOf, triple } from "../body.ts";
+/** A symmetric V-cycle with red-black Gauss-Seidel smoothing, which preconditions the conjugate gradients. */
+import { goldenShare } from "../../../numerics/golden.ts";
+import { type Body, cellAt, cellCount, directionsOf, triple, widthsOf } from "../body.ts";
 import type { Equation } from "../device/equation.ts";
 import { type Colour, type Field, Lattice } from "../device/lattice.ts";
 import type { Buffers, GridKernel } from "../device/queue.ts";
@@ -23,14 +24,31 @@ interface Level {
   up: Buffers;
 }
 
+/** A network has no lengths, so its cells count as thin along the axes where the links are strong. */
+function widthsFor(body: Body, isNetwork: boolean): number[][] {
+  const { shape } = body.topology;
+  const directions = directionsOf(body.topology).filter((it) => !it.wraps);
+  return body.edges.map((edges, axis) => {
+    if (!isNetwork || !directions[axis]) return [...widthsOf(edges)];
+    const conductance = body.conductance(directions[axis]);
+    const some = Array.from({ length: 512 }, (_, i) =>
+      conductance(...cellAt(shape, Math.floor(goldenShare(i) * cellCount(shape)))),
+    );
+    const logs = some.filter((it) => it > 0).map(Math.log);
+    return new Array<number>(shape[axis]).fill(Math.exp(-logs.reduce((a, b) => a + b, 0) / (2 * logs.length || 1)));
+  });
+}
+
 export class Multigrid {
   /** A cycle makes `solution` from `rhs`, and uses `spare`. */
   readonly fields: { rhs: Field; solution: Field; spare: Field };
-  private readonly equation: Equation<GridPlan>;
+  protected readonly equation: Equation<GridPlan>;
   private readonly levels: Level[] = [];
+  private repeatCycle: (() => void) | undefined;
 
-  /** `widths` are those of the cells along each axis. */
-  constructor(equation: Equation<GridPlan>, widths: number[][]) {
+  constructor(equation: Equation<GridPlan>) {
+    const [{ plan, body }] = equation.members;
+    const widths = widthsFor(body, !plan.mesh);
     this.equation = equation;
     const { cycle } = equation.fields;
     this.fields = { rhs: cycle, solution: cycle + 1, spare: cycle + 2 };
@@ -38,17 +56,28 @@ export class Multigrid {
       this.levels.push(this.levelBelow(this.levels.at(-1)?.coarse ?? equation.lattice, coarsening));
   }
 
-  /** Queues the coarse operators: the sums of the fine links and losses, with links weakened by distance. */
-  coarsen(): void {
-    const { links, loss } = this.equation.fields;
+  /** Queues the coarse operators: the sums of the fine links and diagonals, with links weakened by distance. */
+  coarsen(withLinks = true): void {
+    const { links, diagonal } = this.equation.fields;
     for (const level of this.levels) {
-      this.transfer(level, restricting, loss, loss);
+      this.transfer(level, restricting, diagonal, diagonal);
+      if (!withLinks) continue;
       for (const [i, { axis, wraps }] of directionsOf(level.fine.topology).entries())
         this.transfer(level, restricting, links + i, links + i, wraps ? noAxis : axis);
     }
   }
 
-  cycle(depth = 0, lattice = this.equation.lattice): void {
+  cycle(): void {
+    if (this.repeatCycle) this.repeatCycle();
+    else this.repeatCycle = this.equation.queue.record(() => this.descendFrom(0, this.equation.lattice));
+  }
+
+  release(): void {
+    const buffers = this.levels.flatMap(({ coarse, down, up }) => [...coarse.slabs.map((it) => it.buffers), down, up]);
+    this.equation.queue.release(buffers.flatMap(Object.values));
+  }
+
+  private descendFrom(depth: number, lattice: Lattice): void {
     const { rhs, solution, spare } = this.fields;
     const level = this.levels[depth];
     const smooth = (colour: Colour, kept = 1) =>
@@ -57,7 +86,7 @@ export class Multigrid {
     if (level) {
       lattice.each(applying, { x: solution, rhs, out: spare, weight: 1, kept: 1 }, []);
       this.transfer(level, restricting, spare, rhs);
-      this.cycle(depth + 1, level.coarse);
+      this.descendFrom(depth + 1, level.coarse);
       this.transfer(level, prolonging, solution, solution);
     }
     for (let i = 0; i < 2 * sweeps; i++) smooth(i % 2 ? 0 : 1);

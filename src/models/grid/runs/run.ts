@@ -5,7 +5,7 @@ import type { RealArray } from "../../../device/device.ts";
 
 export interface Trial {
   level: number;
-  /** Of a run in time. Under a controller, the tolerance falls as this doubles. */
+  /** Of a run in time. Where the steps adapt it is a pace, and they halve as it doubles. */
   steps: number;
   /** Fields are not made, or wait in the outcome, or go straight to the result. */
   field: "none" | "held" | "streamed";

@@ -4,10 +4,14 @@ import { RunError } from "../../../errors.ts";
 import { number } from "../../../scene/expression/expression.ts";
 import { show } from "../../../scene/problem.ts";
 import { Equation } from "../device/equation.ts";
+import { fieldsOf } from "../device/fields.ts";
+import { turnsPerStep } from "../device/lanes.ts";
 import { physicsOf } from "../physics.ts";
-import { bodyOf, type GridPlan, maxReals, realsFor, shapeOf } from "../plan.ts";
+import { bodyOf, type GridPlan, isInLanes, maxReals, realsFor, shapeOf } from "../plan.ts";
 import { programOf } from "../program.ts";
+import { type Spans, spansOf } from "../spans.ts";
 import { Controlled } from "./controlled.ts";
+import { Implicit } from "./implicit.ts";
 import { March } from "./march.ts";
 import type { Run, Trial } from "./run.ts";
 import { Steady } from "./steady.ts";
@@ -16,9 +20,12 @@ import { Steady } from "./steady.ts";
 const mostStepsWithoutBase = 8192;
 const maxSharedBytes = 2 ** 27;
 
-function needsBase({ clock, config }: GridPlan, { steps }: Trial, device: Device): boolean {
+function needsBase({ clock, config, scheme }: GridPlan, { steps }: Trial, device: Device): boolean {
   return (
-    device.precision === "f32" && clock !== undefined && (steps > mostStepsWithoutBase || !!config.numerics.controller)
+    device.precision === "f32" &&
+    !scheme.implicit &&
+    clock !== undefined &&
+    (steps > mostStepsWithoutBase || !!config.numerics.controller)
   );
 }
 
@@ -29,9 +36,21 @@ function bytesFor(plan: GridPlan, trial: Trial, device: Device): number {
 
 /** How many members can share a run. Each needs its own controller, and each network its own multigrid. */
 export function roomFor(plan: GridPlan, trial: Trial, device: Device): number {
-  if (plan.config.numerics.controller || !(plan.clock || plan.mesh)) return 1;
+  if (plan.config.numerics.controller || plan.scheme.implicit || !(plan.clock || plan.mesh)) return 1;
   const fitting = Math.min(maxSharedBytes, device.limits.bufferBytes) / bytesFor(plan, trial, device);
   return Math.max(1, Math.floor(Math.min(fitting, device.limits.workgroups)));
+}
+
+/** The first members, as many as fit in lanes. There are none if the first needs a lattice. */
+export function takenAbreast(plans: GridPlan[], { level }: Trial, { limits }: Device): GridPlan[] {
+  let bytes = 0;
+  const end = plans.findIndex((plan, i) => {
+    const [cells] = shapeOf(plan, level);
+    bytes += 8 * cells * fieldsOf(plan, false).length;
+    const isLong = turnsPerStep(plan, cells) > limits.iterations;
+    return !isInLanes(plan) || isLong || (i > 0 && bytes > Math.min(maxSharedBytes, limits.bufferBytes / 2));
+  });
+  return end < 0 ? plans : plans.slice(0, end);
 }
 
 /** The same body without sources, with one air at 1 K and the others at 0. */
@@ -75,12 +94,14 @@ export async function startRun(
   trial: Trial,
   device: Device,
   equation = equationFor(plans, trial, device),
+  spans?: Spans,
 ): Promise<[Run, Equation<GridPlan>]> {
   const [{ clock, scheme, config }] = plans;
   if (clock) equation.fastestGrowth = trial.steps / clock.duration;
   await equation.load(clock?.start ?? 0);
   await equation.queue.flush();
   if (!clock) return [new Steady(equation, trial), equation];
+  if (scheme.implicit) return [new Implicit(equation, trial, clock, spans ?? spansOf(plans[0], clock)), equation];
   const adaptive = config.numerics.controller && scheme.adaptive;
   return [adaptive ? new Controlled(equation, trial, clock, adaptive) : new March(equation, trial, clock), equation];
 }

@@ -1,18 +1,19 @@
 /**
  * The steady state. Each round linearises the problem about the present field, and solves for a correction by
  * conjugate gradients. That is Newton's method for radiation and reactions, and it also makes up for f32's rounding.
+ * A conductivity that follows the temperature is held through a round, whose correction is then damped.
  */
 
 import type { BatchState, Piece } from "../../../contract/model.ts";
-import { goldenShare } from "../../../numerics/golden.ts";
-import { type Body, cellAt, cellCount, directionsOf, widthsOf } from "../body.ts";
 import type { Equation, Snapshot } from "../device/equation.ts";
+import type { Field } from "../device/lattice.ts";
 import { Observer } from "../observe/observer.ts";
 import type { GridPlan } from "../plan.ts";
-import { applying, Multigrid } from "./multigrid.ts";
+import { Gradients } from "./gradients.ts";
 import type { Outcome, Run, Trial } from "./run.ts";
 
-const maxRounds = 100;
+const maxRounds = 400;
+const leastDamping = 0.05;
 const maxIterations = 500;
 /** Each round reduces the error's energy norm by this factor. */
 const reduction = { linear: 1e-4, nonlinear: 1e-2 };
@@ -26,21 +27,7 @@ interface Progress {
   target: number;
   iterations: number;
   settled: number;
-}
-
-/** A network has no lengths, so its cells count as thin along the axes where the links are strong. */
-function widthsFor(body: Body, isNetwork: boolean): number[][] {
-  const { shape } = body.topology;
-  const directions = directionsOf(body.topology).filter((it) => !it.wraps);
-  return body.edges.map((edges, axis) => {
-    if (!isNetwork || !directions[axis]) return [...widthsOf(edges)];
-    const conductance = body.conductance(directions[axis]);
-    const some = Array.from({ length: 512 }, (_, i) =>
-      conductance(...cellAt(shape, Math.floor(goldenShare(i) * cellCount(shape)))),
-    );
-    const logs = some.filter((it) => it > 0).map(Math.log);
-    return new Array<number>(shape[axis]).fill(Math.exp(-logs.reduce((a, b) => a + b, 0) / (2 * logs.length || 1)));
-  });
+  damping: number;
 }
 
 export class Steady implements Run {
@@ -49,18 +36,17 @@ export class Steady implements Run {
   readonly pieces: Piece[] = [];
   private readonly equation: Equation<GridPlan>;
   private readonly trial: Trial;
-  private readonly multigrid: Multigrid;
+  private readonly gradients: Gradients;
   private members: Progress[];
   private rounds = 0;
   /** Within this round. */
   private iterations = 0;
 
   constructor(equation: Equation<GridPlan>, trial: Trial) {
-    const [{ plan, body }] = equation.members;
     this.equation = equation;
     this.trial = trial;
-    this.multigrid = new Multigrid(equation, widthsFor(body, !plan.mesh));
-    this.members = equation.members.map(() => ({ product: 0, target: 0, iterations: 0, settled: 0 }));
+    this.gradients = new Gradients(equation, equation.work(0));
+    this.members = equation.members.map(() => ({ product: 0, target: 0, iterations: 0, settled: 0, damping: 1 }));
   }
 
   async advance(): Promise<number> {
@@ -81,29 +67,23 @@ export class Steady implements Run {
   restore(state: BatchState): void {
     [this.rounds, this.iterations] = state.cursor;
     this.members = this.members.map((_, i) => {
-      const [product, target, iterations, settled] = state.members.subarray(4 * i);
-      return { product, target, iterations, settled };
+      const [product, target, iterations, settled, damping] = state.members.subarray(5 * i);
+      return { product, target, iterations, settled, damping };
     });
     this.equation.restore(state);
-    this.multigrid.coarsen();
-  }
-
-  private get fields() {
-    const { rhs: residual, solution: preconditioned, spare: image } = this.multigrid.fields;
-    return { residual, preconditioned, image, direction: this.equation.work(0), correction: this.equation.work(1) };
+    this.gradients.coarsen();
   }
 
   private async startRound(): Promise<void> {
-    const { equation, multigrid } = this;
+    const { equation, gradients } = this;
     const { algebra, lattice, plan } = equation;
-    const { residual, preconditioned, direction, correction } = this.fields;
+    const correction = equation.work(1);
     equation.refresh(0, equation.fields.state);
-    if (this.rounds++ === 0 || plan.physics.changing) multigrid.coarsen();
-    lattice.each(balancing, { out: residual }, []);
-    multigrid.cycle();
-    algebra.sum(direction, [1, preconditioned]);
+    if (this.rounds++ === 0 || plan.physics.changing) gradients.coarsen();
+    lattice.each(balancing, { out: gradients.fields.rhs }, []);
+    gradients.cycle();
     algebra.sum(correction, [0, correction]);
-    const products = await algebra.dot(residual, preconditioned);
+    const products = await gradients.turn();
     const factor = plan.physics.nonlinear ? reduction.nonlinear : reduction.linear;
     for (const [i, member] of this.members.entries())
       Object.assign(member, { product: member.settled ? 0 : products[i], target: factor ** 2 * products[i] });
@@ -111,20 +91,11 @@ export class Steady implements Run {
   }
 
   private async iterate(): Promise<void> {
-    const { algebra, lattice, queue } = this.equation;
-    const { residual, preconditioned, image, direction, correction } = this.fields;
-    const { members } = this;
-    // The image is -A p.
-    lattice.each(applying, { x: direction, rhs: direction, out: image, weight: 0, kept: 1 }, []);
-    const curvatures = await algebra.dot(direction, image);
-    algebra.scaleBy(members.map(({ product }, i) => (product > 0 && curvatures[i] < 0 ? -product / curvatures[i] : 0)));
-    algebra.addScaled(correction, correction, direction);
-    algebra.addScaled(residual, residual, image);
-    this.multigrid.cycle();
-    const products = await algebra.dot(residual, preconditioned);
-    algebra.scaleBy(members.map(({ product }, i) => (product > 0 ? products[i] / product : 0)));
-    algebra.addScaled(direction, preconditioned, direction);
-    await queue.flush();
+    const { equation, gradients, members } = this;
+    const before = members.map((it) => it.product);
+    await gradients.descend(equation.work(1), before);
+    const products = await gradients.turn(before);
+    await equation.queue.flush();
     for (const [i, member] of members.entries()) {
       if (!(member.product > 0)) continue;
       member.iterations++;
@@ -133,10 +104,25 @@ export class Steady implements Run {
     this.iterations++;
   }
 
+  /** Aitken's rule, as Irons and Tuck (1969) gave it for vectors: the damping that would have cancelled the last swing. */
+  private async damp(correction: Field): Promise<void> {
+    const { algebra } = this.equation;
+    const swing = this.equation.work(2);
+    algebra.sum(swing, [1, correction], [-1, swing]);
+    const [squares, products] = [await algebra.dot(swing, swing), await algebra.dot(swing, correction)];
+    for (const [i, member] of this.members.entries()) {
+      const best = member.damping * (1 - products[i] / squares[i]);
+      if (this.rounds > 1) member.damping = best > 0 ? Math.min(Math.max(best, leastDamping), 1) : 0.5;
+    }
+    algebra.sum(swing, [1, correction]);
+  }
+
   private async endRound(): Promise<void> {
     const { algebra, fields, members, queue } = this.equation;
-    const { correction } = this.fields;
-    algebra.sum(fields.state, [1, fields.state], [1, correction]);
+    const correction = this.equation.work(1);
+    if (this.equation.plan.physics.followsT) await this.damp(correction);
+    algebra.scaleBy(this.members.map((it) => it.damping));
+    algebra.addScaled(fields.state, fields.state, correction);
     const changes = await algebra.largest(correction, correction, 1, 0);
     const sizes = await algebra.largest(fields.state, correction, 1, 0);
     const rounding = queue.device.precision === "f32" ? 1e-6 : 1e-14;

@@ -24,6 +24,8 @@ export interface Detail extends Feature {
 /** Along one axis, or in time. */
 export interface Details {
   jumps: number[];
+  /** How many jumps and kinks there are. */
+  breaks: number;
   features: Detail[];
   /** The key of an input that was too intricate to survey. */
   unresolved?: string;
@@ -57,7 +59,7 @@ export function inputsOf({ initialTemperature }: GridConfig, { geometry, values 
 
 /** What lies between two jumps counts as a feature too. Features lower than `least` of their range are left out. */
 export function detailsOf(inputs: Input[], along: string, least: number): Details {
-  const details: Details = { jumps: [], features: [] };
+  const details: Details = { jumps: [], breaks: 0, features: [] };
   for (const { key, forcing, box } of inputs) {
     const [from, to] = box[along];
     // A spot on a side reaches about as deep as it is wide.
@@ -66,6 +68,7 @@ export function detailsOf(inputs: Input[], along: string, least: number): Detail
         details.features.push({ key, from, to, width, height: least });
     const { breaks, features, unresolved } = forcing.survey(along, box);
     if (unresolved) details.unresolved = key;
+    details.breaks += breaks.length;
     if (breaks.length + features.length === 0) continue;
     const bounds = forcing.bounds(box);
     const jumps = breaks.filter((it) => it.jump !== 0);

@@ -61,7 +61,8 @@ function faultIn(body: Body, { geometry: { axes, materials } }: Setting, cell: T
   return new SceneProblem(path, `has ${fault} at ${place}. Check its expressions.`);
 }
 
-function surveyCells(body: Body, setting: Setting, survey: Survey): void {
+function surveyCells(body: Body, setting: Setting, survey: Survey, takesFronts: boolean): void {
+  const mayVanish = setting.geometry.materials.map((it) => takesFronts && dependsOn(it.conductivity, "T"));
   let least = Infinity;
   let most = 0;
   forEachCell(body.topology.shape, (i, j, k) => {
@@ -69,17 +70,21 @@ function surveyCells(body: Body, setting: Setting, survey: Survey): void {
     if (material < 0 && material !== uncovered) return;
     const T = body.initial(i, j, k);
     const conductivity = body.conductivity(i, j, k);
-    const diffusivity = (conductivity * body.volume(i, j, k)) / body.capacity(i, j, k);
-    const isSound = isPositive(conductivity) && isPositive(diffusivity) && Number.isFinite(T + body.source(i, j, k));
+    const capacity = body.capacity(i, j, k);
+    const isAhead = conductivity === 0 && mayVanish[material];
+    const isSound =
+      (isAhead || isPositive(conductivity)) && isPositive(capacity) && Number.isFinite(T + body.source(i, j, k));
     if (!isSound) throw faultIn(body, setting, [i, j, k]);
     survey.coldest = Math.min(survey.coldest, T);
     survey.warmest = Math.max(survey.warmest, T);
-    survey.leastDiffusivity = Math.min(survey.leastDiffusivity, diffusivity);
+    if (isAhead) return;
+    survey.leastDiffusivity = Math.min(survey.leastDiffusivity, (conductivity * body.volume(i, j, k)) / capacity);
     least = Math.min(least, conductivity);
     most = Math.max(most, conductivity);
   });
-  if (most === 0)
+  if (survey.coldest === Infinity)
     throw new SceneProblem("regions", "leave no solid. Later boxes overwrite earlier ones: check their order.");
+  if (most === 0) return;
   survey.leastConductivity = least;
   survey.contrast = most / least;
 }
@@ -118,7 +123,8 @@ function clashesIn({ faces }: Body, { geometry: { axes, laws }, values }: Settin
   return [...clashing];
 }
 
-export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined): Survey {
+/** A solver that `takesFronts` allows a conductivity that is 0 until it is warmed. */
+export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined, takesFronts: boolean): Survey {
   const { start = 0, duration = 0 } = clock ?? {};
   const clashing = clashesIn(body, setting, start + goldenRatio * duration);
   const survey = {
@@ -129,7 +135,7 @@ export function surveyOf(body: Body, setting: Setting, clock: Clock | undefined)
     contrast: 1,
     clashing,
   };
-  surveyCells(body, setting, survey);
+  surveyCells(body, setting, survey, takesFronts);
   const times = Array.from({ length: timesChecked }, (_, i) => start + goldenShare(i + 1) * duration);
   for (const [index, law] of setting.geometry.laws.entries()) {
     const faces = body.faces.filter((it) => it.law === index);

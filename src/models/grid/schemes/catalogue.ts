@@ -7,6 +7,7 @@ import { constantLinearLinear, dufortFrankel, linearNeighbour, oneStage } from "
 import { rungeKutta } from "./runge-kutta.ts";
 import type { Formula, Scheme } from "./scheme.ts";
 import * as tableaux from "./tableaux.ts";
+import { trBdf2 } from "./tr-bdf2.ts";
 
 /** The keys under `numerics` that choose within a family. */
 export interface SchemeOptions {
@@ -39,6 +40,7 @@ const pairs = [..."abcd"].flatMap((letter) =>
 );
 
 export const catalogue: Record<string, Entry> = {
+  "tr-bdf2": only(trBdf2),
   "leapfrog-hopscotch": only(leapfrog),
   "odd-even-hopscotch": only(pair("a", 2)),
   "shifted-s1": only(shifted(["C", "C", "C", "C", "C"])),

@@ -2,12 +2,12 @@
 import { SceneProblem } from "../../../scene/problem.ts";
 import type { Physics } from "../physics.ts";
 import type { Setting } from "../scene/setting.ts";
-import type { GridConfig } from "../schema.ts";
+import { defaultScheme, type GridConfig } from "../schema.ts";
 import { catalogue } from "./catalogue.ts";
 import type { Scheme } from "./scheme.ts";
 import { splits } from "./treatments.ts";
 
-type Numerics = GridConfig["numerics"];
+type Numerics = GridConfig["numerics"] & { scheme: string };
 
 const names = Object.keys(catalogue);
 const refuse = (key: string, message: string) => new SceneProblem(["numerics", key], message);
@@ -31,10 +31,22 @@ function checkOptions(numerics: Numerics): void {
     );
 }
 
-export function schemeOf({ numerics, time }: GridConfig, physics: Physics, setting: Setting): Scheme {
+/** Whether the scene leaves the scheme and its steps open, and has nothing that only an explicit scheme takes. */
+export function mayBeImplicit({ numerics, time }: GridConfig, { advection, treated }: Physics): boolean {
+  const { scheme, steps, step, reaction } = numerics;
+  const isOpen = (scheme ?? steps ?? step) === undefined && reaction === "linearised";
+  return isOpen && time.duration !== undefined && !advection && !treated;
+}
+
+export function schemeOf({ numerics: keys, time }: GridConfig, physics: Physics, setting: Setting): Scheme {
+  const numerics = { ...keys, scheme: keys.scheme ?? defaultScheme };
   checkOptions(numerics);
   const scheme = catalogue[numerics.scheme].make(numerics);
   const isSteady = time.duration === undefined;
+  if (scheme.implicit && numerics.controller)
+    throw refuse("controller", "is not for tr-bdf2, which adapts its steps to the accuracy. Remove it.");
+  if (scheme.implicit && physics.advection)
+    throw refuse("scheme", "is tr-bdf2, which cannot take a velocity. Remove it, or use leapfrog-hopscotch.");
   if (numerics.controller && !scheme.adaptive) {
     const able = names.filter((it) => catalogue[it].make({}).adaptive).join(", ");
     throw refuse(
@@ -51,7 +63,7 @@ export function schemeOf({ numerics, time }: GridConfig, physics: Physics, setti
     throw refuse("radiation", "is product, which is for one dimension. Use average.");
   if (
     numerics.reaction in splits &&
-    (scheme.show || numerics.scheme === "dufort-frankel" || numerics.controller || isSteady)
+    (scheme.show || scheme.implicit || numerics.scheme === "dufort-frankel" || numerics.controller || isSteady)
   )
     throw refuse(
       "reaction",

@@ -5,6 +5,7 @@ export const estimates = ["c1l2", "c1l3", "l2l3"] as const;
 export type Estimate = (typeof estimates)[number];
 
 export const schemeNames = [
+  "tr-bdf2",
   "leapfrog-hopscotch",
   "odd-even-hopscotch",
   "shifted-s1",

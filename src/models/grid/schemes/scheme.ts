@@ -19,6 +19,8 @@ export interface Scheme {
   limit?: number;
   /** Conducts too slowly once a step outlasts a cell's time constant, however smooth the field. */
   lags?: boolean;
+  /** It solves for its stages and keeps its own time, so it has no `advance`. */
+  implicit?: boolean;
   /** Steps that `advance` takes at once. */
   stride: number;
   /** Fields that it needs for itself. */
@@ -30,7 +32,7 @@ export interface Scheme {
   /** Whether all its stages are θ stages of one colour, which can take the papers' treatments. */
   treatable?: boolean;
   /** Queues `stride` steps from the time t. */
-  advance(equation: Equation, t: number, h: number, isFirst: boolean): void;
+  advance?(equation: Equation, t: number, h: number, isFirst: boolean): void;
   /** Where the state itself is not the field at the time t: queues what makes that field. */
   show?(equation: Equation, t: number, h: number, isLast: boolean): Field;
   /** For step control. `order` is that of the error estimate. */

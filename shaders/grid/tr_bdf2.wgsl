@@ -1,0 +1,38 @@
+// One cell's part in a step of TR-BDF2 (Bank et al. 1985), with Hosea and Shampine's (1996) estimate of the error.
+// With F the net power, M = C / (D h), and each stage's change counted from the start of the step:
+//   stage 1, to 2 D h:  M change1 = F0 + F1
+//   stage 2, to h:      M change2 = M (W / D) change1 + F2
+// Both have the matrix M + A, and so has the filter that keeps the estimate sound in stiff cells.
+import constants::{FIELD_CAPACITY, FIELD_STATE, FIELD_WORK};
+import package::grid::lattice::{Cell, load};
+import package::grid::network::balance_of;
+import package::real::real;
+
+const D = 0.29289321881345248;
+const W = 0.35355339059327376;
+
+// The present stage's temperatures, F0, and change1.
+const GUESS = FIELD_WORK;
+const START = FIELD_WORK + 1;
+const MIDDLE = FIELD_WORK + 2;
+
+// `rate` is 1 / (D h).
+fn inertia(cell: Cell, rate: real) -> real {
+  return rate * load(FIELD_CAPACITY, cell);
+}
+
+// What the guess leaves of a stage's equation, in W.
+fn unbalanced(cell: Cell, stage: u32, rate: real) -> real {
+  let guess = load(GUESS, cell);
+  let power = balance_of(GUESS, cell, guess).power;
+  let change = guess - load(FIELD_STATE, cell);
+  if (stage == 1u) { return power + load(START, cell) - inertia(cell, rate) * change; }
+  return power + inertia(cell, rate) * (W / D * load(MIDDLE, cell) - change);
+}
+
+// M times the step's difference from its companion of third order.
+fn misfit(cell: Cell, rate: real) -> real {
+  let change = load(GUESS, cell) - load(FIELD_STATE, cell);
+  let changes = (1.0 + 2.0 * W) / (3.0 * D) * load(MIDDLE, cell) - 2.0 / 3.0 * change;
+  return inertia(cell, rate) * changes - 4.0 * W / (3.0 * D) * load(START, cell);
+}

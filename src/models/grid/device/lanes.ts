@@ -1,0 +1,154 @@
+/**
+ * One-dimensional members side by side, each in a lane. A field of a cell is one value for every member, and a cell is
+ * all its fields. Shorter members are filled up with empty cells, and an empty cell lies beyond either end.
+ */
+import { type Device, type DeviceBuffer, hostArrayOf, type Kernel, type RealArray } from "../../../device/device.ts";
+import { Fields, RecordLayout, strideFor } from "../../../device/records.ts";
+import { Workspace } from "../../../run/workspace.ts";
+import type { Body, Face } from "../body.ts";
+import { solidCellAt } from "../observe/probes.ts";
+import type { GridPlan } from "../plan.ts";
+import { mostRounds, paceOf } from "../schemes/tr-bdf2.ts";
+import { type Spans, spanNodes } from "../spans.ts";
+import { contentsOf, type Member } from "./contents.ts";
+import { fieldsOf, sourcesOf } from "./fields.ts";
+import { shapeRecord } from "./lattice.ts";
+import { faceRecord } from "./surfaces.ts";
+
+/** A member's pace, where it stands, and what it has seen. Its faces and probes follow. */
+export const laneRecord = new RecordLayout({
+  ...{ share: 1, rounding: 1, range: 1, fewest: 1, most: 1, even: 1 },
+  ...{ span: 1, last: 1, done: 1, step: 1, recorded: 1, taken: 1, stalled: 1 },
+  ...{ peak: 1, extremes: 2, means: 2, supplied: 1, moved: 1 },
+});
+const probeRecord = new RecordLayout({ cells: 2, weights: 2, face: 1, share: 1 });
+
+/** The most outputs that wait on the device. */
+export const outputsHeld = 512;
+
+/** The most turns of all loops that one step takes. */
+export function turnsPerStep({ physics, program }: GridPlan, cells: number): number {
+  const refreshing = physics.followsT ? 4 + 2 * program.cuts : 3;
+  return (cells + 64) * (physics.nonlinear ? 2 * mostRounds * (2 + refreshing) : 20);
+}
+
+const placeOf = ({ cell, side }: Pick<Face, "cell" | "side">) => 2 * cell[0] + side;
+
+function probeOf(body: Body, x: number, places: number[], isVarying: boolean): number[] {
+  const [edges] = body.edges;
+  const [own = 0] = solidCellAt(body, [x]) ?? [];
+  const share = (x - body.centres[0][own]) / (body.centres[0][own] - edges[own]);
+  const next = own + Math.sign(share);
+  const other = next >= 0 && next < edges.length - 1 && body.material(next, 0, 0) >= 0 ? next : own;
+  const weight = (i: number) => (isVarying ? 1 : body.conductivity(i, 0, 0)) / (edges[i + 1] - edges[i]);
+  const place = 2 * own + Number(share > 0);
+  const face = body.faces.some((it) => placeOf(it) === place) ? places.indexOf(place) : -1;
+  return [own, other, weight(own), weight(other), face, Math.abs(share)];
+}
+
+export class Lanes extends Workspace {
+  readonly members: Member<GridPlan>[];
+  readonly fields: ReturnType<typeof fieldsOf>;
+  /** Values that a member records at an output. */
+  readonly slots: number;
+  readonly room: number;
+  readonly buffers: Record<"cells" | "lanes" | "series", DeviceBuffer<"real">> & Record<string, DeviceBuffer>;
+  private readonly stride: number;
+  private kernel: Kernel | undefined;
+  private readonly sizes: Record<"members" | "cells" | "faces" | "probes", number>;
+
+  constructor(members: Member<GridPlan>[], spans: Spans[], pace: number, device: Device) {
+    super(device);
+    const [{ plan }] = members;
+    const Reals = hostArrayOf("real", device.precision);
+    const stride = strideFor(members.length);
+    const most = (of: (body: Body) => number) => members.reduce((a, it) => Math.max(a, of(it.body)), 0);
+    // Every lane visits the faces of all, so that no address differs between lanes.
+    const places = [...new Set(members.flatMap((it) => it.body.faces.map(placeOf)))].sort((a, b) => a - b);
+    const probes = Object.keys(plan.config.output.probes).length;
+    this.members = members;
+    this.fields = fieldsOf(plan, false);
+    this.stride = stride;
+    this.sizes = { members: members.length, cells: most((it) => it.topology.shape[0]), faces: places.length, probes };
+    this.slots = probes + 2 * most((it) => it.faces.length);
+    this.room = this.slots * Math.min(outputsHeld, plan.clock?.times.length ?? 0);
+
+    const firsts = new Map<Spans, number>();
+    let count = 0;
+    for (const it of new Set(spans)) {
+      firsts.set(it, count);
+      count += it.edges.length - 1;
+    }
+    const table = this.buffer("real", count * spans[0].width);
+    for (const [it, first] of firsts) device.write(table, it.table, first * it.width);
+
+    const { state, work } = this.fields.offsets;
+    const row = this.fields.length;
+    const firstProbe = laneRecord.length + places.length * faceRecord.length;
+    const cells = new Reals((this.sizes.cells + 2) * row * stride);
+    const lanes = new Reals((firstProbe + probes * probeRecord.length) * stride);
+    const constants = new Reals(plan.program.constants.length * stride);
+    for (const [i, member] of members.entries()) {
+      const { plan, body } = member;
+      const [own, lane] = [new Fields(cells, stride, i), new Fields(lanes, stride, i)];
+      new Fields(constants, stride, i).setAll(0, plan.program.constants);
+      for (const [field, values] of contentsOf(member, this.fields.offsets))
+        for (let x = 0; x < body.topology.shape[0]; x++)
+          for (const it of field === state ? [state, work] : [field]) own.set((x + 1) * row + it, values(x, 0, 0));
+      const span = firsts.get(spans[i]) ?? 0;
+      const start = { span, last: span + spans[i].edges.length - 2, step: plan.clock?.duration ?? 0 };
+      for (const [name, value] of Object.entries({ ...paceOf(plan, pace, device.precision), ...start }))
+        lane.set(laneRecord.offsets[name as "span"], value);
+      for (const face of body.faces) {
+        const { law, area, depth, cell, position } = face;
+        const at = laneRecord.length + places.indexOf(placeOf(face)) * faceRecord.length;
+        lane.setAll(at, [law, area, depth, body.conductivity(...cell), 0, ...position]);
+      }
+      for (const [j, [x]] of Object.values(plan.config.output.probes).entries())
+        lane.setAll(firstProbe + j * probeRecord.length, probeOf(body, x, places, plan.physics.varying));
+    }
+    const shape = new Array<number>(shapeRecord.offsets.sizes).fill(0);
+    shape[shapeRecord.offsets.slots] = stride;
+    shape[shapeRecord.offsets.colourLength] = row * stride;
+    this.buffers = {
+      cells: this.state("cells", cells),
+      lanes: this.state("lanes", lanes),
+      series: this.state("series", this.room * members.length),
+      shape: this.buffer("u32", [...shape, ...places.map((it) => it >> 1)]),
+      member_constants: this.buffer("real", constants),
+      spans: table,
+    };
+  }
+
+  /** Lets every lane go some way towards the outputs before `end_output`, and gives the lanes' records. */
+  async run(first_output: number, end_output: number): Promise<Fields[]> {
+    const { device, sizes, buffers, slots, room } = this;
+    const [{ plan }] = this.members;
+    const source = sourcesOf(plan, this.fields, false)({ shader: "lanes", variant: "LANES", readsInputs: true });
+    const constants = {
+      ...source.constants,
+      ...laneRecord.constants("LANE"),
+      ...probeRecord.constants("PROBE"),
+      ...Object.fromEntries(spanNodes.map((it, i) => [`SPAN_NODE_${i}`, it])),
+      LANE_LENGTH: laneRecord.length,
+      PROBE_LENGTH: probeRecord.length,
+      MOST_ROUNDS: plan.physics.nonlinear ? mostRounds : 1,
+    };
+    this.kernel ??= await device.kernel({ ...source, constants });
+    const attempts = Math.max(1, Math.floor(device.limits.iterations / turnsPerStep(plan, sizes.cells)));
+    const uniforms = { ...sizes, attempts, first_output, end_output, slots, room };
+    await device.run([{ kernel: this.kernel, size: [sizes.members], buffers, uniforms }]);
+    const records = await device.read(buffers.lanes, 0, laneRecord.length * this.stride);
+    return this.members.map((_, i) => new Fields(records, this.stride, i));
+  }
+
+  /** Gives any field of any member, as they stand now. */
+  async read(): Promise<(field: number, member: number) => RealArray> {
+    const cells = await this.device.read(this.buffers.cells);
+    const Reals = hostArrayOf("real", this.device.precision);
+    return (field, member) =>
+      new Reals(this.members[member].body.topology.shape[0]).map(
+        (_, x) => cells[((x + 1) * this.fields.length + field) * this.stride + member],
+      );
+  }
+}

@@ -1,0 +1,53 @@
+/** The implicit scheme, and how its steps are chosen. shaders/grid/tr_bdf2.wgsl gives its formulas. */
+import type { Precision } from "../../../device/device.ts";
+import type { Scheme } from "./scheme.ts";
+
+export const trBdf2: Scheme = {
+  summary: "Implicit and L-stable, with steps of its own choice",
+  order: 2,
+  stability: "stable",
+  implicit: true,
+  stride: 1,
+  work: 6,
+};
+
+/** The most corrections of a nonlinear stage, before its step is shortened. */
+export const mostRounds = 12;
+/** A nonlinear problem can quicken by itself, so its steps may be this many times shorter. */
+const quickening = 1024;
+
+interface Paced {
+  clock: { duration: number; steps?: number } | undefined;
+  physics: { nonlinear: boolean };
+  tolerance: number;
+  reference: number;
+  givenRange: number;
+}
+
+/** The middle one of the first three paces that are tried. */
+export function firstPace(tolerance: number): number {
+  return Math.ceil(0.375 / Math.sqrt(tolerance));
+}
+
+/**
+ * A step's error may be a `share` of the temperatures' size, and a span takes from `fewest` to `most` steps, unless
+ * they are `even`. Doubling the pace halves every step, so a ladder of paces sees all of the error in time. The bound
+ * `most` spares following a jump down to the quickest cells, which L-stability makes needless.
+ */
+export function paceOf(
+  { clock, physics, tolerance, reference, givenRange }: Paced,
+  pace: number,
+  precision: Precision,
+) {
+  const first = firstPace(tolerance);
+  const rounding = precision === "f32" ? 2 ** -21 : 2 ** -44;
+  return {
+    share: Math.max(0.5 / (clock?.steps ? Math.max(pace, 4 * first) : pace) ** 3, rounding),
+    // The laws take whole temperatures, which are rounded more coarsely.
+    rounding: (physics.nonlinear ? (rounding * Math.abs(reference)) / 2 : 0) + 1e-16,
+    range: givenRange,
+    fewest: Math.max(1, pace / first),
+    most: pace * (physics.nonlinear ? quickening : 1),
+    even: clock?.steps ? clock.duration / pace : 0,
+  };
+}
