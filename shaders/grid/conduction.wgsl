@@ -11,7 +11,7 @@ const LEAST = 1e-15;
 const GAUSS_NODE = 0.3872983346207417;
 
 fn conductivity_at(material: real, site: Site, T: real) -> real {
-  return conductivity(material, Site(site.member, site.row, site.position, T));
+  return conductivity(material, Site(site.member, site.row, site.position, T, site.profile));
 }
 
 fn is_sound(k: real) -> bool {

@@ -1,7 +1,7 @@
 // One invocation for each cell at a boundary. It gives the cell the sum over its exposed faces, as source - loss u.
 import constants::{
   CONTACT_FACES, CONTACT_LENGTH, CONTACT_MEMBER, CONTACT_NUMBER, FACE_AREA, FACE_CONDUCTIVITY, FACE_DEPTH, FACE_FLOW,
-  FACE_INFLOW, FACE_LAW, FACE_LENGTH, FACE_POSITION, FACE_SURFACE, FIELD_LOSS, FIELD_SOURCE,
+  FACE_INFLOW, FACE_LAW, FACE_LENGTH, FACE_POSITION, FACE_PROFILE, FACE_SURFACE, FIELD_LOSS, FIELD_SOURCE,
 };
 import generated::law_at;
 import package::grid::inputs::Site;
@@ -19,7 +19,7 @@ struct Job { first: u32, count: u32, field: u32, moment: u32, fastest_growth: re
 
 fn through_face(face: u32, cell: Cell, centre: Site, u: real) -> Exchange {
   let position = vec3(faces[face + FACE_POSITION], faces[face + FACE_POSITION + 1u], faces[face + FACE_POSITION + 2u]);
-  let law = law_at(faces[face + FACE_LAW], Site(centre.member, centre.row, position, centre.T));
+  let law = law_at(faces[face + FACE_LAW], Site(centre.member, centre.row, position, centre.T, faces[face + FACE_PROFILE]));
   let flux = contact_of(law, cell, centre, u, faces[face + FACE_DEPTH], faces[face + FACE_CONDUCTIVITY]);
   let inner = flux.inner;
   if (job.observing != 0u) {

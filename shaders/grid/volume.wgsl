@@ -1,7 +1,7 @@
 // The power that arises within a cell, as source - loss u about its present temperature.
 import constants::{
   DIMENSIONS, FIELD_INVERSE_CAPACITY, FIELD_MATERIAL, FIELD_OWN_LOSS, FIELD_OWN_SOURCE, FIELD_POSITION, FIELD_RADIANCE,
-  FIELD_VOLUME,
+  FIELD_PROFILE, FIELD_VOLUME,
 };
 import generated::heating;
 import package::grid::inputs::{Site, quantum, reference, temperature};
@@ -17,14 +17,16 @@ fn site_of(field: u32, cell: Cell, member: u32, moment: u32) -> Site {
     if (DIMENSIONS > 1) { position.y = load(FIELD_POSITION + 1u, cell); }
     if (DIMENSIONS > 2) { position.z = load(FIELD_POSITION + 2u, cell); }
   }
-  return Site(member, moment + member, position, temperature(field, cell, member));
+  var profile: real = 0.0;
+  @if(HEATING) { profile = load(FIELD_PROFILE, cell); }
+  return Site(member, moment + member, position, temperature(field, cell, member), profile);
 }
 
 // -d(heating)/dT by central differences. It only steers the step, so a few digits are enough.
 fn falling_slope(material: real, site: Site) -> real {
   let nudge = 16.0 * quantum(site.member) + 1e-4 * abs(site.T);
-  let cooler = Site(site.member, site.row, site.position, site.T - nudge);
-  let warmer = Site(site.member, site.row, site.position, site.T + nudge);
+  let cooler = Site(site.member, site.row, site.position, site.T - nudge, site.profile);
+  let warmer = Site(site.member, site.row, site.position, site.T + nudge, site.profile);
   let slope = (heating(material, cooler) - heating(material, warmer)) / (warmer.T - cooler.T);
   return select(0.0, slope, abs(slope) < 1e30);
 }

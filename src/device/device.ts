@@ -26,6 +26,12 @@ export interface KernelSource {
   conditions?: Record<string, boolean>;
   /** WGSL written at run time, imported as `generated::name`. */
   generated?: string;
+  /**
+   * Promises that each row which is stored at "invocation + a common offset" has room for whole groups of 16, and that
+   * no other invocation writes there. The CPU can then store whole vectors while some lanes are idle. It may spoil the
+   * places of invocations that have returned.
+   */
+  ownsRows?: boolean;
 }
 
 export interface Kernel {

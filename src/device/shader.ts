@@ -58,6 +58,7 @@ const shaderFiles: ModuleResolver = {
 export class Shader {
   readonly name: string;
   readonly text: string;
+  readonly ownsRows: boolean;
   readonly declarations = new Map<string, GlobalDeclarationElem>();
   private readonly sourceMap: SrcMap;
 
@@ -75,6 +76,7 @@ export class Shader {
       ),
     );
     this.name = shader;
+    this.ownsRows = source.ownsRows ?? false;
     this.sourceMap = linkRegistry({ resolver, rootModuleName: rootModulePath, conditions });
     this.text = this.sourceMap.dest.text;
     for (const element of parse("package::linked", shader, this.text).moduleElem.decls) {

@@ -1,6 +1,7 @@
 /** What a scene will cost, from the plans of all its members. */
 import { judge } from "../accuracy/verdict.ts";
 import type { DeviceOptions } from "../device/open.ts";
+import { InputError, showBytes } from "../errors.ts";
 import { coreCount } from "../host/threads.ts";
 import { membersAtOnce } from "./batches.ts";
 import { resultBytes } from "./collector.ts";
@@ -11,6 +12,8 @@ import type { CheckedScene } from "./scene.ts";
 
 /** Seconds that any run spends on loading and on compiling its kernels. */
 const startUp = 1;
+/** What one member may take of the CPU device's 4 GiB. */
+const mostBytesOnCpu = 3.6 * 2 ** 30;
 
 /** A run looks at a sample before it starts. This looks at every member. */
 export function sizeUp(scene: CheckedScene, options: DeviceOptions, destination?: Destination) {
@@ -30,6 +33,10 @@ export function sizeUp(scene: CheckedScene, options: DeviceOptions, destination?
     nanoseconds += (plan.updates * (plan.nanoseconds ?? 2) * width) / 4;
   }
   const largest = samples.reduce((a, b) => (b.reals > a.reals ? b : a));
+  if (precision === "f64" && width * largest.reals > mostBytesOnCpu)
+    throw new InputError(
+      `One member needs ${showBytes(width * largest.reals)} in f64, more than the CPU device holds. Use f32 or fewer cells.`,
+    );
   const running = Math.min(ensemble.size, membersAtOnce(largest, precision, threads));
   // The CPU works on blocks of lanes, and a block takes as long however few of them are in use.
   const busy = (ensemble.size * (largest.invocations ?? 1)) / (64 / width) || ensemble.size;

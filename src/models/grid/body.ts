@@ -30,6 +30,8 @@ export interface Face {
   position: Triple;
   /** The heat capacity that flows in each second, in W/K. */
   inflow: number;
+  /** The mean over the face of the shape that its flux is split into. */
+  profile: number;
 }
 
 /** Every value is zero where there is no solid. */
@@ -51,6 +53,8 @@ export interface Body {
   initial: CellValues;
   /** The steady part of the power, source - loss T - radiance T⁴. */
   source: CellValues;
+  /** Like a face's, for heating that the device evaluates. */
+  profile: CellValues;
   loss: CellValues;
   radiance: CellValues;
   /** Fisher's β. */

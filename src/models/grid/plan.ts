@@ -2,7 +2,9 @@
 
 import { studiesKey } from "../../accuracy/studies.ts";
 import type { Plan } from "../../contract/model.ts";
+import { evaluate } from "../../scene/expression/expression.ts";
 import { relativeTolerances } from "../../scene/fields.ts";
+import { heatCapacityIn } from "../../scene/heat-capacity.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 import { type Body, cellCount, type Triple } from "./body.ts";
 import { clockOf } from "./clock.ts";
@@ -176,8 +178,8 @@ function sketch(problem: Problem): Survey {
     clock,
     !clock || !!problem.scheme.implicit || mayBeImplicit(config, problem.physics),
   );
-  checkProbes(problem, body);
-  if (!clock) checkAnchored(body, setting.geometry);
+  setting.hasClosedPieces = !clock && checkAnchored(body, setting.geometry);
+  checkProbes(problem, setting.hasClosedPieces ? bodyOf({ mesh, config, setting }, 0) : body);
   return survey;
 }
 
@@ -200,10 +202,18 @@ function batchKeyOf(plan: GridPlan): string {
   ]);
 }
 
-function mixedUnits({ setting: { geometry } }: Problem): string | undefined {
-  const [bare, other] = [true, false].map((isBare) => geometry.materials.find((it) => it.isBare === isBare));
-  if (!bare || !other) return undefined;
-  return `materials.${bare.name} has only a diffusivity, which does not fix the flow between it and ${other.name}. Give it a heat capacity too.`;
+/** A bare diffusivity stands for a conductivity at a heat capacity of 1, so any neighbour must have that capacity too. */
+function checkUnits({ config, setting: { geometry } }: Problem): void {
+  const bare = geometry.materials.find((it) => it.isBare);
+  const other = geometry.materials.find(({ isBare, name }) => {
+    const capacity = heatCapacityIn(config.materials?.[name] ?? {}, ["materials", name]);
+    return !isBare && !(capacity && evaluate(capacity, config.parameters) === 1);
+  });
+  if (bare && other)
+    throw new SceneProblem(
+      ["materials", bare.name],
+      `has only a diffusivity, which does not fix the flow between it and ${other.name}. Give it a heat capacity too.`,
+    );
 }
 
 /** Roughly how far the sources and given fluxes move the temperature. */
@@ -220,9 +230,10 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const { cells, mesh: spacing = cells ? "even" : "graded", scheme = defaultScheme } = config.numerics;
   const { axes, laws } = setting.geometry;
   const tolerance = relativeTolerances[config.accuracy];
+  checkUnits(problem);
   const survey = sketch(problem);
   const { leastDiffusivity, contrast, clashing } = survey;
-  const inputs = inputsOf(config, setting, clock);
+  const inputs = inputsOf(config, setting, clock, survey.coldest + 0.618 * (survey.warmest - survey.coldest || 1));
   const details = Object.fromEntries([...axes, "t"].map((it) => [it, detailsOf(inputs, it, tolerance)]));
   // An air that fills boxes is known only where the sketch met it.
   const outer = inputs.filter((it) => it.term !== "air" || setting.geometry.sides.flat().includes(it.owner));
@@ -258,7 +269,6 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
     schemeName: scheme,
     tolerance,
     promise: { tolerance, units: "1" },
-    evidence: { doubt: mixedUnits(problem) },
     inputs,
     details,
     hasFront: cuts.length === 0 && hasFront(problem),
@@ -274,6 +284,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
     reals: 0,
     numerics: {
       cells: meshing.isMeshGiven ? shape.slice(0, dimensions).join(" × ") : "chosen",
+      ...(setting.hasClosedPieces && { "closed pieces": "left out" }),
     },
     warnings:
       clashing.length > 0

@@ -3,6 +3,7 @@ import { asParameter, call, type Expression, evaluate, number } from "../../scen
 import { GeneratedModule } from "../../scene/expression/generated.ts";
 import type { Physics } from "./physics.ts";
 import type { Law } from "./scene/laws.ts";
+import { profileName } from "./scene/sampling.ts";
 import type { Setting } from "./scene/setting.ts";
 
 export interface Program {
@@ -26,7 +27,11 @@ export function programOf(
   const values = { ...setting.values };
   const program = new GeneratedModule({
     imports: "import package::grid::inputs::{Law, Site, constant, signal};",
-    unknowns: { T: "site.T", ...Object.fromEntries(axes.map((name, i) => [name, `site.position[${i}]`])) },
+    unknowns: {
+      T: "site.T",
+      [profileName]: "site.profile",
+      ...Object.fromEntries(axes.map((name, i) => [name, `site.position[${i}]`])),
+    },
     constant: (slot) => `constant(site.member, ${slot + 2}u)`,
     signal: (slot) => `signal(site, ${slot}u)`,
     // Checkpoints hold this text in their batch keys, so they resume only while it stays as it is.
@@ -41,17 +46,18 @@ export function programOf(
     program.define(`part_${parts}(site: Site) -> real`, [program.body(lifted(expression))]);
     return `part_${parts++}(site)`;
   };
+  const averaged = (it?: Expression) => setting.split(it)?.rest ?? it;
   const writtenLaw = ({ air, resistance, flux, emissivity, surroundings }: Law): string => {
     const convection = air
       ? `1.0, ${written(call("-", air, number(reference)))}, ${written(resistance)}`
       : "0.0, 0.0, 1.0";
     const radiation = emissivity ? `${written(emissivity)}, ${written(surroundings)}` : "0.0, 0.0";
-    return `Law(${convection}, ${flux ? written(flux) : "0.0"}, ${radiation})`;
+    return `Law(${convection}, ${flux ? written(averaged(flux)) : "0.0"}, ${radiation})`;
   };
 
   const choosers = [
     ["law_at", "Law", laws.map(writtenLaw)],
-    ["heating", "real", physics.heating ? materials.map((it) => written(it.heating)) : []],
+    ["heating", "real", physics.heating ? materials.map((it) => written(averaged(it.heating))) : []],
     ["conductivity", "real", physics.varying ? materials.map((it) => written(it.conductivity)) : []],
   ] as const;
   for (const [name, type, cases] of choosers) {

@@ -8,18 +8,20 @@ import { grain } from "../../scene/forcing/search.ts";
 import { rowsWithin } from "../../scene/forcing/table.ts";
 import type { Clock } from "./clock.ts";
 import type { Program } from "./program.ts";
-import type { Input } from "./scene/inputs.ts";
+import type { Details, Input } from "./scene/inputs.ts";
+import { firstPace } from "./schemes/tr-bdf2.ts";
 
 interface Timed {
   program: Program;
   inputs: Input[];
+  details: Record<string, Details>;
   tolerance: number;
 }
 
 export interface Spans {
   /** One more than there are spans. An output at the very start has a span of no length. */
   edges: number[];
-  /** For each span: its length, 1 if it ends in an output, and the coefficients of each signal. */
+  /** For each span: its length, 1 if it ends in an output, the steps that it asks for, and the coefficients of each signal. */
   table: Float64Array;
   width: number;
 }
@@ -59,6 +61,7 @@ export function spansKey(plan: Timed, { start, duration, times }: Clock): string
     start,
     duration,
     outputs,
+    plan.details.t.jumps,
     plan.tolerance,
   ]);
 }
@@ -125,10 +128,10 @@ export function spansOf(plan: Timed, clock: Clock): Spans {
     return (range: number) => share * (range + sum / duration);
   });
   const [edges, rows]: number[][] = [[start], []];
-  const width = 2 + spanNodes.length * curves.length;
+  const width = 3 + spanNodes.length * curves.length;
   const add = (from: number, to: number, isOutput: boolean, depth: number): void => {
     const inset = (4 * grain(Math.max(-from, to), whole)) / (to - from);
-    rows.push(to - from, Number(isOutput));
+    rows.push(to - from, Number(isOutput), 0);
     const fits = curves.map((it, i) => fit(it, from, to, Math.min(inset, 0.5), allowances[i], rows));
     if (fits.every(Boolean) || depth === mostHalvings || inset > 1e-4 || edges.length > maxSpans) edges.push(to);
     else {
@@ -138,5 +141,21 @@ export function spansOf(plan: Timed, clock: Clock): Spans {
     }
   };
   for (const { at, isOutput } of stops) add(edges[edges.length - 1], at, isOutput, 0);
-  return { edges, table: Float64Array.from(rows), width };
+  const spans = { edges, table: Float64Array.from(rows), width };
+  askSteps(spans, plan, times);
+  return spans;
+}
+
+/** A jump must be followed by a whole pace of steps before the next output. So must a span that is long beside the last. */
+function askSteps({ edges, table, width }: Spans, { details, tolerance }: Timed, times: number[]): void {
+  const jumps = Float64Array.from(details.t.jumps).sort();
+  let [jump, output, since] = [0, 0, edges[0]];
+  for (let i = 0; i + 1 < edges.length; i++) {
+    const length = table[i * width];
+    while (jumps[jump] < edges[i] + length / 2) since = jumps[jump++];
+    if (length > 8 * table[(i - 1) * width]) since = edges[i];
+    while (times[output] < edges[i + 1]) output++;
+    const until = times[output] ?? edges[edges.length - 1];
+    table[i * width + 2] = Math.ceil((firstPace(tolerance) * length) / (until - since) - 1e-6) || 1;
+  }
 }

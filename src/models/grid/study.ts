@@ -104,7 +104,7 @@ function* solveAt(plan: GridPlan, level: number, coarse?: Stepped): Study<Steppe
   const given = config.numerics.tolerance === undefined ? clock?.steps : nominalSteps;
   const least = (coarse?.trial.steps ?? 0) / 2;
   // The error of L-stable steps does not grow as the cells shrink, so the pace of the first meshes serves the rest.
-  if (coarse?.step.trusted && plan.scheme.implicit && !given && level > 0)
+  if (coarse?.step.trusted && plan.scheme.implicit && !given && level > (plan.dimensions > 1 ? 0 : -1))
     return { ...(yield* run(level, coarse.trial.steps, fieldOf(plan, level))), step: coarse.step };
   if (clock && !given) return yield* chooseStep(plan, level, firstSteps(plan, clock, level, least));
   const rung = yield* run(level, given ?? 0, fieldOf(plan, level, isMeshGiven));

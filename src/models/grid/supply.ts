@@ -1,12 +1,13 @@
 /** The heat that a run's cells and steps take from the sources and given fluxes, against their exact integrals. */
 import { intervalOf } from "../../numerics/interpolation.ts";
-import { call, dependsOn, number } from "../../scene/expression/expression.ts";
+import { call, dependsOn, evaluate, number } from "../../scene/expression/expression.ts";
 import { Forcing, type Range } from "../../scene/forcing/forcing.ts";
-import { type Body, cellCount, forEachCell, type Triple, triple } from "./body.ts";
+import { type Body, type CellValues, cellCount, forEachCell, type Triple, triple } from "./body.ts";
 import { bodyOf, type GridPlan } from "./plan.ts";
+import { integrated } from "./scene/averaging.ts";
 import type { Input } from "./scene/inputs.ts";
 import { countsAt, type Mesh } from "./scene/mesh.ts";
-import { sample } from "./scene/sampling.ts";
+import { profileName } from "./scene/sampling.ts";
 
 /** In J, or in W if steady. */
 export interface Supply {
@@ -30,7 +31,7 @@ const moments = [0.146, 0.382, 0.618, 0.854];
 function patchesOf(input: Input, { setting }: GridPlan, mesh: Mesh, level: number, body: Body): Patch[] {
   const { axes } = setting.geometry;
   const { edges, centres, faces } = body;
-  const { forcing, owner } = input;
+  const { given, owner } = input;
   const firsts = [0, 1, 2].map((axis) => {
     let sum = 0;
     return [0, ...(mesh[axis] ? countsAt(mesh[axis], level) : [1]).map((it) => (sum += it))];
@@ -44,6 +45,13 @@ function patchesOf(input: Input, { setting }: GridPlan, mesh: Mesh, level: numbe
     sums[1] += Math.abs(power);
     return sums;
   };
+  const densities = new Map<number, CellValues>();
+  const densityAt = (t: number) => {
+    const sites = { axes, centres, edges, values: { ...setting.values, t } };
+    densities.set(t, densities.get(t) ?? integrated(given, sites, setting.split));
+    return densities.get(t) as CellValues;
+  };
+  const onFace = setting.split(given)?.rest ?? given;
   if (cellCount(blocks) > most.patches) return [];
   if (input.term === "heating")
     forEachCell(blocks, (a, b, c) => {
@@ -52,7 +60,7 @@ function patchesOf(input: Input, { setting }: GridPlan, mesh: Mesh, level: numbe
       if (body.material(x, y, z) !== owner) return;
       const shape = triple((axis) => firsts[axis][block[axis] + 1] - firsts[axis][block[axis]]);
       const taken = (t: number) => {
-        const density = sample(forcing.expression, { axes, centres, values: { t } });
+        const density = densityAt(t);
         const sums: [number, number] = [0, 0];
         forEachCell(shape, (i, j, k) => add(sums, density(x + i, y + j, z + k) * body.volume(x + i, y + j, z + k)));
         return sums;
@@ -66,7 +74,14 @@ function patchesOf(input: Input, { setting }: GridPlan, mesh: Mesh, level: numbe
     if (own.push(face) > 1) continue;
     const at = (position: Triple) => Object.fromEntries(axes.map((name, axis) => [name, position[axis]]));
     const taken = (t: number) =>
-      own.reduce((sums, it) => add(sums, it.area * forcing.at({ t, ...at(it.position) })), [0, 0] as [number, number]);
+      own.reduce(
+        (sums, it) =>
+          add(
+            sums,
+            it.area * evaluate(onFace, { ...setting.values, t, ...at(it.position), [profileName]: it.profile }),
+          ),
+        [0, 0] as [number, number],
+      );
     patches.set(key, { ranges: rangesOf(block).with(face.axis, [place, place]), taken, own });
   }
   return [...patches.values()];
@@ -78,7 +93,8 @@ export function supplyOf(plan: GridPlan, level: number, steps: number): Supply {
   const { start = setting.values.t, duration = 1 } = clock ?? {};
   const supply = { inSpace: 0, inTime: 0, moved: 0 };
   const varying = inputs.filter(
-    (it) => ["heating", "flux"].includes(it.term) && it.forcing.expression.kind !== "number",
+    (it) =>
+      ["heating", "flux"].includes(it.term) && it.forcing.expression.kind !== "number" && !dependsOn(it.given, "T"),
   );
   if (!mesh || varying.length === 0) return supply;
   const body = bodyOf(plan, level);

@@ -32,7 +32,9 @@ const firstSlot = { part: 0, half: 0 };
 function isStraight(instruction: Instruction): instruction is Straight {
   if (instruction.kind !== "store") return ["compute", "assign", "load"].includes(instruction.kind);
   const everyLaneWrites = divergentBetween(instruction.region, undefined).length === 0;
-  return isContiguous(instruction) && (instruction.memory.kind === "scratch" || everyLaneWrites);
+  return (
+    isContiguous(instruction) && (instruction.memory.kind === "scratch" || instruction.memory.owned || everyLaneWrites)
+  );
 }
 
 function isPerPart(instruction: Straight): boolean {
@@ -131,8 +133,8 @@ class Emitter {
   /** Whether a write would otherwise change a private value of a lane that is waiting. */
   private needsBlend(instruction: Assign | Store): boolean {
     const target = instruction.kind === "assign" ? instruction.out : instruction.memory;
-    if (target.kind === "storage") return false;
-    const passed = divergentBetween(instruction.region, target.scope);
+    if (target.kind === "storage" && !target.owned) return false;
+    const passed = divergentBetween(instruction.region, target.kind === "storage" ? undefined : target.scope);
     const waived = this.unanimous ? divergentBetween(this.unanimous, undefined) : [];
     return passed.some((it) => !waived.includes(it));
   }

@@ -21,8 +21,8 @@ export interface Register {
 }
 
 export type Memory =
-  /** `address` and `length` come with the dispatch. */
-  | { kind: "storage"; address: Register; length: Register; writable: boolean }
+  /** `address` and `length` come with the dispatch. In `owned` memory, idle lanes may be written back unchanged. */
+  | { kind: "storage"; address: Register; length: Register; writable: boolean; owned: boolean }
   /** An array private to each invocation, stored with the lanes interleaved. `first` and `length` count scalars. */
   | { kind: "scratch"; first: number; length: number; scope: Region };
 

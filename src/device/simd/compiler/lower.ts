@@ -41,7 +41,7 @@ function bindGlobals(scope: Scope, kernel: KernelInterface): Register[] {
     globals.set(name, {
       kind: "memory",
       type: { kind: "array", element: type, length: 0 },
-      memory: { kind: "storage", address: input("u32"), length: input("u32"), writable },
+      memory: { kind: "storage", address: input("u32"), length: input("u32"), writable, owned: shader.ownsRows },
       index: builder.constant("u32", 0),
     });
   }

@@ -36,6 +36,7 @@ export function* contentsOf({ plan, body }: Member, fields: Fields["offsets"]): 
   if (physics.glowing || physics.treated) yield [fields.radiance, body.radiance];
   if (physics.split) yield [fields.growth, body.growth];
   if (physics.heating) yield [fields.volume, body.volume];
+  if (physics.heating) yield [fields.profile, body.profile];
   if (!physics.heating && !physics.varying) return;
   yield [fields.material, body.material];
   for (let axis = 0; axis < plan.dimensions; axis++)

@@ -18,7 +18,7 @@ import { faceRecord } from "./surfaces.ts";
 /** A member's pace, where it stands, and what it has seen. Its faces and probes follow. */
 export const laneRecord = new RecordLayout({
   ...{ share: 1, rounding: 1, range: 1, fewest: 1, most: 1, even: 1 },
-  ...{ span: 1, last: 1, done: 1, step: 1, recorded: 1, taken: 1, stalled: 1 },
+  ...{ span: 1, last: 1, done: 1, piece: 1, step: 1, recorded: 1, taken: 1, stalled: 1 },
   ...{ peak: 1, extremes: 2, means: 2, supplied: 1, moved: 1 },
 });
 const probeRecord = new RecordLayout({ cells: 2, weights: 2, face: 1, share: 1 });
@@ -26,10 +26,13 @@ const probeRecord = new RecordLayout({ cells: 2, weights: 2, face: 1, share: 1 }
 /** The most outputs that wait on the device. */
 export const outputsHeld = 512;
 
-/** The most turns of all loops that one step takes. */
+/** Of a wall, in one attempt. */
+const stepsAtOnce = 8;
+
+/** The most turns of all loops that one attempt takes. */
 export function turnsPerStep({ physics, program }: GridPlan, cells: number): number {
   const refreshing = physics.followsT ? 4 + 2 * program.cuts : 3;
-  return (cells + 64) * (physics.nonlinear ? 2 * mostRounds * (2 + refreshing) : 20);
+  return (cells + 64) * (physics.nonlinear ? 2 * mostRounds * (2 + refreshing) : 5 * stepsAtOnce);
 }
 
 const placeOf = ({ cell, side }: Pick<Face, "cell" | "side">) => 2 * cell[0] + side;
@@ -100,9 +103,9 @@ export class Lanes extends Workspace {
       for (const [name, value] of Object.entries({ ...paceOf(plan, pace, device.precision), ...start }))
         lane.set(laneRecord.offsets[name as "span"], value);
       for (const face of body.faces) {
-        const { law, area, depth, cell, position } = face;
+        const { law, area, depth, cell, position, profile } = face;
         const at = laneRecord.length + places.indexOf(placeOf(face)) * faceRecord.length;
-        lane.setAll(at, [law, area, depth, body.conductivity(...cell), 0, ...position]);
+        lane.setAll(at, [law, area, depth, body.conductivity(...cell), 0, ...position, profile]);
       }
       for (const [j, [x]] of Object.values(plan.config.output.probes).entries())
         lane.setAll(firstProbe + j * probeRecord.length, probeOf(body, x, places, plan.physics.varying));
@@ -124,7 +127,11 @@ export class Lanes extends Workspace {
   async run(first_output: number, end_output: number): Promise<Fields[]> {
     const { device, sizes, buffers, slots, room } = this;
     const [{ plan }] = this.members;
-    const source = sourcesOf(plan, this.fields, false)({ shader: "lanes", variant: "LANES", readsInputs: true });
+    const source = sourcesOf(
+      plan,
+      this.fields,
+      false,
+    )({ shader: "lanes/advance", variant: "LANES", readsInputs: true });
     const constants = {
       ...source.constants,
       ...laneRecord.constants("LANE"),
@@ -132,9 +139,10 @@ export class Lanes extends Workspace {
       ...Object.fromEntries(spanNodes.map((it, i) => [`SPAN_NODE_${i}`, it])),
       LANE_LENGTH: laneRecord.length,
       PROBE_LENGTH: probeRecord.length,
+      STEPS_AT_ONCE: stepsAtOnce,
       MOST_ROUNDS: plan.physics.nonlinear ? mostRounds : 1,
     };
-    this.kernel ??= await device.kernel({ ...source, constants });
+    this.kernel ??= await device.kernel({ ...source, constants, ownsRows: true });
     const attempts = Math.max(1, Math.floor(device.limits.iterations / turnsPerStep(plan, sizes.cells)));
     const uniforms = { ...sizes, attempts, first_output, end_output, slots, room };
     await device.run([{ kernel: this.kernel, size: [sizes.members], buffers, uniforms }]);

@@ -14,6 +14,7 @@ export const faceRecord = new RecordLayout({
   conductivity: 1,
   inflow: 1,
   position: 3,
+  profile: 1,
   surface: 1,
   flow: 1,
 });
@@ -70,13 +71,13 @@ export class Surfaces {
     const shares = bodies.map((body, member) => {
       const before = faces.length;
       let previous = -1;
-      for (const { cell, law, area, depth, inflow, position } of body.faces) {
+      for (const { cell, law, area, depth, inflow, position, profile } of body.faces) {
         const number = cell[0] + cell[1] * packing.strides[1] + cell[2] * packing.strides[2];
         if (number < 2 * first || number >= 2 * (first + slots)) continue;
         const index = faces.length / faceRecord.length;
         if (number === previous) contacts[contacts.length - 1]++;
         else contacts.push(number, member, index, index + 1);
-        faces.push(law, area, depth, body.conductivity(...cell), inflow, ...position, 0, 0);
+        faces.push(law, area, depth, body.conductivity(...cell), inflow, ...position, profile, 0, 0);
         previous = number;
       }
       return (faces.length - before) / faceRecord.length;

@@ -46,14 +46,14 @@ export class Abreast implements Run {
       for (const member of lanes.members.keys()) this.collect(member, series.subarray(member * lanes.room), end);
       const read = logbook.wantsField(end - 1) ? await lanes.read() : undefined;
       for (const member of read ? lanes.members.keys() : [])
-        logbook.recordField(end - 1, member, read?.(lanes.fields.offsets.state, member) as RealArray);
+        logbook.recordField(end - 1, member, read?.(lanes.fields.offsets.work, member) as RealArray);
       this.collected = end;
     }
     return this.collected / (length + 1);
   }
 
   async temperatures(): Promise<RealArray> {
-    return (await this.lanes.read())(this.lanes.fields.offsets.state, 0);
+    return (await this.lanes.read())(this.lanes.fields.offsets.work, 0);
   }
 
   async save(): Promise<BatchState> {
@@ -107,11 +107,11 @@ export class Abreast implements Run {
 
   private async finish(records: Fields[]): Promise<number> {
     const { lanes, logbook, clock } = this;
-    const { state, conductivity } = lanes.fields.offsets;
+    const { work, conductivity } = lanes.fields.offsets;
     const read = await lanes.read();
     for (const [member, { plan }] of lanes.members.entries()) {
       const own = (field: number) => records[member].get(field);
-      const final = read(state, member);
+      const final = read(work, member);
       const [taken, stalled, moved] = [lane.taken, lane.stalled, lane.moved].map(own);
       logbook.close(member, final, { net: own(lane.supplied), gross: moved }, taken, stalled > 0);
       const means = [0, 1].map((it) => plan.reference + own(lane.means + it) / clock.duration);

@@ -1,4 +1,4 @@
-/** A run of one member by TR-BDF2, with each stage solved by conjugate gradients. shaders/grid/lanes.wgsl takes the same steps. */
+/** A run of one member by TR-BDF2, with each stage solved by conjugate gradients. shaders/grid/lanes/controlled.wgsl takes the same steps. */
 import type { BatchState } from "../../../contract/model.ts";
 import { grain } from "../../../scene/forcing/search.ts";
 import type { Clock } from "../clock.ts";
@@ -182,7 +182,7 @@ export class Implicit implements Run {
     const { state, supplied } = equation.fields;
     const { guess, heat, trend } = this.fields;
     const { even, most, fewest } = this.pace;
-    const [shortest, longest] = [even || length / most, even || length / fewest];
+    const [shortest, longest] = [even || length / most, even || length / Math.max(fewest, 1)];
     const wanted = Math.max(Math.min(cursor.step, longest), plan.physics.nonlinear ? 0 : shortest);
     const pieces = Math.max(Math.ceil((length - cursor.done) / wanted - 0.01), 1);
     const step = (length - cursor.done) / pieces;

@@ -9,7 +9,7 @@ import { type Picture, pictureOf } from "./pictures.ts";
 export type Range = [number, number];
 
 /** What fills a cell: a material's index, or a negative number for one of these or for air. */
-const empty = -1;
+export const empty = -1;
 export const uncovered = -2;
 /** Turns a law's index into the fill of its air, and back. */
 export const airOf = (law: number) => -3 - law;

@@ -11,6 +11,7 @@ export interface Input {
   term: string;
   /** The index of its material or law. */
   owner: number;
+  given: Expression;
   forcing: Forcing;
   /** Holds every place and time at which it acts. */
   box: Box;
@@ -31,14 +32,22 @@ export interface Details {
   unresolved?: string;
 }
 
-export function inputsOf({ initialTemperature }: GridConfig, { geometry, values }: Setting, clock?: Clock): Input[] {
+/** What depends on the temperature too is surveyed at the typical one, `T`. */
+export function inputsOf(
+  { initialTemperature }: GridConfig,
+  { geometry, values }: Setting,
+  clock: Clock | undefined,
+  T: number,
+): Input[] {
   const { axes, domain, materials, laws, sides, boxes } = geometry;
   const t: Range = clock ? [clock.start, clock.start + clock.duration] : [values.t, values.t];
   const inputsIn = (path: string, owner: number, terms: object, ranges: Range[]) =>
     Object.entries(terms).flatMap(([term, it]: [string, Expression | undefined]): Input[] => {
-      if (!it?.kind || dependsOn(it, "T")) return [];
+      if (!it?.kind || (dependsOn(it, "T") && !dependsOn(it, "t", ...axes))) return [];
       const box = { t, ...Object.fromEntries(axes.map((name, axis) => [name, ranges[axis]])) };
-      return [{ key: path || term, term, owner, forcing: new Forcing(it, values, [...axes, "t"]), box }];
+      return [
+        { key: path || term, term, owner, given: it, forcing: new Forcing(it, { ...values, T }, [...axes, "t"]), box },
+      ];
     });
   const hullOf = (material: number) => {
     const own = boxes.filter(({ fill }) => fill === material || typeof fill !== "number");

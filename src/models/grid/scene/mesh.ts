@@ -83,7 +83,9 @@ function gradedStretches(geometry: Geometry, edges: number[][], axis: number, de
     const isSide = i === 0 || i === gaps.length;
     if (isSide && sides[axis][Math.sign(i)] === undefined) return most;
     const corner = across.length > 0 ? share * Math.min(gaps[i - 1] ?? Infinity, gaps[i] ?? Infinity, narrowest) : most;
-    return Math.min(corner, depth / 2, most);
+    // In a wall, the heat stored in a thin facing sets the flow soon after a change.
+    const facing = dimensions === 1 && isSide && depth < Infinity ? gaps[i ? i - 1 : 0] / 2 : most;
+    return Math.min(corner, depth / 2, most, facing);
   });
   return gaps.map((_, i): Uncut => ({ start: own[i], end: own[i + 1], scales: [scales[i], scales[i + 1], most] }));
 }

@@ -54,6 +54,7 @@ export function networkBody(keys: NetworkKeys, { geometry, periodic, values, ini
     source: amount("source"),
     loss: amount("lossRate"),
     radiance: amount("radiationRate"),
+    profile: zero,
     growth: zero,
     faces: [],
   };

@@ -6,18 +6,25 @@ import type { CellValues } from "../body.ts";
 export interface Sites {
   axes: readonly string[];
   centres: Float64Array[];
+  edges?: (Float64Array | undefined)[];
   /** The parameters and the time. */
   values: Values;
   temperature?: CellValues;
+  profile?: CellValues;
 }
 
 export const zero: CellValues = () => 0;
+
+/** Stands in an input for the mean of its shape over a cell or a face. */
+export const profileName = "#profile";
+export const profile: Expression = { kind: "name", name: profileName };
 
 export function sample(expression: Expression, sites: Sites): CellValues {
   const { axes, centres, values, temperature = zero } = sites;
   const used = [...axes.keys()].filter((axis) => dependsOn(expression, axes[axis]));
   if (expression.kind === "name" && expression.name === "T") return temperature;
-  if (expression.kind === "call" && (used.length > 1 || dependsOn(expression, "T"))) {
+  if (expression === profile) return sites.profile ?? zero;
+  if (expression.kind === "call" && (used.length > 1 || dependsOn(expression, "T", profileName))) {
     const [a, b = zero, c = zero] = expression.args.map((it) => sample(it, sites));
     const apply = functions[expression.name].evaluate;
     return (i, j, k) => apply(a(i, j, k), b(i, j, k), c(i, j, k));

@@ -5,8 +5,9 @@ import { checkCoverage } from "../../../scene/series.ts";
 import type { CellValues, Triple } from "../body.ts";
 import { type AxisName, axisNames, type GridConfig } from "../schema.ts";
 import { cellValuesOf } from "./arrays.ts";
+import { integrated, type Splitter, splitterOf } from "./averaging.ts";
 import { type Geometry, geometryOf } from "./geometry.ts";
-import { type Sites, sample } from "./sampling.ts";
+import type { Sites } from "./sampling.ts";
 
 const roomTemperature = 293.15;
 
@@ -82,13 +83,18 @@ export function settingOf(config: GridConfig): Setting {
   if (given && !isExpression && !network && !config.numerics.cells)
     throw new SceneProblem("initialTemperature", "is given cell by cell, so the mesh must be too. Add numerics.cells.");
   const listedShape = network?.shape ?? config.numerics.cells ?? [];
+  // An explicit scheme that is named, or given its steps, takes values at the centres as its papers do.
+  const { scheme, steps, step } = config.numerics;
+  const isSampled = time.duration !== undefined && scheme !== "tr-bdf2" && (scheme ?? steps ?? step) !== undefined;
+  const split: Splitter = isSampled ? () => undefined : splitterOf(geometry, values);
   return {
     geometry,
+    split,
     periodic: [...axes.keys()].filter((axis) => config.periodic.includes(axes[axis])),
     velocity: velocity?.some((it) => it !== 0) ? velocity : undefined,
     values,
     initialOn(sites, shape) {
-      if (isExpression) return sample(initial, sites);
+      if (isExpression) return integrated(initial, sites, split);
       const [nx = 1, ny = 1, nz = 1] = listedShape;
       const listed = cellValuesOf(initial, [nx, ny, nz], "initialTemperature", "K");
       // A sketch or a refinement of the mesh takes the nearest listed cell.
@@ -100,6 +106,9 @@ export function settingOf(config: GridConfig): Setting {
 
 export interface Setting {
   geometry: Geometry;
+  split: Splitter;
+  /** Some solid is cut off from all that fixes a temperature, and is left out of a steady run. */
+  hasClosedPieces?: boolean;
   periodic: number[];
   velocity?: number[];
   /** The parameters, and the time at the start. */

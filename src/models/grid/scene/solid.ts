@@ -1,5 +1,5 @@
 /** A geometry cut into cells by a mesh. */
-import { dependsOn, type Expression } from "../../../scene/expression/expression.ts";
+import { call, dependsOn, type Expression, number } from "../../../scene/expression/expression.ts";
 import {
   type Body,
   type CellValues,
@@ -9,11 +9,14 @@ import {
   type Face,
   forEachCell,
   indexOf,
+  shifted,
   type Triple,
   triple,
   widthsOf,
 } from "../body.ts";
-import { airOf, type Box, uncovered } from "./geometry.ts";
+import { looseCellsOf } from "./anchoring.ts";
+import { integrated, meanOver } from "./averaging.ts";
+import { airOf, type Box, empty, uncovered } from "./geometry.ts";
 import type { Material } from "./materials.ts";
 import { type Sites, sample, zero } from "./sampling.ts";
 import type { Setting } from "./setting.ts";
@@ -49,12 +52,14 @@ export class Solid implements Body {
   readonly conductivity: CellValues;
   readonly initial: CellValues;
   readonly source: CellValues;
+  readonly profile: CellValues;
   readonly loss: CellValues;
   readonly radiance: CellValues;
   readonly growth: CellValues;
-  readonly faces: Face[] = [];
+  faces: Face[] = [];
   private readonly setting: Setting;
   private readonly sites: Sites;
+  private readonly faceProfiles: CellValues[] = [];
   private readonly widths: Float64Array[];
   /** Each axis's factor in a cell's volume: its width, or round an axis the area of its ring. */
   private readonly extents: Float64Array[];
@@ -80,20 +85,25 @@ export class Solid implements Body {
     this.material = (i, j, k) => fills[i + nx * (j + ny * k)];
     this.volume = (i, j, k) => (this.material(i, j, k) < 0 ? 0 : dx[i] * dy[j] * dz[k]);
 
-    const sites = { axes, centres, values: setting.values };
+    const sites = { axes, centres, edges, values: setting.values };
     this.initial = setting.initialOn(sites, shape);
     this.sites = { ...sites, temperature: this.initial };
-    this.conductivity = this.property((it) => it.conductivity);
+    this.conductivity = this.conductivityAlong(axes.length === 1 ? 0 : undefined);
     this.capacity = this.amount((it) => it.capacity);
     this.source = materials.some((it) => dependsOn(it.heating, "t", "T")) ? zero : this.amount((it) => it.heating);
+    const shapeOf = (it: Material) => setting.split(it.heating)?.shape;
+    this.profile = this.source === zero ? this.property(shapeOf, (it) => meanOver(it, sites)) : zero;
     this.loss = this.amount((it) => it.loss);
     this.radiance = this.amount((it) => it.radiance);
     this.growth = this.property((it) => it.growth);
     if (laws.length > 0) forEachCell(shape, (i, j, k, index) => this.addFaces(fills, i, j, k, index));
+    if (!setting.hasClosedPieces) return;
+    for (const index of looseCellsOf(this, setting.geometry)) fills[index] = empty;
+    this.faces = this.faces.filter((it) => this.material(...it.cell) >= 0);
   }
 
   conductance(direction: Direction): CellValues {
-    return this.overLinks(direction, this.conductivity, (near, far) => 1 / (near + far));
+    return this.overLinks(direction, this.conductivityAlong(direction.axis), (near, far) => 1 / (near + far));
   }
 
   halves(direction: Direction): [CellValues, CellValues] {
@@ -141,11 +151,31 @@ export class Solid implements Body {
     };
   }
 
-  private property(of: (material: Material) => Expression | undefined): CellValues {
+  /** Layers within a cell lie in series across them and side by side along them. Anything else is taken as between the two. */
+  private conductivityAlong(axis?: number): CellValues {
+    const { sites, setting } = this;
+    return this.property(
+      (it) => it.conductivity,
+      (k) => {
+        if (dependsOn(k, "t", "T") || !setting.split(k)) return sample(k, sites);
+        const used = sites.axes.filter((it) => dependsOn(k, it));
+        const beside = meanOver(k, sites);
+        if (axis !== undefined && !used.includes(sites.axes[axis])) return beside;
+        const inverse = meanOver(call("/", number(1), k), sites);
+        if (axis !== undefined && used.length === 1) return (i, j, l) => 1 / inverse(i, j, l);
+        return (i, j, l) => Math.sign(beside(i, j, l)) * Math.sqrt(beside(i, j, l) / inverse(i, j, l));
+      },
+    );
+  }
+
+  private property(
+    of: (material: Material) => Expression | undefined,
+    valuesOf = (it: Expression) => integrated(it, this.sites, this.setting.split),
+  ): CellValues {
     const { material: materialAt, sites } = this;
     const expressions = this.setting.geometry.materials.map(of);
     if (expressions.every((it) => !it)) return zero;
-    const samplers = expressions.map((it) => (it ? sample(it, sites) : zero));
+    const samplers = expressions.map((it) => (it ? valuesOf(it) : zero));
     const constants = Float64Array.from(samplers, (it) => it(0, 0, 0));
     const varies = expressions.map((it) => dependsOn(it, "T", ...sites.axes));
     return (i, j, k) => {
@@ -175,6 +205,19 @@ export class Solid implements Body {
     }
   }
 
+  private profileOn(cell: Triple, axis: number, side: number, law: number): number {
+    const { sites, setting, edges } = this;
+    const shape = setting.split(setting.geometry.laws[law].flux)?.shape;
+    if (!shape) return 0;
+    const onFaces = {
+      ...sites,
+      centres: sites.centres.with(axis, edges[axis]),
+      edges: sites.edges?.with(axis, undefined),
+    };
+    this.faceProfiles[3 * law + axis] ??= meanOver(shape, onFaces);
+    return this.faceProfiles[3 * law + axis](...shifted(cell, axis, side));
+  }
+
   private faceAt(cell: Triple, axis: number, side: 0 | 1, law: number): Face {
     const edge = cell[axis] + side;
     const width = this.widths[axis][cell[axis]];
@@ -188,6 +231,7 @@ export class Solid implements Body {
       depth: width / 2,
       position: triple((it) => (it === axis ? this.edges[it][edge] : this.centres[it][cell[it]])),
       inflow: inward > 0 ? (inward * this.capacity(...cell)) / width : 0,
+      profile: this.profileOn(cell, axis, side, law),
     };
   }
 }

@@ -46,7 +46,7 @@ export function paceOf(
     // The laws take whole temperatures, which are rounded more coarsely.
     rounding: (physics.nonlinear ? (rounding * Math.abs(reference)) / 2 : 0) + 1e-16,
     range: givenRange,
-    fewest: Math.max(1, pace / first),
+    fewest: pace / first,
     most: pace * (physics.nonlinear ? quickening : 1),
     even: clock?.steps ? clock.duration / pace : 0,
   };
