@@ -35,12 +35,12 @@ async function errorOf(plan: GridPlan, steps: number, exact: Float64Array): Prom
 }
 
 async function workPrecision(name: keyof typeof stiffGrids): Promise<object> {
-  const data = stiffGrids[name]();
+  const data = { ...stiffGrids[name](), numerics: { scheme: "leapfrog-hopscotch" } };
   const exact = exactly(data);
   const base = ((await parseScene(data)) as CheckedScene).plan(0) as GridPlan;
   const rate = fastestRate(bodyOf(base, 0), base.setting, 0);
   const values = [];
-  for (const [scheme, { make }] of Object.entries(catalogue)) {
+  for (const [scheme, { make }] of Object.entries(catalogue).filter(([it]) => it !== "tr-bdf2")) {
     const plan = { ...base, scheme: make({}) };
     const each = passes[scheme] ?? Math.max(1, plan.scheme.work - 4);
     for (const budget of budgets) {

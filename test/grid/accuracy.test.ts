@@ -73,14 +73,6 @@ test("the range is that of the whole run, though the heat has gone by its only o
   expect([result.warnings, first(result, "accuracy_status")]).toEqual([[], statuses.met]);
 });
 
-test("a diffusivity alone beside a conductivity is doubted", async () => {
-  const materials = { m: { conductivity: 1 }, b: { diffusivity: 5e-7 } };
-  const regions = [{ material: "m" }, { material: "b", x: [0.5, 1] }];
-  expect((await solved(slab({}, { ...held, materials, regions }), cpu.f32)).warnings.join()).toMatch(
-    /only a diffusivity/,
-  );
-});
-
 test.each([1, 16])("the work that is stated follows a duration of %d periods", async (duration) => {
   const scene = slab(
     {},

@@ -87,3 +87,43 @@ export function bridgedCube(side) {
     output: { coupling: false },
   };
 }
+
+/** From the room outwards: thickness, conductivity and heat capacity. */
+export const wallLayers = [
+  [0.015, 0.7, 1.4e6],
+  [0.2, 2, 2.4e6],
+  [0.14, 0.035, 3e4],
+  [0.01, 0.9, 1.6e6],
+];
+
+/** Made-up hourly air temperatures in °C: a year's wave, a day's, and a wandering part. */
+export function weatherTable(hours) {
+  let drift = 0;
+  const temperatures = draws(7919, hours + 1)().map((it, hour) => {
+    drift = 0.97 * drift + 2 * (it - 0.5);
+    const waves = -8 * Math.cos((2 * Math.PI * hour) / 8760) - 5 * Math.cos((2 * Math.PI * (hour - 3)) / 24);
+    return Number((10 + waves + drift).toFixed(1));
+  });
+  return { temperatures, text: `time (h),air (degC)\n${temperatures.map((it, hour) => `${hour},${it}\n`).join("")}` };
+}
+
+/** An insulated concrete wall between a room at 20 °C and the air of a table. */
+export function weatheredWall(file, days) {
+  const faces = [0];
+  for (const [thickness] of wallLayers) faces.push(faces[faces.length - 1] + thickness);
+  return {
+    model: "grid",
+    domain: { x: [0, faces[4]] },
+    materials: Object.fromEntries(
+      wallLayers.map(([, conductivity, volumetricHeatCapacity], i) => [
+        `m${i}`,
+        { conductivity, volumetricHeatCapacity },
+      ]),
+    ),
+    regions: wallLayers.map((_, i) => ({ material: `m${i}`, x: faces.slice(i, i + 2) })),
+    initialTemperature: "20 degC",
+    time: { duration: `${days} d` },
+    boundaries: { xMin: { air: "20 degC", resistance: 0.13 }, xMax: { air: { file }, resistance: 0.04 } },
+    output: { interval: "1 h", field: false, probes: { outside: [faces[4]] } },
+  };
+}

@@ -61,10 +61,10 @@ fn refresh(member: u32, span: u32, share: real, fastest_growth: real, is_accepte
     }
     for (var i = 0u; i < job.cells; i++) { set_link(cell_along(member, i), 0u, GUESS, member, 0u); }
   }
-  @if(HEATING || GLOWING) {
+  @if(HEATING || GLOWING || OWN_TERMS) {
     for (var i = 0u; i < job.cells; i++) { set_volume(cell_along(member, i), member, fastest_growth); }
   }
-  @if(!HEATING && !GLOWING) {
+  @if(!HEATING && !GLOWING && !OWN_TERMS) {
     for (var face = 0u; face < job.faces; face++) { set_volume(face_cell(member, face), member, 0.0); }
   }
   for (var face = 0u; face < job.faces; face++) {

@@ -15,7 +15,7 @@ import { physicsOf } from "./physics.ts";
 import type { Problem } from "./problem.ts";
 import { type Program, programOf } from "./program.ts";
 import { checkAnchored } from "./scene/anchoring.ts";
-import { cutsIn, hasFront } from "./scene/fronts.ts";
+import { conductivitiesIn, cutsIn, hasFront } from "./scene/fronts.ts";
 import { type Details, detailsOf, extremesIn, type Input, inputsOf, timeScaleOf } from "./scene/inputs.ts";
 import { isZero } from "./scene/laws.ts";
 import { edgesAt, type Mesh, meshOf, shapeAt, sketchOf } from "./scene/mesh.ts";
@@ -43,6 +43,8 @@ export interface GridPlan extends Plan, Problem {
   givenRange: number;
   spread: number;
   timeScale: number;
+  /** The same, or the time in which the narrowest feature spreads. */
+  briefest: number;
   inputs: Input[];
   /** By axis, and for `t`. */
   details: Record<string, Details>;
@@ -232,7 +234,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const tolerance = relativeTolerances[config.accuracy];
   checkUnits(problem);
   const survey = sketch(problem);
-  const { leastDiffusivity, contrast, clashing } = survey;
+  const { leastDiffusivity, clashing } = survey;
   const inputs = inputsOf(config, setting, clock, survey.coldest + 0.618 * (survey.warmest - survey.coldest || 1));
   const details = Object.fromEntries([...axes, "t"].map((it) => [it, detailsOf(inputs, it, tolerance)]));
   // An air that fills boxes is known only where the sketch met it.
@@ -261,6 +263,11 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
   const surfaces = laws.some((it) => isZero(it.resistance)) ? "held" : "open";
   const range = warmest - coldest + riseOf(problem, inputs, survey);
   const cuts = cutsIn(problem, [coldest, warmest], range || 1);
+  const conductivities = [...extremesIn(inputs, "conductivity"), ...conductivitiesIn(problem, [coldest, warmest])];
+  const conducting = conductivities.filter((it) => it > 0 && it < Infinity);
+  const contrast =
+    conducting.reduce((a, b) => Math.max(a, b), 0) / conducting.reduce((a, b) => Math.min(a, b), Infinity);
+  const narrowest = axes.flatMap((it) => details[it].features).reduce((a, it) => Math.min(a, it.width), Infinity);
   const isFaint = range > 0 && tolerance * range < 8 * roundingInF32 * Math.abs(reference);
   const plan: GridPlan = {
     ...problem,
@@ -276,6 +283,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
     givenRange: warmest - coldest,
     spread,
     timeScale,
+    briefest: Math.min(timeScale, narrowest ** 2 / leastDiffusivity),
     outputs,
     program: programOf(setting, physics, reference, 2 ** (Math.ceil(Math.log2(spread)) - 14), cuts),
     batchKey: "",
@@ -292,7 +300,7 @@ export function planGrid(config: GridConfig, refinement: number): GridPlan {
             `${clashing.join(", ")} meet at different fixed temperatures, so their heat flows grow without limit as the mesh is refined. The temperatures are sound. For finite flows, use air with a resistance.`,
           ]
         : [],
-    precision: isFaint || contrast > largestContrastInF32[surfaces] ? "f64" : undefined,
+    precision: isFaint || Math.max(contrast, survey.contrast) > largestContrastInF32[surfaces] ? "f64" : undefined,
   };
   checkStability(plan);
   return withScheme(plan, scheme, problem.scheme);
@@ -306,10 +314,14 @@ export function withScheme(given: GridPlan, schemeName: string, scheme: Scheme):
   const series =
     (clock?.times.length ?? 0) * (Object.keys(config.output.probes).length + 2 * outputs.boundaries.length);
   const steps = clock?.steps ?? (config.numerics.controller || scheme.implicit ? "adaptive" : "chosen");
+  // A long implicit step from a sharp state subtracts large flows, and rounds away heat in proportion.
+  const longest = clock?.times.reduce((a, it, i, all) => Math.max(a, it - (all[i - 1] ?? clock.start)), 0) ?? 0;
+  const isStiff = scheme.implicit && (roundingInF32 * longest) / plan.briefest > plan.tolerance / 10;
   const { scheme: _, steps: __, ...others } = plan.numerics;
   return {
     ...plan,
     batchKey: batchKeyOf(plan),
+    precision: isStiff ? "f64" : plan.precision,
     invocations: isInLanes(plan) ? 1 : cellCount(shape) / 2,
     reals: realsFor(plan, shape) + 2 * outputs.heldValues + usualTrials * series,
     numerics: clock

@@ -40,7 +40,13 @@ export const catalogue: Record<string, Entry[]> = {
       "A thermal bridge",
       "How much heat does an aluminium profile carry through an insulated roof?",
     ],
+    [
+      "bridge-through-a-day",
+      "A bridge through a day",
+      "How does the loss through that profile follow the outdoor air?",
+    ],
     ["balcony", "A balcony in 3D"],
+    ["chip-package", "A chip warms up", "How quickly does a die heat once 40 W are switched on?"],
     ["cube-cooling", "Two million cells", "How quickly do the warm and cold corners of a brick cube even out?"],
     ["stiff-network", "A stiff network", "Can one long step serve cells whose time constants lie far apart?"],
   ],

@@ -14,8 +14,10 @@ import { contactRecord, faceRecord } from "./surfaces.ts";
 
 /** A multigrid's right-hand side, solution and residual. */
 const cycleFields = 3;
-/** The steady solver's search direction and correction, and with k(T) the correction before. */
+/** The steady solver's search direction and correction. */
 const steadyWork = 2;
+/** With k(T), it also keeps the corrections and the fields of this many rounds. */
+export const remembered = 4;
 
 /** What the device needs of a member's plan. Of its scheme, that is only the fields that it takes. */
 export interface DevicePlan {
@@ -71,7 +73,7 @@ export function fieldsOf({ physics, dimensions, periodic, scheme, clock }: Needs
     conductivity: when(varying),
     near: when(varying, directions),
     far: when(varying, directions),
-    work: clock ? scheme.work : steadyWork + when(physics.followsT),
+    work: clock ? scheme.work : steadyWork + when(physics.followsT, 2 * remembered),
   });
 }
 

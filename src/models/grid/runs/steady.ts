@@ -1,11 +1,14 @@
 /**
  * The steady state. Each round linearises the problem about the present field, and solves for a correction by
  * conjugate gradients. That is Newton's method for radiation and reactions, and it also makes up for f32's rounding.
- * A conductivity that follows the temperature is held through a round, whose correction is then damped.
+ * A conductivity that follows the temperature is held through a round, whose correction is then damped, and mixed with
+ * those before it.
  */
 
 import type { BatchState, Piece } from "../../../contract/model.ts";
+import { solveDense } from "../../../numerics/dense.ts";
 import type { Equation, Snapshot } from "../device/equation.ts";
+import { remembered } from "../device/fields.ts";
 import type { Field } from "../device/lattice.ts";
 import { Observer } from "../observe/observer.ts";
 import type { GridPlan } from "../plan.ts";
@@ -13,7 +16,10 @@ import { Gradients } from "./gradients.ts";
 import type { Outcome, Run, Trial } from "./run.ts";
 
 const maxRounds = 400;
-const leastDamping = 0.05;
+/** The first round only leaves the even guess. Later ones grow more cautious, in case a sharp law makes them swing. */
+const dampingAt = (round: number) => (round === 1 ? 1 : 0.5 / Math.max(1, (round / 30) ** 2));
+/** Keeps the blend moderate where the corrections are nearly alike. */
+const ridge = 1e-2;
 const maxIterations = 500;
 /** Each round reduces the error's energy norm by this factor. */
 const reduction = { linear: 1e-4, nonlinear: 1e-2 };
@@ -27,7 +33,6 @@ interface Progress {
   target: number;
   iterations: number;
   settled: number;
-  damping: number;
 }
 
 export class Steady implements Run {
@@ -46,7 +51,7 @@ export class Steady implements Run {
     this.equation = equation;
     this.trial = trial;
     this.gradients = new Gradients(equation, equation.work(0));
-    this.members = equation.members.map(() => ({ product: 0, target: 0, iterations: 0, settled: 0, damping: 1 }));
+    this.members = equation.members.map(() => ({ product: 0, target: 0, iterations: 0, settled: 0 }));
   }
 
   async advance(): Promise<number> {
@@ -67,8 +72,8 @@ export class Steady implements Run {
   restore(state: BatchState): void {
     [this.rounds, this.iterations] = state.cursor;
     this.members = this.members.map((_, i) => {
-      const [product, target, iterations, settled, damping] = state.members.subarray(5 * i);
-      return { product, target, iterations, settled, damping };
+      const [product, target, iterations, settled] = state.members.subarray(4 * i);
+      return { product, target, iterations, settled };
     });
     this.equation.restore(state);
     this.gradients.coarsen();
@@ -104,25 +109,41 @@ export class Steady implements Run {
     this.iterations++;
   }
 
-  /** Aitken's rule, as Irons and Tuck (1969) gave it for vectors: the damping that would have cancelled the last swing. */
-  private async damp(correction: Field): Promise<void> {
-    const { algebra } = this.equation;
-    const swing = this.equation.work(2);
-    algebra.sum(swing, [1, correction], [-1, swing]);
-    const [squares, products] = [await algebra.dot(swing, swing), await algebra.dot(swing, correction)];
-    for (const [i, member] of this.members.entries()) {
-      const best = member.damping * (1 - products[i] / squares[i]);
-      if (this.rounds > 1) member.damping = best > 0 ? Math.min(Math.max(best, leastDamping), 1) : 0.5;
+  /** Anderson's (1965) method: blends the latest fields so that the same blend of their corrections is least. */
+  private async mix(correction: Field): Promise<void> {
+    const { equation, rounds } = this;
+    const { algebra, queue } = equation;
+    const { state } = equation.fields;
+    const [step, aim] = [(i: number) => equation.work(2 + i), (i: number) => equation.work(2 + remembered + i)];
+    const [newest, count] = [(rounds - 1) % remembered, Math.min(rounds, remembered)];
+    algebra.sum(step(newest), [1, correction]);
+    algebra.sum(state, [1, state], [dampingAt(rounds), correction]);
+    algebra.sum(aim(newest), [1, state]);
+    const products = this.members.map(() => new Float64Array(count * count));
+    for (let i = 0; i < count; i++)
+      for (let j = 0; j <= i; j++)
+        for (const [member, it] of (await algebra.dot(step(i), step(j))).entries())
+          products[member][i * count + j] = products[member][j * count + i] = i === j ? it * (1 + ridge) : it;
+    const shares = products.map((matrix, member) => {
+      const weights = new Float64Array(count).fill(1);
+      solveDense(matrix, weights);
+      const total = weights.reduce((a, b) => a + b);
+      return weights.map((it) => (this.members[member].settled ? 0 : it / total || 0));
+    });
+    const { spare } = this.gradients.fields;
+    for (let i = 0; i < count; i++) {
+      algebra.sum(spare, [1, aim(i)], [-1, aim(newest)]);
+      algebra.scaleBy(shares.map((it) => it[i]));
+      algebra.addScaled(state, state, spare);
+      await queue.flush();
     }
-    algebra.sum(swing, [1, correction]);
   }
 
   private async endRound(): Promise<void> {
     const { algebra, fields, members, queue } = this.equation;
     const correction = this.equation.work(1);
-    if (this.equation.plan.physics.followsT) await this.damp(correction);
-    algebra.scaleBy(this.members.map((it) => it.damping));
-    algebra.addScaled(fields.state, fields.state, correction);
+    if (this.equation.plan.physics.followsT) await this.mix(correction);
+    else algebra.sum(fields.state, [1, fields.state], [1, correction]);
     const changes = await algebra.largest(correction, correction, 1, 0);
     const sizes = await algebra.largest(fields.state, correction, 1, 0);
     const rounding = queue.device.precision === "f32" ? 1e-6 : 1e-14;

@@ -29,6 +29,12 @@ export function cutsIn(problem: Problem, [coldest, warmest]: Range, reach: numbe
   return [...new Set([...nearest(jumps), ...(isMoving ? [] : nearest(ends))])].slice(0, mostCuts).sort((a, b) => a - b);
 }
 
+/** The least and the most of the conductivities that follow the temperature, between the given ones. */
+export function conductivitiesIn(problem: Problem, range: Range): number[] {
+  const [laws, box] = lawsOf(problem, range);
+  return laws.map((it) => it.bounds(box)).flatMap((it) => [it.least, it.most]);
+}
+
 export function hasFront(problem: Problem): boolean {
   const [laws, box] = lawsOf(problem, [-1e9, 1e9]);
   return !problem.clock && laws.some((it) => it.glance(box, "T").mayJump);

@@ -71,10 +71,10 @@ export function detailsOf(inputs: Input[], along: string, least: number): Detail
   const details: Details = { jumps: [], breaks: 0, features: [] };
   for (const { key, forcing, box } of inputs) {
     const [from, to] = box[along];
-    // A spot on a side reaches about as deep as it is wide.
+    // A spot on a side reaches about as deep as it is wide, and its peak is read off the first cell.
     for (const across of from === to ? Object.keys(box).filter((it) => it !== "t" && along !== "t") : [])
       for (const { width } of forcing.survey(across, box).features)
-        details.features.push({ key, from, to, width, height: least });
+        details.features.push({ key, from, to, width: width / 4, height: least });
     const { breaks, features, unresolved } = forcing.survey(along, box);
     if (unresolved) details.unresolved = key;
     details.breaks += breaks.length;
