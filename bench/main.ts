@@ -9,6 +9,7 @@ const suites: Record<string, () => Promise<void>> = {
   transport: async () => (await import("./transport.ts")).transport(),
   electrodes: async () => (await import("./electrodes.ts")).electrodes(),
   grids: async () => (await import("./grids.ts")).grids(),
+  everyday: async () => (await import("./everyday.ts")).everyday(),
   fits: async () => (await import("./fits.ts")).fits(),
 };
 
