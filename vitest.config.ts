@@ -10,6 +10,9 @@ const groundwork = "test/{device,numerics,scene}/*.device.test.ts";
 const usual = { cpu: { include: ["test/**/*.test.ts"], exclude: [longTests] }, adapter: { include: [groundwork] } };
 const long = { cpu: { include: [longTests] }, adapter: { include: [deviceTests], exclude: [groundwork] } };
 
+/** Otherwise timing would decide which code a test runs. test/device/native holds both to the same bits. */
+const kernels = process.env.SKINDEPTH_KERNELS ?? "wasm";
+
 export default defineConfig(({ mode }) => {
   const { cpu, adapter } = mode === "long" ? long : usual;
   return {
@@ -19,7 +22,12 @@ export default defineConfig(({ mode }) => {
       allowOnly: false,
       maxWorkers: "100%",
       projects: Object.entries({ cpu: {}, ...adapterEnvironments() }).map(([name, env]) => ({
-        test: { ...shared, ...(name === "cpu" ? cpu : adapter), name, env: { ...env, TEST_DEVICE: name } },
+        test: {
+          ...shared,
+          ...(name === "cpu" ? cpu : adapter),
+          name,
+          env: { ...env, TEST_DEVICE: name, SKINDEPTH_KERNELS: kernels },
+        },
       })),
     },
   };

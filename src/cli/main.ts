@@ -36,6 +36,12 @@ const out = () =>
 const plot = () => new Option("--plot <file>", "write a plot, as .png or .svg; may be repeated").argParser(collect);
 const precision = () =>
   new Option("--precision <precision>", "f32 wherever that meets the accuracy").choices(["f32", "f64"]);
+const kernels = () =>
+  new Option("--kernels <code>", "the CPU's code (default: native where a build pays)").choices([
+    "auto",
+    "wasm",
+    "native",
+  ]);
 const threads = () => new Option("--threads <count>", "CPU threads (default: one a core)").argParser(wholeNumber);
 const quiet = () => new Option("-q, --quiet", "print only warnings and errors");
 
@@ -53,6 +59,7 @@ program
   .addOption(device())
   .addOption(precision())
   .addOption(threads())
+  .addOption(kernels())
   .option("--verify", "repeat some members at doubled resolution, and report the difference")
   .option("--resume", "continue from the checkpoint beside the output, if there is one")
   .option("--checkpoint-every <seconds>", "how often to save the work so far (default: 2)", seconds)
@@ -69,6 +76,7 @@ program
   .addOption(device())
   .addOption(precision())
   .addOption(threads())
+  .addOption(kernels())
   .addOption(quiet())
   .action(async (scene, options) => (await import("./fit.ts")).fit(scene, options));
 

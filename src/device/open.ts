@@ -1,9 +1,11 @@
 /** Finds devices and opens the one asked for. */
 import { InputError, RunError } from "../errors.ts";
 import { explained } from "../host/memory.ts";
+import { findToolchain, usualKernels } from "../host/native.ts";
 import { coreCount, mostThreads } from "../host/threads.ts";
 import { findAdapters, gpuRemedy, mayHaveGpu } from "../host/webgpu.ts";
 import type { Device, DeviceInfo, Precision } from "./device.ts";
+import type { Kernels } from "./simd/promotion.ts";
 import { cpuName, SimdDevice } from "./simd/simd-device.ts";
 import { describeAdapter, WebGpuDevice } from "./webgpu/webgpu-device.ts";
 
@@ -16,11 +18,18 @@ export interface DeviceOptions {
   precision?: Precision;
   /** CPU threads. The default is one a core. */
   threads?: number;
+  /** The CPU's code. `auto`, the default, starts in WebAssembly and builds native code where that pays. */
+  kernels?: "auto" | "wasm" | "native";
 }
 
 const maxThreads = 1024;
 
-export function checkDeviceOptions({ device = "auto", precision = "f32", threads = 1 }: DeviceOptions): void {
+const kernelsOf = ({ kernels }: DeviceOptions) => kernels ?? ((usualKernels ?? "auto") as Kernels);
+
+export function checkDeviceOptions({ device = "auto", precision = "f32", threads = 1, ...rest }: DeviceOptions): void {
+  const kernels = kernelsOf(rest);
+  if (!["auto", "wasm", "native"].includes(kernels))
+    throw new InputError(`The kernels are "${kernels}". Use auto, wasm or native.`);
   if (typeof device !== "object" && !["auto", "cpu", "gpu"].includes(device))
     throw new InputError(`The device is "${device}". Use auto, cpu or gpu.`);
   if (!["f32", "f64"].includes(precision)) throw new InputError(`The precision is "${precision}". Use f32 or f64.`);
@@ -41,7 +50,7 @@ export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
         return new WebGpuDevice(adapter, await adapter.requestDevice(), threads);
     }
   }
-  if (device !== "gpu") return new SimdDevice(precision, threads);
+  if (device !== "gpu") return new SimdDevice(precision, threads, kernelsOf(options));
   throw new RunError(`No WebGPU adapter was found. ${gpuRemedy}`);
 }
 
@@ -58,7 +67,9 @@ export async function withDevice<T>(options: DeviceOptions, use: (device: Device
 }
 
 export async function listDevices(): Promise<DeviceInfo[]> {
-  const devices: DeviceInfo[] = [{ kind: "cpu", name: cpuName(coreCount), software: false }];
+  const toolchain = findToolchain();
+  const name = cpuName(coreCount, toolchain && `WebAssembly SIMD and native ${toolchain.name}`);
+  const devices: DeviceInfo[] = [{ kind: "cpu", name, software: false }];
   for await (const adapter of findAdapters()) devices.push(describeAdapter(adapter));
   return devices;
 }

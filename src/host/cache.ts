@@ -22,10 +22,12 @@ function folder(): string {
   return SKINDEPTH_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "skindepth");
 }
 
+export const pathOfEntry = (key: string) => join(folder(), `${key}.cached`);
+
 /** Fills `parts` from the entry named by a digest, and tells whether it was there and whole. */
 export async function readCached(key: string, parts: ArrayBufferView[]): Promise<boolean> {
   try {
-    const path = join(folder(), `${key}.cached`);
+    const path = pathOfEntry(key);
     const handle = await open(path);
     const digest = Buffer.alloc(digestLength);
     try {
@@ -52,14 +54,18 @@ async function makeRoom(bytes: number): Promise<void> {
 }
 
 /** Returns a warning if the entry could not be kept. */
-export async function writeCached(key: string, parts: ArrayBufferView[]): Promise<string | undefined> {
-  const bytes = parts.reduce((sum, it) => sum + it.byteLength, 0);
+export function writeCached(key: string, parts: ArrayBufferView[]): Promise<string | undefined> {
+  return keep(key, [digestOf(parts), ...parts.map(bytesOf)]);
+}
+
+export async function keep(key: string, pieces: (string | Uint8Array)[]): Promise<string | undefined> {
+  const bytes = pieces.reduce((sum, it) => sum + it.length, 0);
   if (bytes > maxBytes) return undefined;
   try {
     await mkdir(folder(), { recursive: true });
     removePartials(folder());
     await makeRoom(bytes);
-    await replaceFileWith(join(folder(), `${key}.cached`), [digestOf(parts), ...parts.map(bytesOf)]);
+    await replaceFileWith(pathOfEntry(key), pieces);
     return undefined;
   } catch {
     return `Nothing could be kept in ${folder()} for later runs. Set SKINDEPTH_CACHE to a folder with room.`;

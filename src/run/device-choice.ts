@@ -18,11 +18,16 @@ export function deviceFor(
   options: DeviceOptions,
 ): DeviceOptions & { precision: Precision } {
   checkDeviceOptions(options);
-  const { device = "auto", precision, threads } = options;
+  const { device = "auto", precision, threads, kernels } = options;
   if (typeof device === "object") return { device, precision: device.precision };
   const invocations = members * Math.max(...samples.map((it) => it.invocations ?? 1));
   const chosen = invocations < (device === "auto" ? fewestInvocations : 1) ? "cpu" : device;
-  return { device: chosen, precision: precision ?? (chosen !== "gpu" && needsF64(samples) ? "f64" : "f32"), threads };
+  return {
+    kernels,
+    device: chosen,
+    precision: precision ?? (chosen !== "gpu" && needsF64(samples) ? "f64" : "f32"),
+    threads,
+  };
 }
 
 export function deviceLabel({ kind, name, software }: Device): string {

@@ -32,7 +32,6 @@ function* membersOf({ runs }: Task): Generator<number> {
 
 export async function perform(scene: CheckedScene, task: Task, device: Device, options: SolveOptions): Promise<void> {
   const { checkpoint, ledger } = task;
-  const name = deviceLabel(device);
   const maker = makerOf(device);
   const collector = new Collector(scene, task.store, ledger);
   const preview = options.onPreview && previewer(scene, options.onPreview);
@@ -42,13 +41,18 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
   for (const member of membersOf(task))
     [total, finished] = [total + 1, finished + Number(checkpoint?.isFinished(member) ?? 0)];
   const report = (members: number) =>
-    options.onProgress?.({ fraction: Math.min((finished + members) / total, 1), device: name });
+    options.onProgress?.({ fraction: Math.min((finished + members) / total, 1), device: deviceLabel(device) });
   function* remaining(): Generator<number> {
     for (const member of membersOf(task)) if (!checkpoint?.isFinished(member) && !inResumed.has(member)) yield member;
   }
 
+  // The CPU's name changes once it has run native code.
+  const earlier = [...ledger.notes.devices];
+  const noteDevice = () => {
+    ledger.notes.devices = [...new Set([...earlier, deviceLabel(device)])];
+  };
+  noteDevice();
   for (const notice of checkpoint?.notices ?? []) options.onNotice?.(notice);
-  if (!ledger.notes.devices.includes(name)) ledger.notes.devices.push(name);
   if (device.precision === "f32" && needsF64(scene.samples))
     ledger.warn("f32 may not meet the accuracy of this scene. Use the cpu device in f64.");
   report(0);
@@ -60,10 +64,12 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
       progress: report,
       piece: (member, piece) => collector.addPiece(member, piece),
       async paused(group, batch, stopping) {
+        noteDevice();
         await checkpoint?.keep(group, batch, maker, stopping);
         if (group.members[0] === 0) await preview?.(batch);
       },
       finished(group, output) {
+        noteDevice();
         collector.add(group, output);
         checkpoint?.finish(group);
       },

@@ -1,24 +1,25 @@
 /** Turns dispatches into a runner's table, and their arguments into blocks on the heap. */
 import type { DeviceBuffer, Dispatch, ElementType, Precision } from "../device.ts";
-import { argumentsOf, type KernelInterface, storeUniform } from "../shader.ts";
-import type { CompiledKernel } from "./compiler/compile.ts";
+import { argumentsOf, storeUniform } from "../shader.ts";
 import type { Heap } from "./heap.ts";
+import type { Promoter, SimdKernel } from "./promotion.ts";
 import { entryLength, field } from "./runner.ts";
 import { markTiles } from "./tiling.ts";
 
-export interface SimdKernel extends KernelInterface, CompiledKernel {
-  id: number;
-}
 export interface SimdBuffer<T extends ElementType = ElementType> extends DeviceBuffer<T> {
   address: number;
 }
 
 interface Encoded {
+  kernel: SimdKernel;
+  size: Dispatch["size"];
+  /** The lanes of the native code that would suit it, and how often the last job ran it. */
+  nativeLanes: number;
+  uses: number;
   /** The first fields of its entry in the table. `inputs` counts from the start of the job's blocks. */
   entry: number[];
   /** Two words for each argument. */
   block: number[];
-  scratchBytes: number;
   /** The last job that gave its block a place. */
   job: number;
 }
@@ -32,9 +33,11 @@ export class Encoder {
   private readonly precision: Precision;
   private readonly threads: number;
   private readonly lasting = new WeakMap<Dispatch, Encoded>();
+  private readonly promoter: Promoter;
   private jobs = 0;
 
-  constructor(heap: Heap, precision: Precision, threads: number) {
+  constructor(heap: Heap, precision: Precision, threads: number, promoter: Promoter) {
+    this.promoter = promoter;
     this.heap = heap;
     this.precision = precision;
     this.threads = threads;
@@ -47,12 +50,21 @@ export class Encoder {
     const placed: Encoded[] = [];
     let [bytes, mostGroups, scratchBytes] = [0, 0, 0];
     for (const encoded of all) {
+      encoded.uses = encoded.job === job ? encoded.uses + 1 : 1;
       if (encoded.job === job) continue;
+      const {
+        kernel,
+        nativeLanes,
+        size: [x, y = 1, z = 1],
+      } = encoded;
+      const variant = this.promoter.variantOf(kernel, nativeLanes);
+      const { id, lanes } = variant;
+      const perRow = Math.ceil(x / lanes);
       encoded.job = job;
-      encoded.entry[field.inputs] = bytes;
+      encoded.entry = [id, bytes, lanes, perRow, y, perRow * y * z];
       bytes += 4 * encoded.block.length;
-      mostGroups = Math.max(mostGroups, encoded.entry[field.groups]);
-      scratchBytes = Math.max(scratchBytes, encoded.scratchBytes);
+      mostGroups = Math.max(mostGroups, Math.ceil(x / kernel.lanes) * y * z);
+      scratchBytes = Math.max(scratchBytes, variant.scratchBytes);
       placed.push(encoded);
     }
     const inputs = this.heap.allocateDirty(bytes);
@@ -71,7 +83,12 @@ export class Encoder {
     }
     if (mostGroups > leastGroups) markTiles(table, dispatches, threads);
     const claims = new Int32Array(new Memory(4 * entryLength * threads));
-    return { table, claims, inputs, threads, scratchBytes };
+    const loads = placed.map(({ kernel, nativeLanes, uses, entry }) => ({
+      kernel,
+      nativeLanes,
+      invocations: uses * entry[field.groups] * entry[field.lanes],
+    }));
+    return { table, claims, inputs, threads, scratchBytes, loads };
   }
 
   private encodeOne(dispatch: Dispatch): Encoded {
@@ -83,11 +100,16 @@ export class Encoder {
       storeUniform(argument, 0, type, uniforms[i], this.precision);
       block.push(argument.getInt32(0, true), argument.getInt32(4, true));
     }
-    const [x, y = 1, z = 1] = dispatch.size;
-    const perRow = Math.ceil(x / kernel.lanes);
-    const groups = perRow * y * z;
-    const entry = [kernel.id, 0, kernel.lanes, perRow, y, groups];
-    const encoded = { entry, block, scratchBytes: kernel.scratchBytes, job: 0 };
+    const { size } = dispatch;
+    const encoded = {
+      kernel,
+      size,
+      nativeLanes: this.promoter.lanesFor(kernel, size),
+      uses: 0,
+      entry: [],
+      block,
+      job: 0,
+    };
     if (dispatch.lasting) this.lasting.set(dispatch, encoded);
     return encoded;
   }

@@ -7,7 +7,7 @@ const maxPages = 65536;
 /** Blocks start on a cache line. */
 const alignment = 64;
 /** Idle lanes of a vector load may reach this far past either end of a buffer. */
-const margin = 256;
+const margin = 1024;
 
 const aligned = (bytes: number) => Math.ceil(Math.max(bytes, 1) / alignment) * alignment;
 

@@ -2,6 +2,7 @@
  * Runs a list of dispatches on any number of threads. Each thread has its own part of every dispatch, so that its data
  * stay in its cache from one to the next. It claims that part in chunks, and then helps with what is left of the others.
  */
+import { loadNative } from "../../host/native.ts";
 
 /**
  * Per dispatch, the fields of `Job.table`. A group is the lanes that run together; groups are numbered row by row.
@@ -24,8 +25,8 @@ export const entryLength = 16;
 
 export interface Job {
   memory: WebAssembly.Memory;
-  /** Kernels that this thread has not seen yet, continuing its numbering. */
-  modules: WebAssembly.Module[];
+  /** Kernels that this thread has not seen yet, continuing its numbering. A native one is its path. */
+  modules: (WebAssembly.Module | string)[];
   /** In shared memory, unless this thread works alone. */
   table: Int32Array;
   /** Shared too. An entry for each thread counts the claims on its parts, through the whole job. */
@@ -46,6 +47,21 @@ const chunksOfPart = { most: 32, least: 4, inJob: 512 };
 /** A lone thread shares with nobody. Its chunks need only end now and then, to let optimised code take over. */
 const loneChunk = 1024;
 
+function entryOf(module: WebAssembly.Module | string, memory: WebAssembly.Memory): Entry {
+  if (typeof module !== "string") return new WebAssembly.Instance(module, { device: { memory } }).exports.run as Entry;
+  // Shared memory never moves, so one view gives its start however it grows.
+  const [run, heap, call] = [loadNative(module), new Uint8Array(memory.buffer), new Uint32Array(new ArrayBuffer(24))];
+  return (inputs, scratch, x, end, y, z) => {
+    call[0] = inputs;
+    call[1] = scratch;
+    call[2] = x;
+    call[3] = end;
+    call[4] = y;
+    call[5] = z;
+    run(heap, call);
+  };
+}
+
 export class Runner {
   private readonly entries: Entry[] = [];
   private table: Int32Array = new Int32Array();
@@ -57,8 +73,7 @@ export class Runner {
 
   /** Returns the message of a trap, if there was one. */
   work({ memory, modules, table, claims, thread, scratch }: Job): string | undefined {
-    for (const module of modules)
-      this.entries.push(new WebAssembly.Instance(module, { device: { memory } }).exports.run as Entry);
+    for (const module of modules) this.entries.push(entryOf(module, memory));
     [this.table, this.claims, this.thread, this.scratch, this.trap] = [table, claims, thread, scratch, undefined];
     const { most, least, inJob } = chunksOfPart;
     this.chunks = Math.min(Math.max(Math.floor((inJob * entryLength) / table.length), least), most);

@@ -1,4 +1,4 @@
-/** The CPU device: kernels compiled to WebAssembly SIMD, run by worker threads over one shared memory. */
+/** The CPU device: kernels compiled to WebAssembly SIMD or native code, run by worker threads over one shared memory. */
 import { startThread, type Thread, yieldToEvents } from "../../host/threads.ts";
 import {
   cachingKernels,
@@ -14,8 +14,9 @@ import {
 } from "../device.ts";
 import { Shader } from "../shader.ts";
 import { compile } from "./compiler/compile.ts";
-import { Encoder, type SimdBuffer, type SimdKernel } from "./encoder.ts";
+import { Encoder, type SimdBuffer } from "./encoder.ts";
 import { Heap } from "./heap.ts";
+import { type Kernels, Promoter, type SimdKernel } from "./promotion.ts";
 import { type Job, Runner } from "./runner.ts";
 
 interface Hand {
@@ -23,8 +24,8 @@ interface Hand {
   modulesSent: number;
 }
 
-export function cpuName(threads: number): string {
-  return `WebAssembly SIMD, ${threads} thread${threads === 1 ? "" : "s"}`;
+export function cpuName(threads: number, code = "WebAssembly SIMD"): string {
+  return `${code}, ${threads} thread${threads === 1 ? "" : "s"}`;
 }
 
 export function simdLimits(threads: number): DeviceLimits {
@@ -43,33 +44,42 @@ export function simdLimits(threads: number): DeviceLimits {
 export class SimdDevice implements Device {
   readonly kind = "cpu";
   readonly software = false;
-  readonly name: string;
   readonly precision: Precision;
   readonly limits: DeviceLimits;
   private readonly heap = new Heap();
   private readonly encoder: Encoder;
-  private readonly modules: WebAssembly.Module[] = [];
+  private readonly promoter: Promoter;
+  private readonly isNative: boolean;
+  private readonly modules: Job["modules"] = [];
   private readonly workers: Hand[] = [];
   private readonly mainThread: Hand;
   private queue: Promise<unknown> = Promise.resolve();
   /** Actions in the queue. */
   private waiting = 0;
 
-  constructor(precision: Precision, threads: number) {
+  constructor(precision: Precision, threads: number, kernels: Kernels = "auto") {
     this.precision = precision;
-    this.encoder = new Encoder(this.heap, precision, threads);
-    this.name = cpuName(threads);
+    this.isNative = kernels === "native";
+    this.promoter = new Promoter(kernels, precision, threads, (path) => this.modules.push(path) - 1);
+    this.encoder = new Encoder(this.heap, precision, threads, this.promoter);
     this.limits = simdLimits(threads);
     const runner = new Runner();
     const ask = (job: Job) => yieldToEvents().then(() => runner.work(job));
     this.mainThread = { thread: { ask, stop: async () => {} }, modulesSent: 0 };
   }
 
+  /** It says which code has run so far. */
+  get name(): string {
+    const { hasPromoted, toolchain } = this.promoter;
+    const native = `native ${toolchain?.name}${this.isNative ? "" : " and WebAssembly SIMD"}`;
+    return cpuName(this.limits.threads, this.isNative || hasPromoted ? native : undefined);
+  }
+
   readonly kernel = cachingKernels(async (source): Promise<SimdKernel> => {
     const shader = new Shader(source, this.precision);
     const described = shader.describeKernel();
     const compiled = compile(shader, described, this.precision);
-    return { ...described, ...compiled, id: this.modules.push(compiled.module) - 1 };
+    return { ...described, ...compiled, candidates: new Map(), id: this.modules.push(compiled.module) - 1 };
   });
 
   buffer<T extends ElementType>(type: T, contents: number | ArrayLike<number>): SimdBuffer<T> {
@@ -104,8 +114,17 @@ export class SimdDevice implements Device {
   }
 
   async run(dispatches: readonly Dispatch[]): Promise<void> {
-    const { table, claims, inputs, threads, scratchBytes } = this.encoder.encode(dispatches);
+    const { promoter } = this;
+    // Encoding waits for the builds, and the caller may change its dispatches meanwhile.
+    const own = this.isNative
+      ? dispatches.map((it) => ({ ...it, buffers: { ...it.buffers }, uniforms: { ...it.uniforms } }))
+      : [];
+    const encoded = this.isNative ? undefined : this.encoder.encode(dispatches);
     await this.inTurn(async () => {
+      for (const { kernel, size } of own)
+        await promoter.charge(kernel as SimdKernel, promoter.lanesFor(kernel as SimdKernel, size), 0);
+      const { table, claims, inputs, threads, scratchBytes, loads } = encoded ?? this.encoder.encode(own);
+      const started = performance.now();
       const hands = this.handsFor(threads);
       const scratch = this.heap.allocate(hands.length * scratchBytes);
       const traps = await Promise.all(
@@ -115,13 +134,17 @@ export class SimdDevice implements Device {
       );
       this.heap.free(scratch);
       this.heap.free(inputs);
+      const each = (hands.length * (performance.now() - started)) / loads.reduce((sum, it) => sum + it.invocations, 1);
+      for (const it of loads) promoter.charge(it.kernel, it.nativeLanes, each * it.invocations);
       const trap = traps.find((it) => it);
       if (trap) throw new Error(`A kernel failed: ${trap}`);
     });
   }
 
   close(): Promise<void> {
-    return this.inTurn(async () => void (await Promise.all(this.workers.splice(0).map((it) => it.thread.stop()))));
+    return this.inTurn(async () => {
+      await Promise.all([this.promoter.close(), ...this.workers.splice(0).map((it) => it.thread.stop())]);
+    });
   }
 
   private inTurn<T>(action: () => T | Promise<T>): Promise<T> {

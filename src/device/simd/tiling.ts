@@ -22,7 +22,8 @@ export function markTiles(table: Int32Array, dispatches: readonly Dispatch[], th
     const tiles = threads > 1 ? tilesPerThread * threads : 1;
     // A tile that narrows from both sides must not run out.
     const most = Math.min(deepest, 1 + longestTrail / leader.reach, table[at + field.groups] / tiles / (2 * reach));
-    while (depth + 1 <= most && isAlike(leader, dispatches[first + depth])) depth++;
+    const hasItsLanes = () => table[at + depth * entryLength + field.lanes] === table[at + field.lanes];
+    while (depth + 1 <= most && isAlike(leader, dispatches[first + depth]) && hasItsLanes()) depth++;
     table.set([depth, reach, tiles], at + field.depth);
   }
 }

@@ -3,15 +3,17 @@ import assemble from "watr/compile";
 import type { Precision } from "../../device.ts";
 import type { KernelInterface, Shader } from "../../shader.ts";
 import { findDivergence, removeDeadCode } from "./analysis.ts";
-import { emit } from "./emit.ts";
-import { scratchBytes } from "./emit-memory.ts";
 import { fuseProducts } from "./fusion.ts";
-import { Lanes } from "./lanes.ts";
+import type { Program } from "./ir.ts";
 import { lower } from "./lower.ts";
-import { engineFuses } from "./relaxed.ts";
+import { Lanes } from "./wasm/lanes.ts";
+import { scratchBytes } from "./wasm/memory.ts";
+import { moduleOf } from "./wasm/module.ts";
+import { engineFuses } from "./wasm/relaxed.ts";
 
 export interface CompiledKernel {
   module: WebAssembly.Module;
+  program: Program;
   /** Invocations that run together. */
   lanes: number;
   /** Private memory for one thread. */
@@ -30,6 +32,6 @@ export function compile(shader: Shader, kernel: KernelInterface, precision: Prec
   }
   findDivergence(program.root);
   const lanes = new Lanes(precision, parts[precision]);
-  const module = new WebAssembly.Module(assemble(emit(program, lanes)) as Uint8Array<ArrayBuffer>);
-  return { module, lanes: lanes.count, scratchBytes: scratchBytes(lanes, program.scratchScalars) };
+  const module = new WebAssembly.Module(assemble(moduleOf(program, lanes)) as Uint8Array<ArrayBuffer>);
+  return { module, program, lanes: lanes.count, scratchBytes: scratchBytes(lanes, program.scratchScalars) };
 }

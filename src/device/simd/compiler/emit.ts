@@ -1,12 +1,10 @@
 /**
- * WebAssembly text for a whole program: straight runs of code, and the masks that carry divergent control flow.
+ * The text of a whole program, in either language: straight runs of code, and the masks that carry divergent control flow.
  *
  * No code runs without an active lane. A divergent region remembers the lanes to resume with; lanes that exit past
  * it are taken out of that set.
  */
 import { splitInvariants } from "./analysis.ts";
-import { emitCompute } from "./emit-compute.ts";
-import { emitAtomic, emitGuardedStore, emitLoad, emitVectorStore, isContiguous } from "./emit-memory.ts";
 import {
   type Assign,
   type Branch,
@@ -15,6 +13,7 @@ import {
   divergentBetween,
   type Exit,
   type Instruction,
+  isContiguous,
   type Load,
   type Program,
   type Region,
@@ -22,11 +21,9 @@ import {
   type Store,
   walk,
 } from "./ir.ts";
-import type { Lanes } from "./lanes.ts";
-import { Mask } from "./mask.ts";
+import type { LaneSet, Target } from "./target.ts";
 
 type Straight = Compute | Assign | Load | Store;
-const firstSlot = { part: 0, half: 0 };
 
 /** Instructions that each part can run to the end without regard to the others. */
 function isStraight(instruction: Instruction): instruction is Straight {
@@ -49,8 +46,8 @@ function openingTestOf({ body }: Region): number {
   return leaves && test.otherwise.body.length === 0 ? position + 1 : 0;
 }
 
-class Emitter {
-  private readonly lanes: Lanes;
+class Emitter<Mask extends LaneSet> {
+  private readonly target: Target<Mask>;
   private readonly active: Mask;
   /** Lanes that have not returned from the entry point. What the others hold no longer matters. */
   private readonly alive: Mask;
@@ -58,14 +55,13 @@ class Emitter {
   private unanimous: Region | undefined;
   private readonly uses: Map<Register, number>;
 
-  constructor(program: Program, lanes: Lanes) {
-    this.lanes = lanes;
-    this.active = new Mask(lanes, "active");
-    this.alive = new Mask(lanes, "alive");
+  constructor(program: Program, target: Target<Mask>) {
+    this.target = target;
+    this.active = target.mask("active");
+    this.alive = target.mask("alive");
     this.uses = countUses(program.root);
   }
 
-  /** The code to run once for a row, and that for each group of lanes. */
   invocations(program: Program): [string, string] {
     const [invariants, rest] = splitInvariants(program);
     const once = invariants.map((it) => this.single(it, 0)).join("\n");
@@ -73,11 +69,14 @@ class Emitter {
   }
 
   private labelled(region: Region, instructions = region.body): string {
-    if (!region.repeats) return `(block $end${region.id} ${this.sequence(instructions)})`;
+    if (!region.repeats) return this.target.block(region, this.sequence(instructions));
     // V8 keeps invariant work out of a loop only if its test comes last. Otherwise it even moves such work in.
     const opening = openingTestOf(region);
     const test = this.sequence(instructions.slice(0, opening));
-    return `(block $end${region.id} ${test} (loop ${this.sequence(instructions.slice(opening))} ${test} (br 0)))`;
+    return this.target.block(
+      region,
+      `${test} ${this.target.repeat(`${this.sequence(instructions.slice(opening))} ${test}`)}`,
+    );
   }
 
   private sequence(instructions: Instruction[]): string {
@@ -106,28 +105,22 @@ class Emitter {
     const perPart = run.filter(isPerPart);
     for (const [position, it] of perPart.entries()) {
       if ("out" in it && !it.out.scope && usesHere.get(it.out) === this.uses.get(it.out))
-        this.lanes.borrowed.set(it.out, position);
+        this.target.borrow?.(it.out, position);
     }
     const shared = run.filter((it) => !isPerPart(it)).map((it) => this.single(it, 0));
-    return [...shared, ...this.lanes.parts.flatMap((part) => perPart.map((it) => this.single(it, part)))].join("\n");
+    return [...shared, ...this.target.parts.flatMap((part) => perPart.map((it) => this.single(it, part)))].join("\n");
   }
 
   private single(instruction: Straight, part: number): string {
-    const { lanes, active } = this;
-    if (instruction.kind === "compute") return emitCompute(lanes, instruction, part);
-    if (instruction.kind === "load") return emitLoad(lanes, instruction, part);
+    const { target, active } = this;
+    if (instruction.kind === "compute") return target.compute(instruction, part);
+    if (instruction.kind === "load") return target.load(instruction, part);
     const blends = this.needsBlend(instruction);
-    if (instruction.kind === "store") return emitVectorStore(lanes, instruction, part, blends ? active : undefined);
+    if (instruction.kind === "store") return target.store(instruction, part, blends ? active : undefined);
     const { out, args } = instruction;
-    if (!blends) {
-      return emitCompute(lanes, { kind: "compute", operation: "copy", out, args }, part);
-    }
-    return lanes
-      .slots(out.type, part)
-      .map((slot) =>
-        lanes.set(out, slot, active.blend(lanes.vector(args[0], slot), lanes.vector(out, slot), out.type, slot)),
-      )
-      .join("\n");
+    return blends
+      ? target.blend(instruction, part, active)
+      : target.compute({ kind: "compute", operation: "copy", out, args }, part);
   }
 
   /** Whether a write would otherwise change a private value of a lane that is waiting. */
@@ -152,15 +145,15 @@ class Emitter {
     this.unanimous = region;
     const plain = this.labelled(region);
     this.unanimous = undefined;
-    return `(if (i32.eq ${this.active.bits} ${this.alive.bits}) (then ${plain}) (else ${general}))`;
+    return this.target.when(this.target.same(this.active, this.alive), plain, general);
   }
 
   private control(instruction: Exclude<Instruction, Compute | Assign | Load>): string {
     switch (instruction.kind) {
       case "store":
-        return emitGuardedStore(this.lanes, instruction, this.active);
+        return this.target.guardedStore(instruction, this.active);
       case "atomic":
-        return emitAtomic(this.lanes, instruction, this.active);
+        return this.target.atomic(instruction, this.active);
       case "branch":
         return this.branch(instruction);
       case "exit":
@@ -171,57 +164,40 @@ class Emitter {
   }
 
   private branch({ args: [condition], taken, otherwise }: Branch): string {
-    const { lanes, active } = this;
-    if (condition.spread === "uniform") {
-      return `(if ${lanes.scalar(condition)} (then ${this.sequence(taken.body)}) (else ${this.sequence(otherwise.body)}))`;
-    }
-    const chosen = new Mask(lanes, `chosen${taken.id}`);
+    const { target, active } = this;
+    if (condition.spread === "uniform")
+      return target.when(target.holds(condition), this.sequence(taken.body), this.sequence(otherwise.body));
+    const chosen = target.mask(`chosen${taken.id}`);
     const side = (region: Region, narrow: string) =>
       region.body.length === 0
         ? ""
-        : this.resuming(region, `${narrow} (if ${active.bits} (then ${this.labelled(region)}))`);
-    return [
-      chosen.from((part) => lanes.vector(condition, { part, half: 0 })),
-      side(taken, active.keep(chosen)),
-      side(otherwise, active.remove(chosen)),
-    ].join("\n");
+        : this.resuming(region, `${narrow} ${target.when(active.bits, this.labelled(region))}`);
+    return [chosen.from(condition), side(taken, active.keep(chosen)), side(otherwise, active.remove(chosen))].join(
+      "\n",
+    );
   }
 
   private resumeMask(region: Region): Mask {
-    return new Mask(this.lanes, `resume${region.id}`);
+    return this.target.mask(`resume${region.id}`);
   }
 
   private resuming(region: Region, body: string): string {
     if (!region.divergent) return body;
+    const { target, active } = this;
     const resume = this.resumeMask(region);
     const [, enclosing] = divergentBetween(region, undefined);
-    const skipRest = region.leaks ? `(br_if $end${enclosing.id} (i32.eqz ${this.active.bits}))` : "";
-    return [resume.copy(this.active), body, this.active.copy(resume), skipRest].join("\n");
+    const skipRest = region.leaks ? target.when(active.bits, "", target.leave(enclosing)) : "";
+    return [resume.copy(active), body, active.copy(resume), skipRest].join("\n");
   }
 
   private exit({ region, target }: Exit): string {
     const passed = divergentBetween(region, target);
     const masks = [...passed.map((it) => this.resumeMask(it)), ...(target.parent ? [] : [this.alive])];
-    return `${masks.map((it) => it.remove(this.active)).join("\n")} (br $end${(passed[0] ?? target).id})`;
+    return `${masks.map((it) => it.remove(this.active)).join("\n")} ${this.target.leave(passed[0] ?? target)}`;
   }
 }
 
-/** A module whose `run` covers invocations x = first … end - 1 of the row (y, z), a group of lanes at a time. */
-export function emit(program: Program, lanes: Lanes): string {
-  const inputs = program.inputs.map((input, i) => {
-    const load = input.type === "real" ? `v128.load${8 * lanes.bytes("real")}_splat` : "i32.load";
-    return lanes.set(input, firstSlot, `(${load} offset=${8 * i} (local.get $inputs))`);
-  });
-  const [x, y, z] = program.invocation.map((it, axis) => lanes.set(it, firstSlot, `(local.get $${"xyz"[axis]})`));
-  const [once, body] = new Emitter(program, lanes).invocations(program);
-  return `(module
-    (import "device" "memory" (memory 1 65536 shared))
-    (func (export "run") (param $inputs i32) (param $scratch i32) (param $x i32) (param $end i32) (param $y i32) (param $z i32)
-      ${lanes.declarations()}
-      ${inputs.join("\n")}
-      ${y} ${z} ${once}
-      (loop
-        ${x}
-        ${body}
-        (br_if 0 (i32.lt_u (local.tee $x (i32.add (local.get $x) (i32.const ${lanes.count}))) (local.get $end))))))`;
+/** The code to run once for a row, and that for each group of lanes. */
+export function emit<Mask extends LaneSet>(program: Program, target: Target<Mask>): [string, string] {
+  return new Emitter(program, target).invocations(program);
 }

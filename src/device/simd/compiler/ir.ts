@@ -141,3 +141,8 @@ export function divergentBetween(inner: Region, outer: Region | undefined): Regi
 export function isComparison(operation: Operation): operation is Comparison {
   return ["eq", "ne", "lt", "le", "gt", "ge"].includes(operation);
 }
+
+/** Whether one vector instruction reaches all lanes of an access. */
+export function isContiguous({ memory, args: [index] }: Load | Store): boolean {
+  return index.spread === (memory.kind === "storage" ? "consecutive" : "uniform");
+}

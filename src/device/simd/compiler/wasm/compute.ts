@@ -1,5 +1,5 @@
 /** WebAssembly text for arithmetic, comparisons and conversions. */
-import { type Compute, isComparison, type Operation, type Register, type ScalarType } from "./ir.ts";
+import { type Compute, isComparison, type Operation, type Register, type ScalarType } from "../ir.ts";
 import { integerConstant, type Lanes, type Slot, shuffleWords } from "./lanes.ts";
 import { selectLanes } from "./relaxed.ts";
 

@@ -1,6 +1,6 @@
 /** The relaxed SIMD instructions that this engine has. Each is tried, since drafts ordered the operands differently. */
 import assemble from "watr/compile";
-import { admitRelaxedSimd } from "../../../host/webassembly.ts";
+import { admitRelaxedSimd } from "../../../../host/webassembly.ts";
 
 const found = new Map<string, boolean>();
 

@@ -1,9 +1,10 @@
 /** A set of lanes, held twice: as vectors to blend with, and as one bit a lane to branch on. */
-import type { ScalarType } from "./ir.ts";
+import type { Register, ScalarType } from "../ir.ts";
+import type { LaneSet } from "../target.ts";
 import { integerConstant, type Lanes, type Slot } from "./lanes.ts";
 import { selectLanes } from "./relaxed.ts";
 
-export class Mask {
+export class Mask implements LaneSet {
   private readonly lanes: Lanes;
   private readonly name: string;
 
@@ -12,7 +13,6 @@ export class Mask {
     this.name = name;
   }
 
-  /** Non-zero when the set holds any lane. */
   get bits(): string {
     return `(local.get ${this.lanes.local(this.name, "i32")})`;
   }
@@ -29,8 +29,8 @@ export class Mask {
     return this.set((part) => other.vector(part), other.bits);
   }
 
-  /** Becomes the lanes where a varying bool is true. */
-  from(condition: (part: number) => string): string {
+  from(register: Register): string {
+    const condition = (part: number) => this.lanes.vector(register, { part, half: 0 });
     const bits = this.lanes.parts.map((part) => `(i32.shl (i32x4.bitmask ${condition(part)}) (i32.const ${4 * part}))`);
     return this.set(
       condition,

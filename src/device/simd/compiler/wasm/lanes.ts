@@ -6,8 +6,8 @@
  *   uniform real        one vector with every lane alike, so that it rounds exactly as a varying one
  *   other               one i32; a consecutive integer holds its first lane
  */
-import type { Precision } from "../../device.ts";
-import type { Register, ScalarType } from "./ir.ts";
+import type { Precision } from "../../../device.ts";
+import type { Register, ScalarType } from "../ir.ts";
 
 /** One vector of a register. */
 export interface Slot {

@@ -4,8 +4,17 @@
  * A thread's scratch memory starts with two staging rows, through which vectors reach code that goes lane by lane.
  * Each scalar of a private array then takes one row, with the lanes side by side.
  */
-import { scalarOperation } from "./emit-compute.ts";
-import type { Atomic, Load, Memory, Register, ScalarType, Store } from "./ir.ts";
+
+import {
+  type Atomic,
+  isContiguous,
+  type Load,
+  type Memory,
+  type Register,
+  type ScalarType,
+  type Store,
+} from "../ir.ts";
+import { scalarOperation } from "./compute.ts";
 import { integerConstant, type Lanes, type Slot } from "./lanes.ts";
 import type { Mask } from "./mask.ts";
 
@@ -18,11 +27,6 @@ function rowBytes(lanes: Lanes): number {
 
 export function scratchBytes(lanes: Lanes, scalars: number): number {
   return (stagingRows + scalars) * rowBytes(lanes);
-}
-
-/** Whether one vector instruction reaches all lanes of an access. */
-export function isContiguous({ memory, args: [index] }: Load | Store): boolean {
-  return index.spread === (memory.kind === "storage" ? "consecutive" : "uniform");
 }
 
 /** The offset and address operands for one slot of a contiguous access. */
@@ -110,7 +114,6 @@ function eachActiveLane(
       (br_if 0 (local.tee ${left} (i32.and (local.get ${left}) (i32.sub (local.get ${left}) (i32.const 1))))))`;
 }
 
-/** A store for all parts that touches no idle lane's element, which another thread may own. */
 export function emitGuardedStore(lanes: Lanes, store: Store, active: Mask): string {
   const word = `i${8 * lanes.bytes(store.args[1].type)}`;
   const byLane = eachActiveLane(

@@ -1,0 +1,120 @@
+/**
+ * Moves a kernel from WebAssembly to native code once that pays. Both give the same bits, so it may happen at any dispatch.
+ * The cache is looked in after a moment's work. A build starts, in the background, once the kernel has run for about as
+ * long as the build will take, so that a short job never pays for one.
+ */
+import { RunError } from "../../errors.ts";
+import { buildNative, findNative, findToolchain, keyOf, type Toolchain } from "../../host/native.ts";
+import type { Precision } from "../device.ts";
+import type { KernelInterface } from "../shader.ts";
+import { sourceOf } from "./compiler/c/module.ts";
+import type { CompiledKernel } from "./compiler/compile.ts";
+
+export type Kernels = "auto" | "wasm" | "native";
+
+/** Code that the runners have, under its number. */
+export interface Variant {
+  id: number;
+  lanes: number;
+  scratchBytes: number;
+}
+
+interface Candidate {
+  /** Milliseconds of all threads that it would have run for. */
+  spent: number;
+  variant?: Variant;
+  written?: { source: string; key: string };
+  build?: Promise<void>;
+}
+
+export interface SimdKernel extends KernelInterface, CompiledKernel, Variant {
+  /** By lanes. */
+  candidates: Map<number, Candidate>;
+}
+
+/** Each row of a recurrence waits on the last, so width pays only with this many vectors in flight. */
+const vectorsInFlight = 4;
+const beforeLooking = 30;
+/** Milliseconds to build, for the headers and for each character of the source. */
+const buildTime = { fixed: 600, each: 0.004 };
+
+export class Promoter {
+  /** Whether any dispatch has run natively. */
+  hasPromoted = false;
+  private readonly kernels: Kernels;
+  private readonly precision: Precision;
+  private readonly threads: number;
+  private readonly register: (path: string) => number;
+  private readonly closing = new AbortController();
+  private found: { toolchain?: Toolchain } | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** `register` gives a module to the runners, and returns its number. */
+  constructor(kernels: Kernels, precision: Precision, threads: number, register: (path: string) => number) {
+    this.kernels = kernels;
+    this.precision = precision;
+    this.threads = threads;
+    this.register = register;
+    if (kernels === "native" && !this.toolchain)
+      throw new RunError(
+        "Native kernels need Linux on x86-64 with AVX2, and a C compiler. Install gcc or clang, or use --kernels wasm.",
+      );
+  }
+
+  get toolchain(): Toolchain | undefined {
+    this.found ??= { toolchain: this.kernels === "wasm" ? undefined : findToolchain() };
+    return this.found.toolchain;
+  }
+
+  /** The lanes that suit a dispatch: no more than keep every thread busy, and no invocation beyond its workgroups. */
+  lanesFor(
+    { lanes: fewest, workgroupSize }: SimdKernel,
+    [x, y = 1, z = 1]: readonly [number, number?, number?],
+  ): number {
+    let lanes = (vectorsInFlight * fewest * (this.toolchain?.bits ?? 128)) / 512;
+    const suits = () =>
+      (x % lanes === 0 || (workgroupSize[0] % lanes === 0 && x > lanes)) &&
+      Math.ceil(x / lanes) * y * z >= this.threads;
+    while (lanes > fewest && !suits()) lanes /= 2;
+    return lanes;
+  }
+
+  variantOf(kernel: SimdKernel, lanes: number): Variant {
+    const variant = kernel.candidates.get(lanes)?.variant;
+    this.hasPromoted ||= variant !== undefined;
+    return variant ?? kernel;
+  }
+
+  /** Counts the time that a kernel has taken. Where native code is demanded, gives the build to wait for. */
+  charge(kernel: SimdKernel, lanes: number, milliseconds: number): Promise<void> | undefined {
+    const { toolchain, precision } = this;
+    const own = kernel.candidates.get(lanes) ?? { spent: 0 };
+    kernel.candidates.set(lanes, own);
+    own.spent += this.kernels === "native" ? Infinity : milliseconds;
+    if (!toolchain || own.variant || own.spent < beforeLooking) return undefined;
+    const adopt = (path: string | undefined) => {
+      const scratchBytes = kernel.program.scratchScalars * lanes * (precision === "f32" ? 4 : 8);
+      if (path) own.variant = { id: this.register(path), lanes, scratchBytes };
+    };
+    if (!own.written) {
+      const source = sourceOf(kernel.program, precision, toolchain.bits, lanes);
+      own.written = { source, key: keyOf(source, toolchain) };
+      adopt(findNative(own.written.key));
+    }
+    const { source, key } = own.written;
+    if (own.variant || own.spent < buildTime.fixed + buildTime.each * source.length) return undefined;
+    // A failed build is not tried again, and WebAssembly goes on.
+    if (own.build) return this.kernels === "native" ? own.build : undefined;
+    own.build = this.queue.then(async () =>
+      adopt(findNative(key) ?? (await buildNative(key, source, toolchain, this.closing.signal))),
+    );
+    this.queue = own.build.catch(() => {});
+    return this.kernels === "native" ? own.build : undefined;
+  }
+
+  /** Gives up any build in hand. */
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.queue;
+  }
+}
