@@ -100,7 +100,7 @@ describeNeeding("a C compiler and AVX2", widths.length > 0, () => {
     return {
       status,
       stderr,
-      code: /on cpu \((.*),/.exec(stdout)?.[1],
+      code: /on cpu \((.*?),/.exec(stdout)?.[1],
       csv: status === 0 && readFileSync(file("out.csv"), "utf8"),
     };
   }

@@ -81,13 +81,15 @@ export function planHistory(given: HistoryConfig, refinement: number): HistoryPl
     throw new SceneProblem("ice.depth", `is below the ground's depth of ${show(first.ground.depth)} m. Deepen that.`);
   if (ice.thickness !== undefined && ice.depth === undefined && ice.fraction === undefined)
     throw new SceneProblem("ice.thickness", "is given, but there is no ice at the start. Add ice.depth.");
-  const dry = columnUnder(first, [], refinement);
+  // At a quarter of its resolution a column shows no order, so the coarser rungs lie closer.
+  const fineness = refinement < 1 ? Math.sqrt(refinement) : refinement;
+  const dry = columnUnder(first, [], fineness);
   const cells = Math.ceil(refinement * (numerics.cells ?? usual.cells));
   checkDepths(output.depths ?? [], first.ground.depth);
   const depths = output.depths ?? usualDepths;
   return {
     dry,
-    refinement,
+    refinement: fineness,
     ages,
     clock,
     held: Math.max(1, 1 / refinement),

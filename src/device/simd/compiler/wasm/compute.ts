@@ -26,9 +26,12 @@ export function scalarOperation(operation: Operation, type: ScalarType, [a, b, c
     case "max":
       return `(select ${a} ${b} ${scalarOperation(operation === "min" ? "lt" : "gt", type, [a, b])})`;
     case "div":
-    case "rem":
-      // WGSL divides by 1 where the divisor is 0; WebAssembly would trap, even in an idle lane.
-      return `(i32.${integerMnemonic(operation, type)} ${a} (select ${b} (i32.const 1) ${b}))`;
+    case "rem": {
+      // WGSL divides by 1 where the divisor is 0 or the quotient overflows; WebAssembly would trap, even in an idle lane.
+      const fits = `(i32.or (i32.xor ${a} (i32.const ${-(2 ** 31)})) (i32.add ${b} (i32.const 1)))`;
+      const isSound = type === "i32" ? `(select ${b} (i32.const 0) ${fits})` : b;
+      return `(i32.${integerMnemonic(operation, type)} ${a} (select ${b} (i32.const 1) ${isSound}))`;
+    }
     default:
       return `(i32.${integerMnemonic(operation, type)} ${a} ${b})`;
   }
