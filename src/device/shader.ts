@@ -1,4 +1,4 @@
-/** Links a shader with its imports and reads its interface, which is the one description of memory both devices use. */
+/** Links a shader with its imports and reads its interface. */
 import {
   type AbstractElem,
   type AttributeElem,
@@ -17,23 +17,10 @@ import {
   type WeslAST,
 } from "wesl/core";
 import { readShader } from "../host/package.ts";
-import type { DeviceBuffer, Dispatch, ElementType, KernelSource, Precision } from "./device.ts";
+import type { ElementType, KernelSource, Precision } from "./device.ts";
+import type { KernelInterface } from "./interface.ts";
 
-export interface Field {
-  name: string;
-  type: ElementType;
-}
-export interface StorageBinding extends Field {
-  binding: number;
-  writable: boolean;
-}
-export interface KernelInterface {
-  name: string;
-  entry: FnElem;
-  workgroupSize: [number, number, number];
-  storage: StorageBinding[];
-  uniforms?: { binding: number; fields: Field[] };
-}
+export type LinkedKernel = KernelInterface & { entry: FnElem };
 
 function parse(modulePath: string, debugFilePath: string, src: string): WeslAST {
   const tree = parseSrcModule({ modulePath, debugFilePath, src }, { keepComments: false });
@@ -60,6 +47,8 @@ export class Shader {
   readonly text: string;
   readonly ownsRows: boolean;
   readonly declarations = new Map<string, GlobalDeclarationElem>();
+  /** The names of the files that the linker looked for. */
+  readonly files: string[] = [];
   private readonly sourceMap: SrcMap;
 
   /** The shader named `generated` is the generated text itself. */
@@ -68,7 +57,12 @@ export class Shader {
     const rootModulePath = `package::${shader.replaceAll("/", "::")}`;
     const resolver = composeResolvers(
       { resolveModule: (path) => (path === "package::generated" ? parse(path, "generated", generated) : undefined) },
-      shaderFiles,
+      {
+        resolveModule: (path) => {
+          if (path.startsWith("package::")) this.files.push(path.split("::").slice(1).join("/"));
+          return shaderFiles.resolveModule(path);
+        },
+      },
       createConstantsResolver(constants, "package"),
       createVirtualLibraryResolver(
         { generated: () => generated },
@@ -92,13 +86,13 @@ export class Shader {
     return new Error(`${src.path ?? this.name}:${src.text.slice(0, position).split("\n").length}  ${message}`);
   }
 
-  describeKernel(): KernelInterface {
+  describeKernel(): LinkedKernel {
     const all = [...this.declarations];
     const entries = all.flatMap(([, it]) => (it.kind === "fn" && attribute(it, "compute") ? [it] : []));
     const [entry] = entries;
     if (!entry || entries.length > 1) throw new Error(`${this.name} must have exactly one @compute function.`);
     const [x = 1, y = 1, z = 1] = this.numbersOf(attribute(entry, "workgroup_size"));
-    const kernel: KernelInterface = { name: this.name, entry, workgroupSize: [x, y, z], storage: [] };
+    const kernel: LinkedKernel = { name: this.name, entry, workgroupSize: [x, y, z], storage: [] };
     for (const [name, variable] of all) {
       if (variable.kind === "gvar") this.addBinding(kernel, name, variable);
     }
@@ -162,29 +156,4 @@ function attribute(element: FnElem | GlobalVarElem, name: string): AttributeElem
 export function nameOf(element: AbstractElem): string {
   if (element.kind === "type") return element.name.originalName;
   return element.kind === "ref" ? element.ident.originalName : "";
-}
-
-/** A dispatch's buffers and uniforms, checked and in the order that the kernel declares them. */
-export function argumentsOf(
-  kernel: KernelInterface,
-  dispatch: Dispatch,
-): { buffers: DeviceBuffer[]; uniforms: number[] } {
-  const buffers = kernel.storage.map(({ name, type }) => {
-    const buffer = dispatch.buffers[name];
-    if (buffer?.type !== type) throw new Error(`${kernel.name} needs a buffer of ${type} named ${name}.`);
-    return buffer;
-  });
-  const uniforms = (kernel.uniforms?.fields ?? []).map(({ name }) => {
-    const value = dispatch.uniforms?.[name];
-    if (value === undefined) throw new Error(`${kernel.name} needs the uniform ${name}.`);
-    return value;
-  });
-  return { buffers, uniforms };
-}
-
-/** Stores a uniform in the layout that both devices read: little-endian, at the device's precision. */
-export function storeUniform(view: DataView, at: number, type: ElementType, value: number, precision: Precision): void {
-  if (type !== "real") view.setInt32(at, value, true);
-  else if (precision === "f32") view.setFloat32(at, value, true);
-  else view.setFloat64(at, value, true);
 }

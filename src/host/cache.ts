@@ -1,6 +1,6 @@
 /** Keeps what is slow to compute between runs. A cache that is missing, damaged or full only costs time. */
 import { createHash } from "node:crypto";
-import { mkdir, open, readdir, stat, utimes } from "node:fs/promises";
+import { mkdir, open, readdir, readFile, stat, utimes } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { bytesOf } from "./bytes.ts";
@@ -42,6 +42,13 @@ export async function readCached(key: string, parts: ArrayBufferView[]): Promise
   }
 }
 
+/** The parts of an entry, joined, if it is there and whole. */
+export async function readWhole(key: string): Promise<Uint8Array<ArrayBuffer> | undefined> {
+  const entry = await readFile(pathOfEntry(key)).catch(() => undefined);
+  const contents = entry?.subarray(digestLength);
+  return contents && entry?.subarray(0, digestLength).toString() === digestOf([contents]) ? contents : undefined;
+}
+
 /** Removes the entries used longest ago, until `bytes` more will fit. */
 async function makeRoom(bytes: number): Promise<void> {
   const paths = (await readdir(folder())).filter((it) => entryName.test(it)).map((it) => join(folder(), it));
@@ -63,8 +70,11 @@ export async function keep(key: string, pieces: (string | Uint8Array)[]): Promis
   if (bytes > maxBytes) return undefined;
   try {
     await mkdir(folder(), { recursive: true });
-    removePartials(folder());
-    await makeRoom(bytes);
+    // Looking at every entry takes longer than writing a small one, so one in 256 of those does it.
+    if (bytes > 2 ** 20 || key.startsWith("00")) {
+      removePartials(folder());
+      await makeRoom(bytes);
+    }
     await replaceFileWith(pathOfEntry(key), pieces);
     return undefined;
   } catch {

@@ -60,9 +60,9 @@ export function findToolchain(most = Number(process.env.SKINDEPTH_VECTOR_BITS) |
 /** A module that is open, by its key. It stays open, so that no change to the cache can reach it or its workers. */
 const opened = new Map<string, string>();
 
-export function keyOf(source: string, { compiler, flags }: Toolchain): string {
+export function keyOf(identity: string, { compiler, flags }: Toolchain): string {
   const { size, mtimeMs } = ifPossible(() => statSync(compiler)) ?? {};
-  return digestOf([JSON.stringify([ifPossible(() => realpathSync(compiler)), size, mtimeMs, flags]), source]);
+  return digestOf([JSON.stringify([ifPossible(() => realpathSync(compiler)), size, mtimeMs, flags]), identity]);
 }
 
 export type NativeEntry = (heap: Uint8Array, call: Uint32Array) => void;

@@ -8,6 +8,10 @@ const manifest = resolve("skindepth/package.json");
 
 export const version: string = JSON.parse(readFileSync(manifest, "utf8")).version;
 
+declare const COMPILER_IDENTITY: string | undefined;
+/** A digest of the kernel compiler's source, which the build supplies. Without it no kernel is cached. */
+export const compilerIdentity = typeof COMPILER_IDENTITY === "string" ? COMPILER_IDENTITY : undefined;
+
 export function packagePath(...segments: string[]): string {
   return join(dirname(manifest), ...segments);
 }

@@ -1,6 +1,6 @@
 /** Turns dispatches into a runner's table, and their arguments into blocks on the heap. */
 import type { DeviceBuffer, Dispatch, ElementType, Precision } from "../device.ts";
-import { argumentsOf, storeUniform } from "../shader.ts";
+import { argumentsOf, storeUniform } from "../interface.ts";
 import type { Heap } from "./heap.ts";
 import type { Promoter, SimdKernel } from "./promotion.ts";
 import { entryLength, field } from "./runner.ts";

@@ -6,9 +6,7 @@
 import { RunError } from "../../errors.ts";
 import { buildNative, findNative, findToolchain, keyOf, type Toolchain } from "../../host/native.ts";
 import type { Precision } from "../device.ts";
-import type { KernelInterface } from "../shader.ts";
-import { sourceOf } from "./compiler/c/module.ts";
-import type { CompiledKernel } from "./compiler/compile.ts";
+import type { LoadedKernel } from "./kernels.ts";
 
 export type Kernels = "auto" | "wasm" | "native";
 
@@ -23,20 +21,20 @@ interface Candidate {
   /** Milliseconds of all threads that it would have run for. */
   spent: number;
   variant?: Variant;
-  written?: { source: string; key: string };
+  key?: string;
   build?: Promise<void>;
 }
 
-export interface SimdKernel extends KernelInterface, CompiledKernel, Variant {
+export interface SimdKernel extends LoadedKernel, Variant {
   /** By lanes. */
   candidates: Map<number, Candidate>;
 }
 
 /** Each row of a recurrence waits on the last, so width pays only with this many vectors in flight. */
 const vectorsInFlight = 4;
-const beforeLooking = 30;
-/** Milliseconds to build, for the headers and for each character of the source. */
-const buildTime = { fixed: 600, each: 0.004 };
+const beforeLooking = 10;
+/** Milliseconds to build, for the headers and for each byte of the kernel's WebAssembly. */
+const buildTime = { fixed: 600, each: 0.01 };
 
 export class Promoter {
   /** Whether any dispatch has run natively. */
@@ -93,20 +91,22 @@ export class Promoter {
     own.spent += this.kernels === "native" ? Infinity : milliseconds;
     if (!toolchain || own.variant || own.spent < beforeLooking) return undefined;
     const adopt = (path: string | undefined) => {
-      const scratchBytes = kernel.program.scratchScalars * lanes * (precision === "f32" ? 4 : 8);
+      const scratchBytes = kernel.scratchScalars * lanes * (precision === "f32" ? 4 : 8);
       if (path) own.variant = { id: this.register(path), lanes, scratchBytes };
     };
-    if (!own.written) {
-      const source = sourceOf(kernel.program, precision, toolchain.bits, lanes);
-      own.written = { source, key: keyOf(source, toolchain) };
-      adopt(findNative(own.written.key));
+    if (!own.key) {
+      own.key = keyOf(`${kernel.identity()} ${lanes}`, toolchain);
+      adopt(findNative(own.key));
     }
-    const { source, key } = own.written;
-    if (own.variant || own.spent < buildTime.fixed + buildTime.each * source.length) return undefined;
+    const { key } = own;
+    if (own.variant || own.spent < buildTime.fixed + buildTime.each * kernel.size) return undefined;
     // A failed build is not tried again, and WebAssembly goes on.
     if (own.build) return this.kernels === "native" ? own.build : undefined;
     own.build = this.queue.then(async () =>
-      adopt(findNative(key) ?? (await buildNative(key, source, toolchain, this.closing.signal))),
+      adopt(
+        findNative(key) ??
+          (await buildNative(key, await kernel.inC(toolchain.bits, lanes), toolchain, this.closing.signal)),
+      ),
     );
     this.queue = own.build.catch(() => {});
     return this.kernels === "native" ? own.build : undefined;

@@ -12,10 +12,9 @@ import {
   hostArrayOf,
   type Precision,
 } from "../device.ts";
-import { Shader } from "../shader.ts";
-import { compile } from "./compiler/compile.ts";
 import { Encoder, type SimdBuffer } from "./encoder.ts";
 import { Heap } from "./heap.ts";
+import { loadKernel } from "./kernels.ts";
 import { type Kernels, Promoter, type SimdKernel } from "./promotion.ts";
 import { type Job, Runner } from "./runner.ts";
 
@@ -76,10 +75,8 @@ export class SimdDevice implements Device {
   }
 
   readonly kernel = cachingKernels(async (source): Promise<SimdKernel> => {
-    const shader = new Shader(source, this.precision);
-    const described = shader.describeKernel();
-    const compiled = compile(shader, described, this.precision);
-    return { ...described, ...compiled, candidates: new Map(), id: this.modules.push(compiled.module) - 1 };
+    const loaded = await loadKernel(source, this.precision);
+    return { ...loaded, candidates: new Map(), id: this.modules.push(loaded.module) - 1 };
   });
 
   buffer<T extends ElementType>(type: T, contents: number | ArrayLike<number>): SimdBuffer<T> {

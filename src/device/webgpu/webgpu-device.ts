@@ -12,7 +12,7 @@ import {
   type HostArrays,
   hostArrayOf,
 } from "../device.ts";
-import { argumentsOf, type KernelInterface, Shader, storeUniform } from "../shader.ts";
+import { argumentsOf, type KernelInterface, storeUniform } from "../interface.ts";
 
 interface GpuKernel extends KernelInterface {
   pipeline: GPUComputePipeline;
@@ -76,7 +76,7 @@ export class WebGpuDevice implements Device {
 
   readonly kernel = cachingKernels(async (source): Promise<GpuKernel> => {
     const { device } = this;
-    const shader = new Shader(source, "f32");
+    const shader = new (await import("../shader.ts")).Shader(source, "f32");
     const described = shader.describeKernel();
     device.pushErrorScope("validation");
     const module = device.createShaderModule({ code: shader.text, label: shader.name });

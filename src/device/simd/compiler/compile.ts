@@ -1,7 +1,7 @@
 /** WGSL to WebAssembly SIMD, one invocation a lane. docs/kernels.md lists the subset. */
 import assemble from "watr/compile";
 import type { Precision } from "../../device.ts";
-import type { KernelInterface, Shader } from "../../shader.ts";
+import type { LinkedKernel, Shader } from "../../shader.ts";
 import { findDivergence, removeDeadCode } from "./analysis.ts";
 import { fuseProducts } from "./fusion.ts";
 import type { Program } from "./ir.ts";
@@ -12,7 +12,7 @@ import { moduleOf } from "./wasm/module.ts";
 import { engineFuses } from "./wasm/relaxed.ts";
 
 export interface CompiledKernel {
-  module: WebAssembly.Module;
+  bytes: Uint8Array<ArrayBuffer>;
   program: Program;
   /** Invocations that run together. */
   lanes: number;
@@ -23,7 +23,7 @@ export interface CompiledKernel {
 /** Four vectors a real: enough independent work to hide the latency of a recurrence, and few enough for the registers. */
 const parts: Record<Precision, number> = { f32: 4, f64: 2 };
 
-export function compile(shader: Shader, kernel: KernelInterface, precision: Precision): CompiledKernel {
+export function compile(shader: Shader, kernel: LinkedKernel, precision: Precision): CompiledKernel {
   const program = lower(shader, kernel, precision);
   removeDeadCode(program.root);
   if (engineFuses()) {
@@ -32,6 +32,6 @@ export function compile(shader: Shader, kernel: KernelInterface, precision: Prec
   }
   findDivergence(program.root);
   const lanes = new Lanes(precision, parts[precision]);
-  const module = new WebAssembly.Module(assemble(moduleOf(program, lanes)) as Uint8Array<ArrayBuffer>);
-  return { module, program, lanes: lanes.count, scratchBytes: scratchBytes(lanes, program.scratchScalars) };
+  const bytes = assemble(moduleOf(program, lanes)) as Uint8Array<ArrayBuffer>;
+  return { bytes, program, lanes: lanes.count, scratchBytes: scratchBytes(lanes, program.scratchScalars) };
 }

@@ -1,6 +1,6 @@
 /** Turns a linked shader into the intermediate form: binds its inputs, then lowers its entry point. */
 import type { Precision } from "../../device.ts";
-import { type KernelInterface, Shader } from "../../shader.ts";
+import { type LinkedKernel, Shader } from "../../shader.ts";
 import { Builder } from "./builder.ts";
 import type { Program, Register, ScalarType } from "./ir.ts";
 import { located, type Scope } from "./scope.ts";
@@ -9,7 +9,7 @@ import { type Value, vectorOf, zero } from "./values.ts";
 
 const libraries: Partial<Record<Precision, Shader>> = {};
 
-export function lower(shader: Shader, kernel: KernelInterface, precision: Precision): Program {
+export function lower(shader: Shader, kernel: LinkedKernel, precision: Precision): Program {
   const builder = new Builder(precision);
   const libraryGlobals: Scope["globals"] = new Map();
   const scope: Scope = {
@@ -30,7 +30,7 @@ export function lower(shader: Shader, kernel: KernelInterface, precision: Precis
   return { root: builder.root, invocation, inputs, scratchScalars: builder.scratchScalars };
 }
 
-function bindGlobals(scope: Scope, kernel: KernelInterface): Register[] {
+function bindGlobals(scope: Scope, kernel: LinkedKernel): Register[] {
   const { builder, shader, globals } = scope;
   const inputs: Register[] = [];
   const input = (type: ScalarType): Register => {
@@ -67,11 +67,11 @@ function bindGlobals(scope: Scope, kernel: KernelInterface): Register[] {
   return inputs;
 }
 
-function isSolitary(kernel: KernelInterface): boolean {
+function isSolitary(kernel: LinkedKernel): boolean {
   return kernel.workgroupSize.every((size) => size === 1);
 }
 
-function bindInvocation({ builder, shader, locals }: Scope, kernel: KernelInterface): Program["invocation"] {
+function bindInvocation({ builder, shader, locals }: Scope, kernel: LinkedKernel): Program["invocation"] {
   const axis = (spread: Register["spread"]): Register => ({ ...builder.register("u32"), spread });
   const invocation: Program["invocation"] = [axis("consecutive"), axis("uniform"), axis("uniform")];
   const builtins: Record<string, Value> = { global_invocation_id: vectorOf(invocation) };
