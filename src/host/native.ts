@@ -31,7 +31,7 @@ const instructionSets = [
 ] as const;
 /** Only the products that the program fuses may be fused, or the bits would not be WebAssembly's. */
 const usualFlags =
-  "-O1 -w -pipe -shared -fPIC -nostdlib -ffp-contract=off -fno-math-errno -fno-strict-aliasing -fno-stack-protector".split(
+  "-O2 -w -pipe -shared -fPIC -nostdlib -ffp-contract=off -fno-math-errno -fno-strict-aliasing -fno-stack-protector".split(
     " ",
   );
 const digestLength = 64;

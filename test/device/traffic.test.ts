@@ -58,7 +58,7 @@ const jobs = {
   "64 microdisks": [
     (steps) =>
       shipped("microdisk-sweep", {
-        numerics: { steps },
+        numerics: { steps, check: false },
         sweep: { "reactions.0.rateConstant": spread(1e-4, 1e-3, 64) },
       }),
     1000,
@@ -66,7 +66,10 @@ const jobs = {
   ],
   "64 heat pulses": [
     (steps) =>
-      shipped("heat-pulse", { numerics: { cells: 100, steps }, sweep: { "law.relaxationTime": spread(0.1, 0.5, 64) } }),
+      shipped("heat-pulse", {
+        numerics: { cells: 100, steps, check: false },
+        sweep: { "law.relaxationTime": spread(0.1, 0.5, 64) },
+      }),
     10_000,
     [1 / 80, 1 / 5000, 1 / 2500, 70, 24],
   ],

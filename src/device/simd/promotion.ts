@@ -34,7 +34,7 @@ export interface SimdKernel extends LoadedKernel, Variant {
 const vectorsInFlight = 4;
 const beforeLooking = 10;
 /** Milliseconds to build, for the headers and for each byte of the kernel's WebAssembly. */
-const buildTime = { fixed: 600, each: 0.01 };
+const buildTime = { fixed: 600, each: 0.02 };
 
 export class Promoter {
   /** Whether any dispatch has run natively. */

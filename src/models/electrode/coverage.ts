@@ -29,8 +29,8 @@ export function rungsOf({
   updates,
   nanoseconds = 1,
 }: Plan & { experiment: Experiment }): Rungs | undefined {
-  if (isTested(experiment)) return undefined;
   const { numerics, solver } = experiment;
+  if (isTested(experiment) || (givenIn(experiment) && !numerics.check)) return undefined;
   const isFlat = solver === "map" || solver === "mesh";
   const given = givenIn(experiment);
   // One member on the map takes as long as a block of 16.

@@ -143,6 +143,7 @@ const numerics = z.strictObject({
     .optional()
     .describe("By default, one that suits the shape."),
   steps: count(1, 1e7).optional().describe("Equal steps in each ramp or hold. By default, from the accuracy."),
+  check: z.boolean().default(true).describe("Whether given steps and cells are checked by runs at others."),
   mesh: z.enum(["map", "expanding"]).optional().describe("Of a disk: the conformal map, or Gavaghan's mesh."),
   rings: count(2, 256).optional().describe("Of a disk or band: the points across the electrode."),
   shells: count(4, 512).optional().describe("map: cells away from the electrode."),

@@ -24,9 +24,9 @@ function checkNumerics({ solver, numerics, cell, waveform }: Experiment): void {
       ? "the expanding mesh"
       : `a ${cell.shape}${solver === "implicit" ? " that is solved implicitly" : ""}`;
   const hint = solver !== "mesh" && cell.shape === "disk" ? ", or add mesh: expanding." : ".";
-  const stray = Object.keys(numerics).find(
-    (it) => !keys.includes(it as keyof Numerics) || (waveform.isSteady && ["steps", "scheme"].includes(it)),
-  );
+  const stray = Object.keys(numerics)
+    .filter((it) => it !== "check")
+    .find((it) => !keys.includes(it as keyof Numerics) || (waveform.isSteady && ["steps", "scheme"].includes(it)));
   if (stray) throw new SceneProblem(["numerics", stray], `does not apply to ${place}. Remove it${hint}`);
   if (numerics.scheme && !schemes.includes(numerics.scheme))
     throw new SceneProblem("numerics.scheme", `is not offered for ${place}. Use ${schemes.join(" or ")}${hint}`);
