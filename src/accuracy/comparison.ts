@@ -56,9 +56,7 @@ export class Comparison {
 /** The variables that a run is held to, with the error that each allows. */
 export function promisedIn({ variables }: Layout): [name: string, variable: VariableLayout, tolerance: number][] {
   return Object.entries(variables).flatMap(([name, it]) =>
-    it.tolerance === "diagnostic"
-      ? []
-      : [[name, it.tolerance ? it : { ...it, relative: "size" }, it.tolerance ?? 1e-2]],
+    it.tolerance === "diagnostic" ? [] : [[name, it, it.tolerance]],
   );
 }
 

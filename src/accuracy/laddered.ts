@@ -9,7 +9,6 @@ import { SceneProblem } from "../scene/problem.ts";
 import { worstChange } from "./comparison.ts";
 import { audit, climb, type Ladder } from "./ladder.ts";
 import { type Outcome, type Run, Studies, type Study, studiesKey } from "./studies.ts";
-import { promiseOf } from "./verdict.ts";
 
 /** What a model says of one member. Level n is its plan at a refinement of 2ⁿ, which must have the same layout. */
 export interface Rungs extends Pick<Evidence, "cause" | "remedy"> {
@@ -38,7 +37,7 @@ const notesOf = (rung: Outcome) => unpacked<Notes>(rung.notes);
 function* study<P extends Plan>(model: Pick<Model<never, P>, "layout">, climber: Climber<P>) {
   const { at, gain, coarsest, finest, given, cause, remedy } = climber;
   const plan = at(0) as P;
-  const [layout, { tolerance }] = [model.layout(plan), promiseOf(plan)];
+  const [layout, { tolerance }] = [model.layout(plan), plan.promise];
   let blamed = "";
   const ladder: Ladder<Trial, Outcome> = {
     gain,

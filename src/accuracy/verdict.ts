@@ -17,13 +17,9 @@ export function amount(value: number, units: string): string {
   return `${show(Number(value.toPrecision(2)))}${units === "1" ? "" : ` ${units}`}`;
 }
 
-export function promiseOf(plan: Plan): NonNullable<Plan["promise"]> {
-  return plan.promise ?? { tolerance: 1e-3, units: "1" };
-}
-
 /** What the run found is laid over what the plan knew beforehand. */
 export function judge(plan: Plan, found?: Evidence): Verdict {
-  const { tolerance, units } = promiseOf(plan);
+  const { tolerance, units } = plan.promise;
   const { error = Number.NaN, trusted, balance, cause, place, remedy } = { ...plan.evidence, ...found };
   const doubt = found?.doubt ?? plan.evidence?.doubt;
   const advice = remedy ?? "Refine the keys under numerics, or remove them.";
@@ -70,7 +66,7 @@ export function withVerdicts(plans: Plan[], layout: Layout, output: BatchOutput)
 }
 
 export function errorVariable(plan: Plan): Layout["variables"][string] {
-  const { units } = promiseOf(plan);
+  const { units } = plan.promise;
   const description = `estimated error${units === "1" ? ", as a share of the range" : ""}`;
   return { dimensions: [], units, description, tolerance: "diagnostic" };
 }

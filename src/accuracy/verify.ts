@@ -6,7 +6,7 @@ import { product } from "../result/slabs.ts";
 import type { Store } from "../result/store.ts";
 import { plural } from "../result/summary.ts";
 import { Comparison, promisedIn } from "./comparison.ts";
-import { amount, promiseOf, statuses } from "./verdict.ts";
+import { amount, statuses } from "./verdict.ts";
 
 export interface Verified {
   plan(member: number): Plan;
@@ -98,7 +98,7 @@ export class Verification {
     const isCleared = status === statuses.unchecked && largest <= shareSeen && !doubt && !plan.evidence?.doubt;
     this.hasOverturned ||= largest > 1 && status === statuses.met;
     this.store.write("accuracy_status", member, [largest > 1 ? statuses.missed : isCleared ? statuses.met : status]);
-    this.store.write("error_estimate", member, [Math.max(error || 0, largest * promiseOf(plan).tolerance)]);
+    this.store.write("error_estimate", member, [Math.max(error || 0, largest * plan.promise.tolerance)]);
     this.compared.add(member);
   }
 }

@@ -30,7 +30,7 @@ export interface Plan {
   /** An estimate of the work, in node or cell updates, with that of the runs which check it. */
   updates: number;
   /** Roughly what an update takes on one core, in a full batch. */
-  nanoseconds?: number;
+  nanoseconds: number;
   /** Memory for this member, in reals. */
   reals: number;
   /** The least that a batch takes, where a few members are padded to a block of lanes. */
@@ -41,7 +41,7 @@ export interface Plan {
   numerics: Record<string, string | number>;
   warnings: string[];
   /** The error that the scene's accuracy allows in the main quantity. Units of "1" mean a share of its range. */
-  promise?: { tolerance: number; units: string };
+  promise: { tolerance: number; units: string };
   /** What is known before the run. */
   evidence?: Evidence;
   /** Where f32 cannot meet the accuracy. */
@@ -51,7 +51,7 @@ export interface Plan {
 /** How closely a variable is promised, and so how two runs of it are compared. */
 export interface Promised {
   /** The error that the scene's accuracy allows. A diagnostic tells how the run went, and is not compared. */
-  tolerance?: number | "diagnostic";
+  tolerance: number | "diagnostic";
   /** The tolerance is a share of the member's largest magnitude, of its range, or only of a scale that the run has
    * found. Each counts as at least `least`. */
   relative?: "size" | "range" | "found";

@@ -32,13 +32,13 @@ function effortOf({ keys, parameters: { length }, scene }: Problem): { search: n
 
 function toleranceOf({ experiments, scene }: Problem, index: number, { variable, values, byMember }: DataSet): number {
   const layout = experiments.find((it) => it.predictors.has(index))?.scene.layout ?? scene.layout;
-  const { tolerance = Infinity, relative } = layout.variables[variable];
+  const { tolerance, relative } = layout.variables[variable];
   const used = byMember.flat().map((it) => values[it]);
   const [low, high] = [used.reduce((a, b) => Math.min(a, b)), used.reduce((a, b) => Math.max(a, b))];
   const size = Math.max(-low, high) || 1;
   const usual = relativeTolerances[scene.ensemble.member(scene.ensemble.unskipped(0)).accuracy];
   const range = high - low || size;
-  if (tolerance === "diagnostic" || !(tolerance > 0 && tolerance < Infinity)) return usual * range;
+  if (tolerance === "diagnostic") return usual * range;
   return tolerance * (relative === "range" ? range : relative ? size : 1);
 }
 

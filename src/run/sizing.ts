@@ -30,7 +30,7 @@ export function sizeUp(scene: CheckedScene, options: DeviceOptions, destination?
     if (!plan) continue;
     ledger.addPlan(plan);
     updates += plan.updates;
-    nanoseconds += (plan.updates * (plan.nanoseconds ?? 2) * width) / 4;
+    nanoseconds += (plan.updates * plan.nanoseconds * width) / 4;
   }
   const largest = samples.reduce((a, b) => (b.reals > a.reals ? b : a));
   if (precision === "f64" && width * largest.reals > mostBytesOnCpu)

@@ -24,11 +24,7 @@ export function isTested(experiment: Experiment): boolean {
   );
 }
 
-export function rungsOf({
-  experiment,
-  updates,
-  nanoseconds = 1,
-}: Plan & { experiment: Experiment }): Rungs | undefined {
+export function rungsOf({ experiment, updates, nanoseconds }: Plan & { experiment: Experiment }): Rungs | undefined {
   const { numerics, solver } = experiment;
   if (isTested(experiment) || (givenIn(experiment) && !numerics.check)) return undefined;
   const isFlat = solver === "map" || solver === "mesh";
