@@ -3,7 +3,6 @@
  * by kelvins, so the two runs are compared cell by cell: those that differ are flagged, and the rest give the verdict.
  */
 import { Comparison, promisedIn } from "../../accuracy/comparison.ts";
-import { promiseOf } from "../../accuracy/verdict.ts";
 import type { Batch, BatchOutput, BatchState, Evidence, Piece } from "../../contract/model.ts";
 import { packed, unpacked } from "../../contract/packing.ts";
 import type { Device } from "../../device/device.ts";
@@ -67,7 +66,7 @@ export class AuditedBatch implements Batch {
       if (!plan.coarser) return {};
       const { excess, name } = this.worst[member] ?? { excess: Number.NaN };
       return {
-        error: excess * promiseOf(plan).tolerance,
+        error: excess * plan.promise.tolerance,
         trusted: excess >= 0,
         cause: "The map's numerics are too coarse",
         place: `in ${name}, in a tenth of the cells`,
