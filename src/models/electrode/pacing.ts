@@ -80,13 +80,23 @@ export function shortestTime(experiment: Experiment, joins: Join[]): number {
   return experiment.waveform.segments.reduce((shortest, it, i) => Math.min(shortest, timeOf(it, i)), Infinity);
 }
 
+/** A small tread of a staircase adds only √(nF ΔE / RT) of the peak or less, so it can take this much longer steps. */
+function easeOf({ mechanism }: Experiment, pace: Pace, segment: Segment, previous?: Segment): number {
+  if (pace.quickest || segment.leg === undefined || previous?.leg === undefined || slopeOf(segment) !== 0) return 1;
+  const share = Math.sqrt(steepness(mechanism) * Math.abs(segment.from - previous.to));
+  return Math.max(Math.min(2.6 / Math.cbrt(share), 4, 0.3 / pace.growth), 1);
+}
+
 /** About how many steps a `Pacer` takes, without taking them. */
 export function estimatedSteps(experiment: Experiment, pace: Pace, joins: Join[]): number {
   const { waveform, numerics } = experiment;
   if (numerics.steps) return numerics.steps * waveform.segments.length;
   return waveform.segments.reduce((sum, segment, i) => {
-    const first = headStart * Math.min(firstLook(segment), pace.shortest);
-    const opening = { jump: Math.log1p(segment.duration / first) / pace.growth, bend: 12, smooth: 1 }[joins[i]];
+    const ease = easeOf(experiment, pace, segment, waveform.segments[i - 1]);
+    const first = headStart * ease ** 3 * Math.min(firstLook(segment), pace.shortest);
+    const opening = { jump: Math.log1p(segment.duration / first) / (ease * pace.growth), bend: 12, smooth: 1 }[
+      joins[i]
+    ];
     return sum + opening + segment.duration / (pace.sweep * waveTime(experiment, segment));
   }, 0);
 }
@@ -97,6 +107,8 @@ export class Pacer {
   private longest = Infinity;
   private grown = Infinity;
   private last = Infinity;
+  private growth = 0;
+  private previous: Segment | undefined;
 
   constructor(experiment: Experiment, pace: Pace) {
     this.experiment = experiment;
@@ -114,7 +126,12 @@ export class Pacer {
     // A sweep of a few millivolts still needs its share of steps.
     this.longest =
       pace.sweep * (segment.leg === undefined || wave === Infinity ? wave : Math.min(wave, segment.duration / 8));
-    if (join === "jump") this.grown = headStart * pace.growth * Math.min(firstLook(segment), pace.shortest, wave);
+    const ease = easeOf(experiment, pace, segment, this.previous);
+    this.previous = segment;
+    if (join === "jump") this.growth = ease * pace.growth;
+    this.growth ||= pace.growth;
+    if (join === "jump")
+      this.grown = headStart * ease ** 3 * this.growth * Math.min(firstLook(segment), pace.shortest, wave);
     if (join === "smooth") return;
     // However gentle, the start of a run is a small jump.
     const climbs = join === "jump" || this.last === Infinity;
@@ -129,7 +146,7 @@ export class Pacer {
 
   took(step: number): void {
     if (this.experiment.numerics.steps) return;
-    this.grown = Math.min(this.grown + this.pace.growth * step, this.longest);
+    this.grown = Math.min(this.grown + this.growth * step, this.longest);
     this.last = step;
   }
 }

@@ -105,7 +105,7 @@ class March {
       this.wanted = end < this.watchedFrom ? Infinity : watch.stepFor(end, signal, scale);
       if (this.wanted < step / 3 && longest > shortest) continue;
       if (end >= this.watchedFrom)
-        this.largestCurrent = Math.max(this.largestCurrent, slopeOf(this.segment) && Math.abs(this.current));
+        this.largestCurrent = Math.max(this.largestCurrent, this.sweeps && Math.abs(this.current));
       watch.add(end, signal);
       stepper.accept(step);
       pacer.took(step);
@@ -127,6 +127,11 @@ class March {
     return Math.abs(cell.area * chargeHeld(mechanism, this.grid, state) - passed) / scale;
   }
 
+  /** 1 on a ramp or a staircase, and 0 in a hold. */
+  private get sweeps(): number {
+    return Number(slopeOf(this.segment) !== 0 || this.segment.leg !== undefined);
+  }
+
   /** What is measured, and the size that its errors are held against. A sweep is judged by its peak. */
   private signal(): [value: number, scale: number] {
     const { stepper, experiment, current } = this;
@@ -136,7 +141,7 @@ class March {
       current,
       Math.max(
         Math.abs(current),
-        slopeOf(this.segment) && Math.max(this.largestCurrent, Math.abs(current)) * sweepLeniency,
+        this.sweeps && Math.max(this.largestCurrent, Math.abs(current)) * sweepLeniency,
         this.negligible,
       ),
     ];
