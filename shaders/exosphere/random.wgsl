@@ -19,7 +19,7 @@ fn uniform_from(bits: u32) -> real {
   return (real(i32(bits >> 9u)) + 0.5) / 8388608.0;
 }
 
-// With mean 1.
+// With mean 1. WGSL lets log err by 2⁻²¹ near 1, which can change its sign.
 fn exponential_from(bits: u32) -> real {
-  return -log(uniform_from(bits));
+  return max(-log(uniform_from(bits)), 0.0);
 }

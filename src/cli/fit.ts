@@ -15,7 +15,7 @@ export async function fit(path: string, given: DeviceOptions & OutputOptions): P
   checkDeviceOptions(given);
   const scene = (await loadScene(path)) as CheckedScene;
   checkOutputs(given, [path, ...scene.ensemble.files], true);
-  const options = { ...given, signal: interruption() };
+  const options = { ...given, signal: interruption(), onNotice: console.error };
   const progress = new ProgressLine(!options.quiet);
   const started = performance.now();
   const result = await fitScene(scene, { ...options, onProgress: (it) => progress.show(it.fraction) }).finally(() =>

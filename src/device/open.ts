@@ -1,5 +1,5 @@
 /** Finds devices and opens the one asked for. */
-import { InputError, RunError } from "../errors.ts";
+import { InputError, messageOf, RunError } from "../errors.ts";
 import { explained } from "../host/memory.ts";
 import { findToolchain, usualKernels } from "../host/native.ts";
 import { coreCount, mostThreads } from "../host/threads.ts";
@@ -46,24 +46,43 @@ export async function openDevice(options: DeviceOptions = {}): Promise<Device> {
   if (typeof device === "object") return device as Device;
   if (device === "gpu" || (device === "auto" && precision === "f32" && mayHaveGpu())) {
     for await (const adapter of findAdapters()) {
-      if (device === "gpu" || !describeAdapter(adapter).software)
-        return new WebGpuDevice(adapter, await adapter.requestDevice(), threads);
+      if (device !== "gpu" && describeAdapter(adapter).software) continue;
+      const handle = await adapter
+        .requestDevice()
+        .catch((error) => (device === "gpu" ? Promise.reject(error) : undefined));
+      if (handle) return new WebGpuDevice(adapter, handle, threads);
     }
   }
   if (device !== "gpu") return new SimdDevice(precision, threads, kernelsOf(options));
   throw new RunError(`No WebGPU adapter was found. ${gpuRemedy}`);
 }
 
-/** Lends the device asked for, and closes it afterwards unless the caller had opened it. */
-export async function withDevice<T>(options: DeviceOptions, use: (device: Device) => Promise<T>): Promise<T> {
+/** A GPU that `auto` has taken. The CPU stands behind it, so nothing that fails on it is final. */
+export function isProvisional(device: Device, { device: asked = "auto" }: DeviceOptions): boolean {
+  return asked === "auto" && device.kind === "gpu";
+}
+
+/**
+ * Lends the device asked for, and closes it afterwards unless the caller had opened it. If a provisional GPU fails, `use`
+ * is called again with the CPU.
+ */
+export async function withDevice<T>(
+  options: DeviceOptions & { signal?: AbortSignal; onNotice?(notice: string): void },
+  use: (device: Device) => Promise<T>,
+): Promise<T> {
   const device = await openDevice(options);
   try {
     return await use(device);
   } catch (error) {
-    throw explained(error);
+    if (!isProvisional(device, options) || error instanceof InputError || options.signal?.aborted)
+      throw explained(error);
+    options.onNotice?.(
+      `${messageOf(error).replace(/(?<=\.) [^.]*--device cpu\.$/, "")} The rest of the work moves to the CPU.`,
+    );
   } finally {
     if (device !== options.device) await device.close();
   }
+  return withDevice({ ...options, device: "cpu" }, use);
 }
 
 export async function listDevices(): Promise<DeviceInfo[]> {

@@ -101,7 +101,7 @@ export function compare(problem: Problem, options: FitOptions): Promise<Fit> {
     scene.isSkipped(member) ? [] : { member, values },
   );
   const evidenceOf = evidenceMaker(problem);
-  return withDevice(deviceOf(problem, options), async (device) => {
+  return withDevice({ ...options, ...deviceOf(problem, options) }, async (device) => {
     const fit = new Fit(problem, device.precision);
     const seen: TrialListener["seen"] = (trial, experiment, outputs) => {
       if (scene.ensemble.size <= fitsShown) fit.addCurves(trials[trial].member, experiments[experiment], outputs);
@@ -129,7 +129,7 @@ export async function solveFit(problem: Problem, options: FitOptions): Promise<F
   const atOnce = Math.max(1, Math.min(mostFitsAtOnce, Math.floor(mostPredictions / ((search + 1) * longest))));
   options.signal?.throwIfAborted();
 
-  return withDevice(deviceOf(problem, options), async (device) => {
+  return withDevice({ ...options, ...deviceOf(problem, options) }, async (device) => {
     const fit = new Fit(problem, device.precision);
     let runs = 0;
     for (let first = 0; first < ensemble.size; first += atOnce) {

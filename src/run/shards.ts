@@ -115,7 +115,10 @@ export class SharedStore {
       const checkpoint = new Checkpoint(workshop, identity, catalogue, blockMembers, { ...options, resume: true });
       checkpoint.onSaved = () => this.publish(checkpoint, unpublished);
       const task = { runs, store: checkpoint.chunks, ledger: checkpoint.ledger, checkpoint };
-      if (runs.length > 0) await withDevice(chosen, (device) => perform(scene, task, device, options));
+      if (runs.length > 0)
+        await withDevice({ ...options, ...chosen }, (device) =>
+          perform(scene, task, device, { ...options, ...chosen }),
+        );
       this.publish(checkpoint, unpublished);
       workshop.remove();
       for (const twin of this.records.list().filter((it) => `${it}-`.startsWith(`${name}-`))) {

@@ -2,8 +2,8 @@
 
 import { Verification } from "../accuracy/verify.ts";
 import type { Device } from "../device/device.ts";
-import { withDevice } from "../device/open.ts";
-import { InputError } from "../errors.ts";
+import { isProvisional, withDevice } from "../device/open.ts";
+import { InputError, RunError } from "../errors.ts";
 import { Folder } from "../host/folder.ts";
 import { blockMembersFor } from "../io/zarr/chunks.ts";
 import type { Result } from "../result/result.ts";
@@ -24,6 +24,8 @@ export interface Task {
   store: Store;
   ledger: Ledger;
   checkpoint?: Checkpoint;
+  /** Those that a GPU has finished, should the CPU have to take over. */
+  done?: Set<number>;
 }
 
 function* membersOf({ runs }: Task): Generator<number> {
@@ -37,13 +39,14 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
   const preview = options.onPreview && previewer(scene, options.onPreview);
   const resumed = checkpoint?.savedBatches(maker) ?? [];
   const inResumed = new Set(resumed.flatMap((it) => it.members));
+  const isFinished = (member: number) => checkpoint?.isFinished(member) || task.done?.has(member) || false;
+  const mayHandOver = isProvisional(device, options);
   let [total, finished] = [0, 0];
-  for (const member of membersOf(task))
-    [total, finished] = [total + 1, finished + Number(checkpoint?.isFinished(member) ?? 0)];
+  for (const member of membersOf(task)) [total, finished] = [total + 1, finished + Number(isFinished(member))];
   const report = (members: number) =>
     options.onProgress?.({ fraction: Math.min((finished + members) / total, 1), device: deviceLabel(device) });
   function* remaining(): Generator<number> {
-    for (const member of membersOf(task)) if (!checkpoint?.isFinished(member) && !inResumed.has(member)) yield member;
+    for (const member of membersOf(task)) if (!isFinished(member) && !inResumed.has(member)) yield member;
   }
 
   // The CPU's name changes once it has run native code.
@@ -69,8 +72,13 @@ export async function perform(scene: CheckedScene, task: Task, device: Device, o
         if (group.members[0] === 0) await preview?.(batch);
       },
       finished(group, output) {
+        // The fault may be the driver's or a limit's, so only the CPU can fail a member.
+        const [reason] = mayHandOver && group.plans.length > 0 ? output.failures.values() : [];
+        if (reason) throw new RunError(`A member failed on the GPU: ${reason}`);
         noteDevice();
         collector.add(group, output);
+        if (mayHandOver && !checkpoint)
+          for (const member of group.members) task.done = (task.done ?? new Set()).add(member);
         checkpoint?.finish(group);
       },
     });
@@ -113,8 +121,8 @@ export async function solveScene(
   const catalogue = catalogueFor(scene, precision);
   const runs = [{ start: 0, length: scene.ensemble.size }];
   const solveTask = async (task: Task) => {
-    const solved = await withDevice(chosen, async (device) => {
-      await perform(scene, task, device, options);
+    const solved = await withDevice({ ...options, ...chosen }, async (device) => {
+      await perform(scene, task, device, { ...options, ...chosen });
       const result = task.ledger.annotate(task.store.result());
       if (options.verify) await verify(scene, result, task.store, device, options);
       return result;
