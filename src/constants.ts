@@ -16,3 +16,5 @@ export const gasConstant = 8.314462618;
 export const boltzmann = 1.380649e-23;
 /** The 1 M that formal potentials refer to, in mol/m³. */
 export const standardConcentration = 1000;
+/** m (IAU 2015) */
+export const solarRadius = 6.957e8;

@@ -34,7 +34,7 @@ fn scheduled(row: u32, field: u32) -> real {
 // Normally one step. A row with a jump, or soon after one, takes several.
 fn cross_row(member: u32, row: u32, length: real) {
   @if(SUNLIT) let light = daylight_in(row, length);
-  @else let light = Daylight(false, false, 1.0, vec2(NO_JUMP), vec3(NO_JUMP));
+  @else let light = Daylight(false, false, 1.0, vec2(NO_JUMP), vec3(NO_JUMP), 0.0);
   let jumps = vec4(light.jumps, NO_JUMP);
   let is_plain = length == 1.0 && is_cruising(clock) && max(max(jumps.x, jumps.y), max(jumps.z, jumps.w)) < 0.0;
   var done: real = 0.0;

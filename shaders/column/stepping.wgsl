@@ -36,7 +36,9 @@ fn next_stop(jumps: vec4<real>, done: real) -> real {
 // How many equal steps should cover `span`. BDF2 is stable while a step is under 1 + √2 times the one before.
 fn steps_over(span: real, clock: Clock) -> real {
   let graded = min(max(run.shortest, run.grading * clock.since_jump), 2.0 * clock.last_step);
-  return max(ceil(span / select(graded, run.shortest, clock.since_jump == 0.0) - 0.01), 1.0);
+  // A row may end in a sample, which one step from a jump would miss by a tenth of the change.
+  let first = min(run.shortest, span / 16.0);
+  return max(ceil(span / select(graded, first, clock.since_jump == 0.0) - 0.01), 1.0);
 }
 
 // Whether a whole nominal step may follow another.
@@ -50,7 +52,7 @@ fn is_cruising(clock: Clock) -> bool {
 @else const CRUISING = Stage(1.0, 1.0, 0.0, 1.0, 1.0);
 
 fn stage_for(step: real, clock: Clock) -> Stage {
-  let restarting = clock.since_jump < 1.5 * min(run.shortest, step);
+  let restarting = clock.since_jump <= 1.4 * min(run.shortest, clock.last_step);
   let ratio = select(step / clock.last_step, 0.0, restarting);
   @if(BDF2) {
     let share = (1.0 + ratio) / (1.0 + 2.0 * ratio);

@@ -2,7 +2,7 @@
 import constants::{CHANNEL_SOLAR_FLUX, INPUT_PLANET, INPUT_PLANET_REFLECTION, INPUT_PLANET_INFRARED, INPUT_UP};
 import generated::{albedo, surface_flux};
 import package::column::records::{own, own_vector};
-import package::column::sunlight::{Daylight, beam, sun_direction};
+import package::column::sunlight::{Daylight, beam, incidence_cosine, sun_direction};
 import package::column::timeline::{Moment, at_moment};
 import package::math::elementary::arccosine;
 import package::real::{real, PI};
@@ -38,7 +38,7 @@ fn planetshine(moment: Moment, normal: vec3<real>) -> Radiation {
 fn expose(light: Daylight, moment: Moment, normal: vec3<real>, land: Radiation, emissivity: real, T: real) -> Exposure {
   var exposure = Exposure(surface_flux(moment), 0.0);
   @if(SUNLIT) {
-    let cosine = saturate(dot(normal, sun_direction(moment)));
+    let cosine = incidence_cosine(moment, normal);
     var direct = beam(light, moment) * cosine;
     @if(ATMOSPHERE) {
       let sky = skylight(moment, sun_direction(moment), beam(light, moment));

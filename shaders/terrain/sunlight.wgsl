@@ -2,8 +2,9 @@
 // mean from half a step before to half a step after.
 import constants::{FACET_TILT_EAST, FACET_TILT_NORTH, VIEW_LAND, LIGHT_FIELDS, LIGHT_DIRECT, LIGHT_COSINE, LIGHT_SKY};
 import constants::{LIGHT_INFRARED, SUMS_DIRECT, SUMS_BRIGHTEST, SUMS_LIT, SUMS_SKY};
-import package::math::elementary::{arcsine, arctangent};
-import package::real::{real, PI};
+import package::math::elementary::arctangent;
+import package::planet::disc::{centroid, showing, showing_integral};
+import package::real::real;
 import package::terrain::map::{HORIZON_UNIT, LEVEL_CELL, cell_of, facets, floor_of, place, slope_of};
 
 // The Sun's direction at the map's centre: now, early and late. A blend lies between two stored azimuths.
@@ -56,31 +57,12 @@ fn clearance(cell: u32, direction: vec3<real>, horizons: vec2i, blend: real) -> 
   return arctangent(local.z / across) - max(mix(angles.x, angles.y, blend), plane);
 }
 
-// The share of a disc that shows when its centre is c radii above a straight edge.
-fn showing(c: real) -> real {
-  return saturate(0.5 + (c * sqrt(1.0 - c * c) + arcsine(c)) / PI);
-}
-
-// The integral of that over c, for any c.
-fn showing_integral(height: real) -> real {
-  let c = clamp(height, -1.0, 1.0);
-  let half_chord = sqrt(1.0 - c * c);
-  return 0.5 * c + (c * arcsine(c) + half_chord * (2.0 + c * c) / 3.0) / PI + max(height - 1.0, 0.0);
-}
-
 // The mean share that shows while the centre moves steadily between two heights.
 fn lit_share(early: real, late: real) -> real {
   if (max(early, late) <= -1.0) { return 0.0; }
   if (min(early, late) >= 1.0) { return 1.0; }
   if (abs(late - early) < 0.02) { return showing(clamp(0.5 * (early + late), -1.0, 1.0)); }
   return saturate((showing_integral(late) - showing_integral(early)) / (late - early));
-}
-
-// How far the middle of what shows lies above the disc's centre, in radii.
-fn centroid(height: real) -> real {
-  let c = clamp(height, -0.99, 1.0);
-  let chord_squared = 1.0 - c * c;
-  return 2.0 * chord_squared * sqrt(chord_squared) / (3.0 * PI * showing(c));
 }
 
 fn add_to_sums(cell: u32, direct: real, lit: real, sky: real) {

@@ -117,3 +117,36 @@ test("coarse numerics are warned of", async () => {
     expect.stringMatching(/too coarse.*Use stepsPerDay: \d{4} and a graded grid of \d+ nodes/),
   ]);
 });
+
+// Asking for times keeps the steps even, as in the runs that the independent solver judges.
+test.each(range(Number(process.env.RANDOM_COLUMNS ?? 3), (i) => i + 1))(
+  "the longer steps of periodic day %i follow even ones at fine",
+  async (seed) => {
+    const random = seeded(seed * 613 + 5);
+    const between = (low, high) => low + (high - low) * random();
+    const members = range(16, () => ({
+      site: { latitude: between(-89, 89), slope: between(0, 1) * between(0, 60), facing: between(0, 360) },
+    }));
+    const scene = {
+      model: "column",
+      body: {
+        preset: "moon",
+        day: between(1e6, 8e6),
+        distance: `${between(0.5, 1.5)} AU`,
+        declination: between(-10, 10),
+      },
+      surface: { terrainIrradiance: seed % 2 === 0, ...(seed % 3 === 0 && { albedo: 0.1 }) },
+      ...(seed % 3 === 0 && {
+        ground: {
+          layers: [{ thermalInertia: `${between(20, 100)} * sqrt(1 + (T / 350)^3)`, volumetricHeatCapacity: 1e6 }],
+        },
+      }),
+      members,
+      output: { depths: [0, 0.01, 0.1] },
+    };
+    const found = await solved(scene, cpu.f32);
+    const exact = await solved({ ...scene, accuracy: "fine", output: { ...scene.output, times: [0] } }, cpu.f64);
+    for (const name of ["surface_temperature", "temperature_min", "temperature_mean", "temperature_max"])
+      expectWithin(found.variable(name).data, exact.variable(name).data, tolerances.standard);
+  },
+);

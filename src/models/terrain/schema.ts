@@ -4,7 +4,7 @@ import { bodyNames, expandPlanet } from "../../planet/presets.ts";
 import { bodySection, sunSchema } from "../../planet/schema.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { commonKeys, count, file, inUnit, orWord, positive, quantity } from "../../scene/fields.ts";
-import { columnKeys } from "../../solvers/column/keys.ts";
+import { columnKeys, sunDisc } from "../../solvers/column/keys.ts";
 
 const spacing = quantity("m", { min: 1e-6, max: 1e6 });
 const side = z.int().min(2).max(16_384);
@@ -73,7 +73,7 @@ const body = orWord(
   bodies,
   bodySection.extend({
     preset: z.enum(bodies).optional().describe("Keys beside it override its values."),
-    sunDisc: z.boolean().default(false).describe("Gives the Sun its true size, and shadows their penumbra."),
+    sunDisc,
   }),
 );
 

@@ -1,5 +1,5 @@
 /** The Sun and the sky as the map's centre sees them, in f64. */
-import { astronomicalUnit, degree } from "../../constants.ts";
+import { astronomicalUnit, degree, solarRadius } from "../../constants.ts";
 import { daysSinceJ2000 } from "../../planet/date.ts";
 import { sunFromEarth } from "../../planet/earth.ts";
 import { airAt, seasonalPressure, thinAir } from "../../planet/mars.ts";
@@ -29,9 +29,6 @@ type AboveTheAir = (t: number) => { direction: Vector; flux: number; season?: nu
 
 /** The shares of the sunlight that reach the ground, and the sky's heat in W/m². */
 type Air = (sun: ReturnType<AboveTheAir>) => { direct: number; diffuse: number; infrared?: number };
-
-/** m (IAU 2015) */
-const solarRadius = 6.957e8;
 
 /** The shares of the sunlight that reach the ground, by zenith angle in degrees. */
 const atmospheres: Record<TerrainConfig["atmosphere"], (zenithAngle: number) => { direct: number; diffuse: number }> = {

@@ -146,3 +146,7 @@ export const columnKeys = {
 export const checkValue = boundsCheckFor(z.object(columnKeys));
 export type ColumnConfig = z.output<z.ZodObject<typeof columnKeys>>;
 export type Layer = z.output<typeof layer>;
+
+/** Of the models that are built on the column, only `column` and `terrain` have this key in their body. */
+export const sunDisc = z.boolean().default(false).describe("Gives the Sun its true size, and shadows their penumbra.");
+export const hasDisc = (body: ColumnConfig["body"]) => Boolean(body && "sunDisc" in body && body.sunDisc);

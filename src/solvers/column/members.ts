@@ -1,6 +1,6 @@
 /** Fills the kernel's inputs and first state from the members' plans. */
 
-import { degree, stefanBoltzmann } from "../../constants.ts";
+import { astronomicalUnit, degree, solarRadius, stefanBoltzmann } from "../../constants.ts";
 import type { RealArray } from "../../device/device.ts";
 import { Fields } from "../../device/records.ts";
 import type { Vector } from "../../planet/sky.ts";
@@ -94,6 +94,8 @@ export function fillMembers(
     if (histogram) own.setAll(offsets.firstEdge, [histogram.from, histogram.bins / (histogram.to - histogram.from)]);
     own.setAll(offsets.probes, setup.probes);
     for (const [slot, part] of program.constants.entries()) own.set(offsets.constants + slot, evaluate(part, scope));
+    if (body && plan.conditions.SUN_DISC)
+      own.set(offsets.sunRadius, solarRadius / astronomicalUnit / Math.sqrt(body.solarConstant || 1));
     if (body?.eclipse && body.day)
       own.setAll(offsets.eclipsePhase, [site.longitude / 360, body.eclipse / body.day / 2]);
     if (body?.planetshine) {

@@ -13,7 +13,7 @@ import {
 import { SceneProblem, show } from "../../scene/problem.ts";
 import type { ClimateRequest } from "./climate-fields.ts";
 import type { ColumnConfig } from "./keys.ts";
-import { checkValue } from "./keys.ts";
+import { checkValue, hasDisc } from "./keys.ts";
 import { chooseLongRun, type Outline, resolvedDays } from "./long-run.ts";
 import { tolerances } from "./resolution.ts";
 import { type Setup, setupOf } from "./setup.ts";
@@ -54,6 +54,7 @@ function conditionsOf(
   const sunlit = drive.sky !== undefined;
   return {
     SUNLIT: sunlit,
+    SUN_DISC: sunlit && hasDisc(body),
     ECLIPSES: sunlit && Boolean(body?.eclipse),
     PLANETSHINE: sunlit && Boolean(body?.planetshine),
     LEVEL_GROUND: sunlit && surface.terrainIrradiance && site.slope > 0,

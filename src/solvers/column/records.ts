@@ -56,6 +56,7 @@ export function recordsOf({ setup, columns, config, outline, conditions }: Colum
       bottomArea: 1,
       up: 3,
       normal: 3,
+      sunRadius: conditions.SUN_DISC ? 1 : 0,
       eclipsePhase: 1,
       eclipseHalfWidth: 1,
       planet: 3,

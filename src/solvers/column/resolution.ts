@@ -11,7 +11,7 @@ import type { Drive, Swing } from "./drive.ts";
 import { commonStep, type Demand, marksFor } from "./events.ts";
 import type { ColumnConfig } from "./keys.ts";
 import type { Span } from "./span.ts";
-import { materialAt, type Scope, type Stratum } from "./strata.ts";
+import { materialAt, type Scope, type Stratum, stratumDependsOn } from "./strata.ts";
 
 /** K */
 export const tolerances: Record<Accuracy, number> = { draft: 2, standard: 0.3, fine: 0.05 };
@@ -27,6 +27,8 @@ export interface Pace {
   /** The times at which the forcing cuts the steps, and those among them at which it jumps. */
   marks: number[];
   jumps: number[];
+  /** The step before each sample of the day is halved this many times over. */
+  halvings: number;
 }
 
 export interface Resolution {
@@ -42,6 +44,14 @@ export interface Resolution {
   briefest: number;
 }
 
+/** Near a pole, the day's swing of sunlight is less than this share of the Sun's. */
+export const polarSteepness = 1 / 8;
+/**
+ * A steep sunrise sets the step, but its error is soon forgotten. A periodic day that is seen only at its samples
+ * takes steps 2² times as long, down to this many a day, and short ones just before each sample. With no start to
+ * resolve, its nodes lie further apart too.
+ */
+const brisk = { halvings: 2, fewestSteps: 576, spacing: 1.4 };
 const maxAutomaticStepsPerDay = 50_000;
 
 /** The next of 1, 2, … 8, 10, 12, 14, 16, 20 …, so that similar members get the same number and share a batch. */
@@ -115,6 +125,7 @@ export function chooseResolution(
   scope: Scope,
   start: number,
   refinement: number,
+  isPolar: boolean,
 ): Resolution {
   const { numerics, accuracy, output } = config;
   const tolerance = tolerances[accuracy];
@@ -128,7 +139,11 @@ export function chooseResolution(
     return inertias.get(octave) as number;
   };
   const demandBy = (swing: Swing) => demandOf(swing, inertiaAt(swing.period), radiates, tolerance, order);
-  const demands = drive.swings.map(demandBy);
+  const demands = drive.swings.map((it) => ({
+    ...demandBy(it),
+    ...(it.kind === "sunlight" &&
+      isPolar && { step: demandBy({ ...it, amplitude: polarSteepness * it.amplitude }).step }),
+  }));
   const bends = drive.pushes.flatMap(({ course, kind, worth }) =>
     course.bends.map(({ from, to, width }) => {
       const amplitude = (worth * (course.most - course.least || 1)) / 2;
@@ -150,7 +165,18 @@ export function chooseResolution(
     ...demands.map((it) => it.step),
   );
   const needed = automaticStep(longest, span, output.samplesPerDay);
-  const step = givenStep(config, span) ?? needed;
+  const given = givenStep(config, span);
+  const isBrisk =
+    isPlain && span.periodic && span.times.length === 0 && drive.pushes.length === 0 && !output.histogram && !given;
+  const room = Math.min(
+    (span.day ?? 0) / needed / brisk.fewestSteps,
+    (span.day ?? 0) / needed / output.samplesPerDay / 4,
+  );
+  // Uneven steps cost nothing more only where the ground is factored at every step anyway.
+  const varies = strata.some((it) => stratumDependsOn(it, "T"));
+  const halvings =
+    isBrisk && varies && order === 2 ? Math.max(0, Math.min(brisk.halvings, Math.floor(Math.log2(room)))) : 0;
+  const step = given ?? automaticStep(needed * 2 ** halvings, span, output.samplesPerDay);
 
   // The steps after a jump are refined and coarsened along with the rest.
   const firstOutput = span.times.find((it) => it > 0) ?? Infinity;
@@ -172,8 +198,12 @@ export function chooseResolution(
     waits.reduce((least, it) => Math.min(least, it / 16), needed),
   );
   const paceFor = (own: number): Pace => {
-    const coarseness = Math.max(own / needed, 1 / refinement);
-    const shortest = Math.min(1 / 2, 4 * relative * coarseness ** 2, (4 * relative * firstOutput) / own);
+    const coarseness = Math.max(own / (given ? needed : step), 1 / refinement);
+    const shortest = Math.min(
+      1 / 2,
+      (4 * relative * coarseness ** 2) / 2 ** halvings,
+      (4 * relative * firstOutput) / own,
+    );
     const grading = 2 ** (Math.floor(2 * Math.log2(Math.min(1, 3 * Math.sqrt(relative) * coarseness))) / 2);
     // Powers of two let members whose events differ only in strength share their steps.
     const rounded = (step: number) => 2 ** Math.floor(Math.log2(step));
@@ -192,16 +222,17 @@ export function chooseResolution(
       grading,
       marks: marksFor(events, own, grading, span.duration, span.periodic),
       jumps,
+      halvings,
     };
   };
   const pace = paceFor(Math.min(step / refinement, (span.day ?? Infinity) / 4));
-  const spinUpSteps = 4 * roundedUp(Math.max(48, pace.stepsPerDay / 16) / 4);
+  const spinUpSteps = 4 * roundedUp(Math.max(48, (pace.stepsPerDay * 2 ** (halvings / 2)) / 16) / 4);
   const spinsUp = span.periodic && span.day && pace.stepsPerDay >= 3 * spinUpSteps;
   return {
     pace,
     spinUpPace: spinsUp ? paceFor((span.day ?? 0) / spinUpSteps) : undefined,
-    fineness: Math.min(0.25, 2.6 * Math.sqrt(relative)),
-    quickest: Math.min(step, 4 * briefest, firstOutput / 4),
+    fineness: Math.min(0.25, 2.6 * Math.sqrt(relative) * (halvings > 0 ? brisk.spacing : 1)),
+    quickest: Math.min(step / 4 ** halvings, 4 * briefest, firstOutput / 4),
     needed,
     briefest,
   };

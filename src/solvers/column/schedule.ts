@@ -17,6 +17,9 @@ export const restarts = 4;
 /** A share of a time that is more than the doubt in the place of a jump. */
 const aside = 2 ** -44;
 
+/** By `Pace.halvings`, how many nominal steps before a sample of the day the rows are cut. */
+const approach = [[], [0.5, 1.5], [0.25, 0.5, 0.75, 1.5, 2.5]];
+
 export interface Stretch {
   rows: Float64Array;
   /** The ends of the rows, starting with the first one's start. */
@@ -63,6 +66,9 @@ export class Schedule {
       this.timeSlots.set(this.timeSlots.has(position) ? time / step : position, slot);
     }
     this.trendSlots = new Map(observes ? span.trend.map((time, i) => [place(time / step), 3 * i]) : []);
+    const approaches = [...this.daySlots.keys()].flatMap((position) =>
+      approach[pace.halvings].map((it) => (position || this.end) - it),
+    );
     this.duration = span.duration;
     // Only rounding is snapped away, since an event may be a very small part of a run.
     const exactly = (time: number) => {
@@ -76,6 +82,7 @@ export class Schedule {
       this.tallyStart,
       this.end,
       ...this.daySlots.keys(),
+      ...approaches,
       ...this.timeSlots.keys(),
       ...this.trendSlots.keys(),
       Infinity,

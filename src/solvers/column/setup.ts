@@ -1,4 +1,5 @@
-/** All of a member's plan that does not depend on its site or its surface's colour, which sweeps vary most. */
+/** All of a member's plan that hardly depends on its site or its surface's colour, which sweeps vary most. */
+import { degree } from "../../constants.ts";
 import { snapped } from "../../numerics/interpolation.ts";
 import { type Expression, evaluate, fingerprint } from "../../scene/expression/expression.ts";
 import { SceneProblem } from "../../scene/problem.ts";
@@ -7,8 +8,8 @@ import { detailsOf } from "./details.ts";
 import { checkBoundaries, type Drive, driveOf, signalsOf } from "./drive.ts";
 import { maxMarks } from "./events.ts";
 import { depthOf, detailsIn, placeNodes } from "./grid.ts";
-import type { ColumnConfig } from "./keys.ts";
-import { chooseResolution, type Pace, tolerances } from "./resolution.ts";
+import { type ColumnConfig, hasDisc } from "./keys.ts";
+import { chooseResolution, type Pace, polarSteepness, tolerances } from "./resolution.ts";
 import { type Span, spanOf } from "./span.ts";
 import { type Scope, type Stratum, strataOf, stratumDependsOn } from "./strata.ts";
 
@@ -64,6 +65,7 @@ function isUntested(config: ColumnConfig, { cold, hot }: Drive, strata: Stratum[
   const isSharp = (it?: Expression) =>
     detailsOf(it, { ...scope, incidence: 0 }, "T", [Math.min(cold, 200) / 4, 2 * Math.max(hot, 200)]).length > 0;
   return (
+    hasDisc(config.body) ||
     numerics.scheme !== "bdf2" ||
     numerics.emission !== "implicit" ||
     strata.some((it) => stratumDependsOn(it, "t") || detailsIn(config, it, scope).length > 0) ||
@@ -78,6 +80,18 @@ function digest(times: number[]): number[] {
   const words = new Uint32Array(Float64Array.from(times).buffer);
   return [0x01000193, 0x5bd1e995].map((odd) =>
     words.reduce((hash, it) => Math.imul(hash ^ it ^ (hash >>> 15), odd), 1),
+  );
+}
+
+/** Whether a long run's days are so faint that they can take fewer steps. A short run gains more from a shared batch. */
+function isPolar({ body, site, time, sun }: ColumnConfig): boolean {
+  const days = time.days ?? (time.duration ?? 0) / (body?.day ?? Infinity);
+  return (
+    days > 1e4 &&
+    !sun &&
+    !body?.eclipse &&
+    !body?.frost &&
+    Math.cos(site.latitude * degree) + Math.sin(site.slope * degree) < polarSteepness
   );
 }
 
@@ -100,7 +114,7 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
   const scope: Scope = { ...parameters, z: 0, t: 0, T: 0 };
   const start = ground.initialTemperature && evaluate(ground.initialTemperature, scope);
   const strata = strataOf(config, scope);
-  const resolution = chooseResolution(config, span, drive, strata, scope, start ?? 0, refinement);
+  const resolution = chooseResolution(config, span, drive, strata, scope, start ?? 0, refinement, isPolar(config));
   scope.T = drive.hot;
   strata[strata.length - 1].bottom = depthOf(config, span, strata, scope);
   scope.T = (drive.cold + drive.hot) / 2;
@@ -109,10 +123,10 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
 
   const { pace, spinUpPace } = resolution;
   const varying = strata.some((it) => stratumDependsOn(it, "T", "t"));
-  const settled = (numerics.tolerance ?? tolerances[config.accuracy] / 15) / refinement;
+  const settled = (numerics.tolerance ?? tolerances[config.accuracy] / (pace.halvings > 0 ? 5 : 15)) / refinement;
   const shapeOf = (expression: Expression) => fingerprint(expression, {});
   const schedule = [span.duration, span.discard].map((it) => snapped(it / pace.step));
-  const paces = [pace, spinUpPace].map((it) => it && [it.stepsPerDay, it.shortest, it.grading]);
+  const paces = [pace, spinUpPace].map((it) => it && [it.stepsPerDay, it.shortest, it.grading, it.halvings]);
   const events = pace.marks.length + pace.jumps.length > 0 && [pace.step, digest(pace.marks), digest(pace.jumps)];
   const batchKey = JSON.stringify([
     [nodes.length, numerics.scheme, numerics.emission, numerics.tridiagonal, numerics.maxCycles],
@@ -167,7 +181,7 @@ function ingredientsOf(config: ColumnConfig): unknown[] {
   const { site: _, surface, ...sections } = config;
   const { albedo, emissivity, flux, temperature } = surface;
   const colour = [albedo, emissivity].map((it) => (it?.kind === "number" ? it === emissivity && it.value === 0 : it));
-  return [flux, temperature, ...colour, ...Object.values(sections)];
+  return [isPolar(config), flux, temperature, ...colour, ...Object.values(sections)];
 }
 
 /** By refinement. */
