@@ -157,3 +157,30 @@ onCpuOnly(() => {
     expect((await planOf("100 Myr")).reals).toBe((await planOf("1 Myr")).reals);
   });
 });
+
+onCpuOnly(() => {
+  const year = 70.2 * 88775;
+  const mars = (changes) => ({
+    model: "column",
+    body: { preset: "mars", orbit: { period: year, obliquity: `25 + 3 * sin(2 * pi * t / ${600 * year})` } },
+    ground: { depth: 0.5 },
+    time: { duration: 600.3 * year, discard: 100 * year },
+    numerics: { nodes: 10, stepsPerDay: 12 },
+    sweep: { "site.latitude": [-90, -70, 0, 55, 80, 90] },
+    ...changes,
+  });
+
+  test.each([
+    ["seasonal and lasting frost", {}],
+    ["a sudden change of albedo", { surface: { albedo: `t < ${300.4 * year} ? 0.2 : 0.4` } }],
+  ])("years are skipped with %s, from pole to pole", async (_, changes) => {
+    const accelerated = await runLong(mars(changes), "accelerated", { device: cpu.f32 });
+    const direct = await runLong(mars(changes), "direct", { device: cpu.f32 });
+    for (const name of ["temperature_min", "temperature_mean", "temperature_max"])
+      expectWithin(accelerated.variable(name).data, direct.variable(name).data, 0.3);
+    const [found, exact] = [accelerated, direct].map((it) => it.variable("frost_max").data);
+    expect(Math.max(...exact)).toBeGreaterThan(50);
+    for (const [i, mass] of exact.entries())
+      expect(Math.abs(found[i] - mass)).toBeLessThanOrEqual(0.03 * Math.max(mass, 10));
+  });
+});

@@ -23,8 +23,8 @@ const polar = {
 const long = {
   ...level,
   body: { day: 8e4, orbit: { ...orbit, obliquity: 0, period: 64e5 } },
-  time: { duration: 13e8, discard: 1e9 },
-  numerics: { longRun: "accelerated", nodes: 6, stepsPerDay: 4, visitsPerYear: 16, visitsPerCycle: 8 },
+  time: { duration: 13e8, discard: 3e8 },
+  numerics: { longRun: "accelerated", nodes: 6, stepsPerDay: 4, visitsPerYear: 32, visitsPerCycle: 8 },
   output: { samplesPerDay: 4, trendInterval: 1e8 },
 };
 const withLayers = (...layers) => ({ ...day, ground: { layers } });
@@ -71,6 +71,7 @@ export default {
     withLayers({ conductivity: 0.1, density: 1500, specificHeat: 700 }),
     withLayers({ preset: "porous-ice", porosity: 0.3, grainRadius: 1e-4, scaleHeight: 0.1 }),
     { ...day, ground: { porosity: 0.3, layers: [{ ...soil, iceFilling: 0.5 }] } },
+    withLayers({ preset: "lunar-regolith" }),
     withLayers({ ...soil, iceFraction: 0.5 }),
     withGrid({ type: "geometric" }),
     withGrid({ type: "power" }),
@@ -93,7 +94,8 @@ export default {
     "body.preset": "ceres",
     "numerics.maxCycles": 1,
     "numerics.tolerance": 1e-4,
-    "numerics.visitsPerCycle": 16,
+    "numerics.visitsPerCycle": 40,
+    "time.date": "2021-01-01",
     "numerics.grid.depths": [0, 0.02, 0.05, 0.2],
     "time.until": "periodic",
   },

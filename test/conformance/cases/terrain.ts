@@ -58,7 +58,7 @@ export default {
     "map.asc": `ncols 4\nnrows 4\nxllcorner 0\nyllcorner 0\ncellsize 10\n${heights}`,
   },
   values: {
-    ...Object.fromEntries(Object.entries(column.values).filter(([key]) => /^(sun|body)/.test(key))),
+    ...Object.fromEntries(Object.entries(column.values).filter(([key]) => /^(sun|body|time.date)/.test(key))),
     "body.radius": 300,
     "terrain.file": "other.txt",
     "terrain.format": "matrix",
