@@ -45,7 +45,11 @@ export default {
     mapped({ file: "map.txt", spacing: 10, noData: 9, window: { columns: [0, 2], rows: [0, 2] } }),
     mapped({ file: "map.asc", coordinates: "metres", window: { x: [0, 30], y: [0, 30] } }),
     mapped({ file: "three.txt", format: "matrix", spacing: 10 }),
-    { ...quick, time: { period: 8e4 }, ground: { depth: 0.1, bottomTemperature: 200, layers: [soil] } },
+    {
+      ...quick,
+      time: { period: 8e4 },
+      ground: { depth: 0.1, bottomTemperature: 200, layers: [{ conductivity: 0.1, diffusivity: 1e-7 }] },
+    },
     { ...quick, numerics: { ...numerics, stepsPerDay: undefined, step: 5000 } },
     { ...quick, time: { until: "periodic" } },
     ...borrowed,
