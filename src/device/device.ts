@@ -32,6 +32,8 @@ export interface KernelSource {
    * places of invocations that have returned.
    */
   ownsRows?: boolean;
+  /** It will have only a few invocations, so the CPU runs four together. That compiles and runs sooner, to the same bits. */
+  isNarrow?: boolean;
 }
 
 export interface Kernel {

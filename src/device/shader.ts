@@ -46,6 +46,7 @@ export class Shader {
   readonly name: string;
   readonly text: string;
   readonly ownsRows: boolean;
+  readonly isNarrow: boolean;
   readonly declarations = new Map<string, GlobalDeclarationElem>();
   /** The names of the files that the linker looked for. */
   readonly files: string[] = [];
@@ -70,6 +71,7 @@ export class Shader {
       ),
     );
     this.name = shader;
+    this.isNarrow = source.isNarrow ?? false;
     this.ownsRows = source.ownsRows ?? false;
     this.sourceMap = linkRegistry({ resolver, rootModuleName: rootModulePath, conditions });
     this.text = this.sourceMap.dest.text;

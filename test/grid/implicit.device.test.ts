@@ -43,7 +43,7 @@ onEachDevice((device) => {
 
   test.each(walls)("%s has the same bits among others of other meshes", async (_, material) => {
     const swept = (thicknesses) => wall(material, { sweep: { "regions.1.x.1": thicknesses } });
-    const [alone, among] = [swept([0.31]), swept([0.02, 0.7, 0.31, 0.5])];
+    const [alone, among] = [swept([0.31]), swept([0.02, 0.7, 0.31, 0.5, 0.9])];
     const { samples } = await parseScene(among);
     expect(new Set(samples.map((it) => it.batchKey)).size).toBe(1);
     const [one, many] = [await solved(alone, device), await solved(among, device)];

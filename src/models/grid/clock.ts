@@ -23,7 +23,7 @@ function timesOf({ times, interval }: GridConfig["output"], start: number, durat
         "output.interval",
         `gives ${show(count)} times in this run. It must give from 2 to ${maxTimes}.`,
       );
-    return Array.from({ length: count }, (_, i) => start + i * interval);
+    return new Array<number>(count).fill(start).map((it, i) => it + i * interval);
   }
   for (const [i, time] of (times ?? []).entries()) {
     if (time < start || time > end + slack * duration)

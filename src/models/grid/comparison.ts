@@ -9,6 +9,9 @@ export interface Rung {
 }
 
 type Values = ArrayLike<number>;
+type Scales = { range: number; flow: number };
+
+const knownScales = new WeakMap<Outcome, Scales>();
 
 /** A field this many times wider than the scene's own temperatures has run away. */
 const runaway = 1e9;
@@ -35,7 +38,13 @@ export function flowGap(plan: GridPlan, coarse: Values, fine: Values): number {
 }
 
 /** The range of the temperatures and the largest heat flow, over the whole run. */
-export function scalesOf({ extremes, between = Float64Array.of(), ...outcome }: Outcome, plan: GridPlan) {
+export function scalesOf(outcome: Outcome, plan: GridPlan): Scales {
+  const scales = knownScales.get(outcome) ?? measured(outcome, plan);
+  knownScales.set(outcome, scales);
+  return scales;
+}
+
+function measured({ extremes, between = Float64Array.of(), ...outcome }: Outcome, plan: GridPlan): Scales {
   const { clock, reference, givenRange } = plan;
   const given = clock ? [reference - givenRange / 2, reference + givenRange / 2] : [];
   const sorted = Float64Array.from([...extremes, ...between.subarray(0, 2), ...given]).sort();

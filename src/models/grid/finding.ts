@@ -138,7 +138,8 @@ export function valuesOf(finding: Finding, plan: GridPlan): Record<string, Array
   const { coldest_point: places, heat_flow } = outcome;
   // Points that never move are kept only once.
   const coldest_point = new Float64Array(heat_flow.length * plan.dimensions);
-  for (let i = 0; i < coldest_point.length; i++) coldest_point[i] = places[i % places.length];
+  coldest_point.set(places);
+  for (let done = places.length; done < coldest_point.length; done *= 2) coldest_point.copyWithin(done, 0, done);
   return {
     ...outcome,
     coldest_point,

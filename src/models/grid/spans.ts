@@ -66,15 +66,15 @@ export function spansKey(plan: Timed, { start, duration, times }: Clock): string
   ]);
 }
 
-/** In order, and perhaps repeated. There are more than `maxSpans` if the inputs are too busy to follow. */
-export function cutsOf(plan: Timed, { start, duration }: Clock): Float64Array {
+/** In order, and perhaps repeated. */
+function cutsOf(plan: Timed, { start, duration }: Clock): Float64Array {
   const t = [start, start + duration] as const;
   const cuts: number[] = [];
   const follow = ({ breaks, features }: Findings) => {
     for (const it of breaks) cuts.push(it.at);
     for (const { from, to, width } of features) {
       const count = Math.ceil((to - from) / width);
-      for (let i = 0; i <= count && cuts.length <= maxSpans; i++) cuts.push(from + ((to - from) * i) / count);
+      for (let i = 0; i <= count && cuts.length <= 4 * maxSpans; i++) cuts.push(from + ((to - from) * i) / count);
     }
   };
   for (const signal of plan.program.signals) {
@@ -133,7 +133,7 @@ export function spansOf(plan: Timed, clock: Clock): Spans {
     const inset = (4 * grain(Math.max(-from, to), whole)) / (to - from);
     rows.push(to - from, Number(isOutput), 0);
     const fits = curves.map((it, i) => fit(it, from, to, Math.min(inset, 0.5), allowances[i], rows));
-    if (fits.every(Boolean) || depth === mostHalvings || inset > 1e-4 || edges.length > maxSpans) edges.push(to);
+    if (fits.every(Boolean) || depth === mostHalvings || inset > 1e-4 || edges.length > 4 * maxSpans) edges.push(to);
     else {
       rows.length -= width;
       add(from, (from + to) / 2, false, depth + 1);

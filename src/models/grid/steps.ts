@@ -1,4 +1,5 @@
 /** What can be said of the step before a run, and so of the work. */
+import { SceneProblem, show } from "../../scene/problem.ts";
 import { cellCount } from "./body.ts";
 import type { Clock } from "./clock.ts";
 import {
@@ -61,15 +62,27 @@ export function stepsAfter({ scheme, config }: GridPlan, steps: number, rise: nu
 const fewCells = 2e4;
 const usualIterations = 30;
 
+/** Roughly the breaks and the swings of the inputs in time. */
+function spansIn({ details: { t } }: GridPlan): number {
+  return Math.max(
+    t.breaks,
+    t.features.reduce((sum, it) => sum + (it.to - it.from) / it.width, 0),
+  );
+}
+
 /** What one step of one cell takes, with the runs that check it. A small lattice's time goes on its dispatches. */
 function implicitWork(plan: GridPlan, clock: Clock): GridPlan {
   const { physics, tolerance, isMeshGiven, details } = plan;
   const cells = cellCount(shapeOf(plan, firstLevelOf(plan)));
   const pace = 2 * firstPace(tolerance);
-  const { breaks, jumps, features } = details.t;
-  const swings = features.reduce((sum, it) => sum + (it.to - it.from) / it.width, 0);
-  const spans = Math.max(clock.times.length, breaks);
-  const steps = clock.steps ?? Math.max(2 * spans, (pace / 3) * swings) + pace * (2 + jumps.length);
+  const spans = spansIn(plan);
+  if (spans > maxSpans)
+    throw new SceneProblem(
+      "numerics.scheme",
+      `is tr-bdf2, which follows up to ${maxSpans} breaks and swings in time, and there are ${show(spans)}. Remove it, or shorten the run.`,
+    );
+  const steps =
+    clock.steps ?? Math.max(2 * clock.times.length, (pace / 3) * spans) + pace * (2 + details.t.jumps.length);
   const each = isInLanes(plan) ? 6 : 150 * (1 + 3000 / cells);
   return { ...plan, updates: (isMeshGiven ? 2.5 : 2) * cells * steps, nanoseconds: each * (physics.nonlinear ? 4 : 1) };
 }
@@ -78,18 +91,20 @@ function implicitWork(plan: GridPlan, clock: Clock): GridPlan {
 export function withCheaperScheme(given: GridPlan): GridPlan {
   const { clock, config, physics, details } = given;
   if (!clock || !mayBeImplicit(config, physics)) return withWork(given);
-  const implicit = withWork(withScheme(given, "tr-bdf2", trBdf2));
-  if (realsFor(implicit, shapeOf(given, firstLevelOf(given))) > maxReals || details.t.breaks > maxSpans)
+  const candidate = withScheme(given, "tr-bdf2", trBdf2);
+  if (realsFor(candidate, shapeOf(given, firstLevelOf(given))) > maxReals || spansIn(given) > maxSpans)
     return withWork(given);
+  const implicit = withWork(candidate);
   // With k(T) hopscotch has only first order, and in one dimension an implicit step costs no more than a few of its own.
   if (physics.followsT || isInLanes(implicit)) return implicit;
-  const explicit = withWork(given);
   const cost = ({ updates, nanoseconds = 1 }: GridPlan) => updates * nanoseconds;
   // An even step meets a jump at first order.
-  return details.t.jumps.length > 0 || cost(implicit) < cost(explicit) ? implicit : explicit;
+  return details.t.jumps.length > 0 || cost(implicit) < cost(withWork(given, fewCells / 16))
+    ? implicit
+    : withWork(given);
 }
 
-function withWork(plan: GridPlan): GridPlan {
+function withWork(plan: GridPlan, mostCells = fewCells): GridPlan {
   const { clock, config, mesh, isMeshGiven, dimensions, physics } = plan;
   const level = firstLevelOf(plan);
   const cells = cellCount(shapeOf(plan, level));
@@ -98,7 +113,7 @@ function withWork(plan: GridPlan): GridPlan {
     return { ...plan, updates: solves * cells * usualIterations, nanoseconds: 50 };
   }
   if (plan.scheme.implicit) return implicitWork(plan, clock);
-  const sketched = mesh ? level - Math.max(0, Math.ceil(Math.log2(cells / fewCells) / dimensions)) : 0;
+  const sketched = mesh ? level - Math.max(0, Math.ceil(Math.log2(cells / mostCells) / dimensions)) : 0;
   const chosen = () =>
     config.numerics.controller
       ? 100 + clock.duration * meanRate(bodyOf(plan, sketched)) * 4 ** (level - sketched)

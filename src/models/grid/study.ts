@@ -99,13 +99,10 @@ function* auditStep(plan: GridPlan, given: Rung): Study<Estimate> {
   return yield* audit(ladderOn(level, steps, given));
 }
 
-function* solveAt(plan: GridPlan, level: number, coarse?: Stepped): Study<Stepped> {
+function* solveAt(plan: GridPlan, level: number, coarse?: Rung): Study<Stepped> {
   const { clock, config, isMeshGiven, refinement } = plan;
   const given = config.numerics.tolerance === undefined ? clock?.steps : nominalSteps;
   const least = (coarse?.trial.steps ?? 0) / 2;
-  // The error of L-stable steps does not grow as the cells shrink, so the pace of the first meshes serves the rest.
-  if (coarse?.step.trusted && plan.scheme.implicit && !given && level > (plan.dimensions > 1 ? 0 : -1))
-    return { ...(yield* run(level, coarse.trial.steps, fieldOf(plan, level))), step: coarse.step };
   if (clock && !given) return yield* chooseStep(plan, level, firstSteps(plan, clock, level, least));
   const rung = yield* run(level, given ?? 0, fieldOf(plan, level, isMeshGiven));
   const isChecked = config.numerics.check && !(isMeshGiven && refinement > 1) && !hasFailed(rung, plan);
@@ -117,13 +114,17 @@ function meshChange(plan: GridPlan, coarse: Rung, fine: Rung): number {
   return Math.max(difference(coarse, fine, plan), plan.hasFront ? 1 / Math.max(...shapeOf(plan, fine.trial.level)) : 0);
 }
 
-function chooseMesh(plan: GridPlan): Study<Ascent<Stepped>> {
+function* chooseMesh(plan: GridPlan): Study<Ascent<Stepped>> {
   const { clock, scheme, tolerance } = plan;
+  // The error of L-stable steps does not grow as the cells shrink, so the pace that one coarse mesh finds serves all.
+  const paced = scheme.implicit && !clock?.steps ? yield* solveAt(plan, plan.dimensions > 1 ? 0 : -1) : undefined;
   const ladder: Ladder<Trial, Stepped> = {
     gain: 4,
     tolerance,
     *run(level, coarse) {
-      return superseding(yield* solveAt(plan, level, coarse), coarse);
+      if (level === paced?.trial.level) return paced;
+      if (!paced?.step.trusted) return superseding(yield* solveAt(plan, level, coarse), coarse);
+      return superseding({ ...(yield* run(level, paced.trial.steps, fieldOf(plan, level))), step: paced.step }, coarse);
     },
     change: (coarse, fine) => meshChange(plan, coarse, fine),
     least: (it) => unseenShare(plan, it, "inSpace") + Math.min(unseenShare(plan, it, "inTime"), tolerance / 2),
@@ -136,7 +137,7 @@ function chooseMesh(plan: GridPlan): Study<Ascent<Stepped>> {
       return isAffordable(plan, level, stepsAfter(plan, last.outcome.count[0], 1));
     },
   };
-  return climb(ladder, -1);
+  return yield* climb(ladder, -1);
 }
 
 function* auditMesh(plan: GridPlan, given: Stepped): Study<Estimate> {

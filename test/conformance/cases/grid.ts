@@ -1,5 +1,7 @@
 import { vi } from "vitest";
 import { cellCount } from "../../../src/models/grid/body.ts";
+import { Abreast } from "../../../src/models/grid/runs/abreast.ts";
+import { Implicit } from "../../../src/models/grid/runs/implicit.ts";
 import { March } from "../../../src/models/grid/runs/march.ts";
 import { Steady } from "../../../src/models/grid/runs/steady.ts";
 
@@ -135,11 +137,11 @@ export default {
     { ...steady, domain: box, output: {}, numerics: { cells: [48, 48, 48] } },
   ],
   async work(solve) {
-    const spies = [March, Steady].map((it) => vi.spyOn(it.prototype, "advance"));
+    const spies = [March, Steady, Implicit, Abreast].map((it) => vi.spyOn(it.prototype, "advance"));
     await solve();
     const runs = [...new Set(spies.flatMap((it) => it.mock.contexts))];
-    const updates = ({ equation, outcomes }) =>
-      cellCount(equation.members[0].body.topology.shape) * outcomes[0].count[0];
+    const updates = ({ equation, lanes, outcomes }) =>
+      cellCount((equation ?? lanes).members[0].body.topology.shape) * outcomes[0].count[0];
     return runs.reduce((sum, it) => sum + updates(it), 0);
   },
   oversized: [{ ...cube, numerics: { cells: [2000, 2000, 2000] } }],

@@ -31,7 +31,7 @@ export function compile(shader: Shader, kernel: LinkedKernel, precision: Precisi
     removeDeadCode(program.root);
   }
   findDivergence(program.root);
-  const lanes = new Lanes(precision, parts[precision]);
+  const lanes = new Lanes(precision, shader.isNarrow ? 1 : parts[precision]);
   const bytes = assemble(moduleOf(program, lanes)) as Uint8Array<ArrayBuffer>;
   return { bytes, program, lanes: lanes.count, scratchBytes: scratchBytes(lanes, program.scratchScalars) };
 }

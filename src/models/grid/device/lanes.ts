@@ -142,7 +142,7 @@ export class Lanes extends Workspace {
       STEPS_AT_ONCE: stepsAtOnce,
       MOST_ROUNDS: plan.physics.nonlinear ? mostRounds : 1,
     };
-    this.kernel ??= await device.kernel({ ...source, constants, ownsRows: true });
+    this.kernel ??= await device.kernel({ ...source, constants, ownsRows: true, isNarrow: sizes.members <= 4 });
     const attempts = Math.max(1, Math.floor(device.limits.iterations / turnsPerStep(plan, sizes.cells)));
     const uniforms = { ...sizes, attempts, first_output, end_output, slots, room };
     await device.run([{ kernel: this.kernel, size: [sizes.members], buffers, uniforms }]);
