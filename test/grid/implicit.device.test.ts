@@ -105,6 +105,7 @@ test.each([
   ["a short, smooth run", smooth, "leapfrog-hopscotch"],
   ["a scheme that is named", wall({}, { numerics: { scheme: "leapfrog-hopscotch" } }), "leapfrog-hopscotch"],
   ["steps that are given", wall({}, { numerics: { steps: 64 } }), "leapfrog-hopscotch"],
+  ["a thermostat", wall({ heating: "T < 1 ? 10 : 0" }), "leapfrog-hopscotch"],
   ["a velocity", wall({}, { velocity: [1] }), "leapfrog-hopscotch"],
 ])("the scheme for %s", async (_, data, scheme) => {
   expect((await parseScene(data)).plan(0).numerics.scheme).toBe(scheme);

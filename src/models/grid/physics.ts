@@ -1,11 +1,12 @@
 /** Which terms a problem has, and so which fields and kernels it needs. */
 import { dependsOn } from "../../scene/expression/expression.ts";
+import { type Box, Forcing } from "../../scene/forcing/forcing.ts";
 import type { Setting } from "./scene/setting.ts";
 import type { GridConfig } from "./schema.ts";
 
 export type Physics = ReturnType<typeof physicsOf>;
 
-export function physicsOf({ network, numerics, time }: GridConfig, { geometry, velocity }: Setting) {
+export function physicsOf({ network, numerics, time }: GridConfig, { geometry, velocity, values }: Setting) {
   const { materials, laws } = geometry;
   const { convection, implicitShare, radiation, nonNegative, reaction } = numerics;
   const treated = nonNegative || (convection ?? implicitShare ?? radiation) !== undefined;
@@ -16,6 +17,14 @@ export function physicsOf({ network, numerics, time }: GridConfig, { geometry, v
     materials.some((it) => it.loss ?? it.heating) || (network?.source ?? network?.lossRate) !== undefined;
   const split = materials.some((it) => it.growth);
   const reacting = materials.some((it) => dependsOn(it.heating, "T"));
+  const box: Box = {
+    T: [-1e9, 1e9],
+    t: [time.start, time.start + (time.duration ?? 0)],
+    ...Object.fromEntries(geometry.axes.map((it, axis) => [it, geometry.domain[axis]])),
+  };
+  const switching = materials.some(
+    ({ heating: it }) => it && dependsOn(it, "T") && new Forcing(it, values, Object.keys(box)).glance(box, "T").mayJump,
+  );
   const followsT = materials.some((it) => dependsOn(it.conductivity, "T"));
   const nonlinear = radiant || reacting || laws.some((it) => it.emissivity) || followsT;
   const driven = laws.some((it) => [it.air, it.resistance, it.flux].some((part) => dependsOn(part, "t")));
@@ -27,6 +36,8 @@ export function physicsOf({ network, numerics, time }: GridConfig, { geometry, v
     /** Sources that the device evaluates as it goes, with their slope in T if `linearised`. */
     heating,
     linearised: reacting && reaction !== "explicit",
+    /** A source jumps at some temperature, like a thermostat, so an implicit stage may have no solution. */
+    switching,
     /** The term -σ T⁴, linearised. */
     glowing: radiant && !treated,
     /** Conductivities that the device evaluates. */

@@ -116,12 +116,9 @@ function checkShape(problem: Problem, shape: Triple): void {
 
 /** Whether a run is within the most steps and cell updates that are tried without being asked for. */
 export function isAffordable(plan: GridPlan, level: number, steps: number): boolean {
-  const [mostSteps, mostUpdates] = !plan.scheme.implicit
-    ? [2 ** 21, 2e10]
-    : isInLanes(plan)
-      ? [2 ** 24, 2e9]
-      : [2 ** 21, 5e8];
-  return steps <= mostSteps && cellCount(shapeOf(plan, level)) * steps <= mostUpdates;
+  const updates = cellCount(shapeOf(plan, level)) * steps;
+  if (!plan.scheme.implicit) return steps <= 2 ** 21 && updates <= 2e10;
+  return steps <= 2 ** 24 && updates <= (plan.physics.nonlinear ? 5e7 : 5e8);
 }
 
 function checkStability(plan: GridPlan): void {
@@ -316,12 +313,14 @@ export function withScheme(given: GridPlan, schemeName: string, scheme: Scheme):
   const steps = clock?.steps ?? (config.numerics.controller || scheme.implicit ? "adaptive" : "chosen");
   // A long implicit step from a sharp state subtracts large flows, and rounds away heat in proportion.
   const longest = clock?.times.reduce((a, it, i, all) => Math.max(a, it - (all[i - 1] ?? clock.start)), 0) ?? 0;
-  const isStiff = scheme.implicit && (roundingInF32 * longest) / plan.briefest > plan.tolerance / 10;
+  const isStiff = (roundingInF32 * longest) / plan.briefest > plan.tolerance / 10;
+  // Nor can f32 estimate the errors of the steps that a fine accuracy or a growing reaction needs.
+  const isDelicate = plan.tolerance < relativeTolerances.standard || plan.physics.linearised;
   const { scheme: _, steps: __, ...others } = plan.numerics;
   return {
     ...plan,
     batchKey: batchKeyOf(plan),
-    precision: isStiff ? "f64" : plan.precision,
+    precision: scheme.implicit && (isStiff || isDelicate) ? "f64" : plan.precision,
     invocations: isInLanes(plan) ? 1 : cellCount(shape) / 2,
     reals: realsFor(plan, shape) + 2 * outputs.heldValues + usualTrials * series,
     numerics: clock

@@ -16,7 +16,7 @@ const parts = { opening: 0, filter: 3, tally: 4 };
 const [d, w] = [1 - Math.SQRT1_2, Math.SQRT2 / 4];
 const maxIterations = 100;
 /** A solve ends once its error is these shares of a step's, and of what it was. */
-const solved = { ofAllowed: 0.3, ofFirst: 0.1 };
+const solved = { ofAllowed: 1, ofFirst: 0.2 };
 /** In updates of a stencil. */
 const costOfStep = { cell: 400, fixed: 2e6 };
 

@@ -32,10 +32,10 @@ function checkOptions(numerics: Numerics): void {
 }
 
 /** Whether the scene leaves the scheme and its steps open, and has nothing that only an explicit scheme takes. */
-export function mayBeImplicit({ numerics, time }: GridConfig, { advection, treated }: Physics): boolean {
+export function mayBeImplicit({ numerics, time }: GridConfig, { advection, treated, switching }: Physics): boolean {
   const { scheme, steps, step, reaction } = numerics;
   const isOpen = (scheme ?? steps ?? step) === undefined && reaction === "linearised";
-  return isOpen && time.duration !== undefined && !advection && !treated;
+  return isOpen && time.duration !== undefined && !advection && !treated && !switching;
 }
 
 export function schemeOf({ numerics: keys, time }: GridConfig, physics: Physics, setting: Setting): Scheme {
