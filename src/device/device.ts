@@ -27,9 +27,9 @@ export interface KernelSource {
   /** WGSL written at run time, imported as `generated::name`. */
   generated?: string;
   /**
-   * Promises that each row which is stored at "invocation + a common offset" has room for whole groups of 16, and that
-   * no other invocation writes there. The CPU can then store whole vectors while some lanes are idle. It may spoil the
-   * places of invocations that have returned.
+   * Promises that each row which is stored at "invocation + a common offset" has room for 16 invocations, or for whole
+   * workgroups if there are more, and that no other invocation writes there. The CPU can then store whole vectors
+   * while some lanes are idle. It may spoil the places of invocations that have returned.
    */
   ownsRows?: boolean;
   /** It will have only a few invocations, so the CPU runs four together. That compiles and runs sooner, to the same bits. */

@@ -3,6 +3,7 @@ import h5wasm from "h5wasm/node";
 import { expect, test } from "vitest";
 import { statuses } from "../../src/accuracy/verdict.ts";
 import { parseScene, save, solve } from "../../src/index.ts";
+import { cpuFor } from "../support/devices.ts";
 import { expectWithin } from "../support/numbers.ts";
 import { scratchFolder, shipped } from "../support/scenes.ts";
 import { weatheredWall, weatherTable } from "./cases.ts";
@@ -38,8 +39,9 @@ const daily = Array.from({ length: 10 }, (_, day) => burst(86400 * day + 25200, 
 const square = { x: [-1, 1], y: [-1, 1] };
 const sink = { ...steady, boundaries: { xMin: { temperature: 0 } } };
 
-async function met(scene) {
-  const result = await solve(await parseScene(scene), { device: "cpu", threads: 1 });
+async function met(data) {
+  const scene = await parseScene(data);
+  const result = await solve(scene, { device: cpuFor(scene) });
   const status = result.variable("accuracy_status").data[0];
   expect([result.failures, result.warnings, status]).toEqual([[], [], statuses.met]);
   return result;
@@ -206,7 +208,9 @@ test("closed pores are left out, and the result says so", async () => {
 
 test("a rise of a third of a millikelvin survives into the file", async () => {
   const scene = of([0, 0.01], solid(0.6, 0.6 / 1.4e-7), { ...inTime(300, 10), boundaries: { xMin: { flux: 0.5 } } });
-  await save(await met({ ...scene, output: { times: [1, 10], probes: { face: [0] } } }), inScratch("rise.nc"));
+  const result = await solve(await parseScene({ ...scene, output: { times: [1, 10], probes: { face: [0] } } }));
+  expect(result.warnings).toEqual([]);
+  await save(result, inScratch("rise.nc"));
   await h5wasm.ready;
   const file = new h5wasm.File(inScratch("rise.nc"), "r");
   const data = file.get("probe_temperature").value;

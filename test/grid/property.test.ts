@@ -5,6 +5,7 @@
 import { expect, test } from "vitest";
 import { statuses } from "../../src/accuracy/verdict.ts";
 import { parseScene, solve } from "../../src/index.ts";
+import { cpuFor } from "../support/devices.ts";
 import { range, seeded } from "../support/numbers.ts";
 import { convolved, mirrored, shapes } from "./greens.ts";
 
@@ -121,7 +122,8 @@ test(`${cases} cases are within their accuracy, or say that they are not`, { tim
   for (const seed of range(cases, (i) => first + i)) {
     const [kind, own] = [kinds[seed % kinds.length], dice(seed)];
     const { scene, right, scales, accuracy = own.pick("draft", "standard", "standard", "fine") } = kind(own);
-    const result = await solve(await parseScene({ model: "grid", accuracy, ...scene }), { device: "cpu", threads: 1 });
+    const checked = await parseScene({ model: "grid", accuracy, ...scene });
+    const result = await solve(checked, { device: cpuFor(checked) });
     const errors = Object.entries(right).flatMap(([name, values]) =>
       values.map((it, i) => Math.abs(result.variable(name).data[i] - it) / scales[name] / tolerances[accuracy]),
     );

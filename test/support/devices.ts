@@ -1,6 +1,8 @@
 /** Files named `*.device.test.ts` run once on the CPU and once on each WebGPU adapter. */
+
 import { afterAll, describe } from "vitest";
 import { openDevice } from "../../src/device/open.ts";
+import { needsF64 } from "../../src/run/device-choice.ts";
 import { describeNeeding } from "./programs.ts";
 
 const target = process.env.TEST_DEVICE ?? "cpu";
@@ -15,6 +17,9 @@ export const cpu = {
 };
 
 afterAll(() => Promise.all([gpu?.close(), cpu.f32.close(), cpu.f64.close()]).then(() => {}));
+
+/** The CPU in the precision that a scene would be given. Sharing it spares compiling the kernels again. */
+export const cpuFor = (scene) => cpu[needsF64(scene.samples) ? "f64" : "f32"];
 
 /** Defines the tests for each device of this process: the CPU in both precisions, or the adapter. */
 export function onEachDevice(define) {

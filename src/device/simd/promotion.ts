@@ -32,6 +32,8 @@ export interface SimdKernel extends LoadedKernel, Variant {
 
 /** Each row of a recurrence waits on the last, so width pays only with this many vectors in flight. */
 const vectorsInFlight = 4;
+/** A narrow kernel is one vector of WebAssembly already, and wider ones would gain it nothing. */
+const narrowLanes = 4;
 const beforeLooking = 10;
 /** Milliseconds to build, for the headers and for each byte of the kernel's WebAssembly. */
 const buildTime = { fixed: 600, each: 0.02 };
@@ -86,6 +88,7 @@ export class Promoter {
   /** Counts the time that a kernel has taken. Where native code is demanded, gives the build to wait for. */
   charge(kernel: SimdKernel, lanes: number, milliseconds: number): Promise<void> | undefined {
     const { toolchain, precision } = this;
+    if (kernel.lanes === narrowLanes) return undefined;
     const own = kernel.candidates.get(lanes) ?? { spent: 0 };
     kernel.candidates.set(lanes, own);
     own.spent += this.kernels === "native" ? Infinity : milliseconds;

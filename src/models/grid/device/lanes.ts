@@ -13,6 +13,7 @@ import { type Spans, spanNodes } from "../spans.ts";
 import { contentsOf, type Member } from "./contents.ts";
 import { fieldsOf, sourcesOf } from "./fields.ts";
 import { shapeRecord } from "./lattice.ts";
+import { padded } from "./packing.ts";
 import { faceRecord } from "./surfaces.ts";
 
 /** A member's pace, where it stands, and what it has seen. Its faces and probes follow. */
@@ -64,7 +65,8 @@ export class Lanes extends Workspace {
     super(device);
     const [{ plan }] = members;
     const Reals = hostArrayOf("real", device.precision);
-    const stride = strideFor(members.length);
+    // The CPU runs up to 16 lanes together for as many members, and up to a workgroup for more.
+    const stride = strideFor(members.length > 16 ? padded(members.length) : members.length);
     const most = (of: (body: Body) => number) => members.reduce((a, it) => Math.max(a, of(it.body)), 0);
     // Every lane visits the faces of all, so that no address differs between lanes.
     const places = [...new Set(members.flatMap((it) => it.body.faces.map(placeOf)))].sort((a, b) => a - b);
