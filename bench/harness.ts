@@ -19,8 +19,9 @@ export interface Usage {
 /** Runs Node, with a hook that reports the process's own resource usage as it exits. */
 export function node(args: string[], env: Record<string, string> = {}): Usage {
   const report = join(scratch, "usage.json");
-  const hook = `import { writeFileSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
-    if (isMainThread) process.on("exit", () => writeFileSync(${JSON.stringify(report)}, JSON.stringify(process.resourceUsage())));`;
+  const hook = `import { existsSync, readFileSync, writeFileSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
+    const stat = () => existsSync("/proc/self/stat") ? readFileSync("/proc/self/stat", "utf8") : "";
+    if (isMainThread) process.on("exit", () => writeFileSync(${JSON.stringify(report)}, JSON.stringify({ ...process.resourceUsage(), stat: stat() })));`;
   const started = performance.now();
   const run = spawnSync(process.execPath, ["--import", `data:text/javascript,${encodeURIComponent(hook)}`, ...args], {
     encoding: "utf8",
@@ -28,8 +29,15 @@ export function node(args: string[], env: Record<string, string> = {}): Usage {
   });
   const wall = (performance.now() - started) / 1000;
   if (run.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${run.stderr}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(report, "utf8"));
-  return { wall, cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: (maxRSS * 1024) / 1e6, output: run.stdout };
+  const { userCPUTime, systemCPUTime, maxRSS, stat } = JSON.parse(readFileSync(report, "utf8"));
+  // Fields 16 and 17 of proc_pid_stat(5): the time of finished children, such as the C compiler, in hundredths of a second.
+  const [user = 0, system = 0] = stat
+    .slice(stat.lastIndexOf(")") + 2)
+    .split(" ")
+    .slice(13, 15)
+    .map(Number);
+  const cpu = (userCPUTime + systemCPUTime) / 1e6 + (user + system) / 100;
+  return { wall, cpu, megabytes: (maxRSS * 1024) / 1e6, output: run.stdout };
 }
 
 export function shipped(name: string): object {

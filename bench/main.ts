@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 
 const suites: Record<string, () => Promise<void>> = {
+  commands: async () => (await import("./commands.ts")).commands(),
   columns: async () => (await import("./columns.ts")).columns(),
   ice: async () => (await import("./ice.ts")).ice(),
   "long-runs": async () => (await import("./long-runs.ts")).longRuns(),

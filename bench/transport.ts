@@ -4,7 +4,7 @@ import { baselineNanoseconds, medianOf, printRow, rounded, runScene } from "./ha
 const onOneCore = ["--device", "cpu", "--threads", "1"];
 
 function heatPulses(): void {
-  const numerics = { cells: 200, steps: 9600 };
+  const numerics = { cells: 200, steps: 9600, check: false };
   const sweep = {
     "law.relaxationTime": { from: 0.05, to: 0.8, count: 64 },
     "parameters.energy": { from: 1e3, to: 1e5, count: 64 },

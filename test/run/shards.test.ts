@@ -155,15 +155,19 @@ test("a result larger than the cache goes to disk as it is written, and reads ba
 test("the stored checkpoint of format 1 resumes, and the stored store of format 1 opens", async () => {
   cpSync("test/run/format-1", file("format-1"), { recursive: true });
   const stored = await loadScene(file("format-1/scene.yaml"));
-  const fractions = [];
+  const [fractions, notices] = [[], []];
   const checkpoint = file("format-1/half.checkpoint");
   const resumed = await solve(stored, {
     ...options,
     checkpoint,
     resume: true,
     onProgress: (it) => fractions.push(it.fraction),
+    onNotice: (it) => notices.push(it),
   });
   expect(fractions[0]).toBe(0.5);
+  expect(notices.join()).toMatch(/Finished members are kept\. The 1 member in hand, .* will be repeated/);
+  // Format 1 holds no verdict.
+  expect(resumed.variable("accuracy_status").data[0]).toBe(2);
   // A slab held at 300 K over a flow of 2 W/m² is 2 K warmer for each metre at a conductivity of 1.
   for (const result of [resumed, SharedStore.open(file("format-1/whole.zarr")).result()]) {
     expectWithin(result.variable("temperature_mean").data, [302, 301], 0.01);
