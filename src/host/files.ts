@@ -41,6 +41,29 @@ export function readInput(path: string, maxBytes: number): Uint8Array {
   }
 }
 
+/** A file to read in parts, of any size. Undefined unless it is there and is an ordinary file. */
+export function openInput(path: string): { size: number; read(start: number, length: number): Uint8Array } | undefined {
+  const status = ifPossible(() => fs.statSync(path));
+  if (!status?.isFile()) return undefined;
+  const read = (start: number, length: number) => {
+    const bytes = new Uint8Array(Math.max(Math.min(length, status.size - start), 0));
+    let file: number | undefined;
+    try {
+      file = fs.openSync(path, "r");
+      for (let done = 0, count = 0; done < bytes.length; done += count) {
+        count = fs.readSync(file, bytes, done, Math.min(bytes.length - done, 2 ** 30), start + done);
+        if (count === 0) throw new Error("it has become shorter");
+      }
+      return bytes;
+    } catch (error) {
+      throw new InputError(`${path} cannot be read: ${causeOf(error)}. Check the name and the folder.`);
+    } finally {
+      if (file !== undefined) fs.closeSync(file);
+    }
+  };
+  return { size: status.size, read };
+}
+
 /** A file that a scene names. Windows separators are understood everywhere. */
 export function besideFile(scene: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(scene), name.replaceAll("\\", "/"));

@@ -1,14 +1,9 @@
 /** Writes a result's maps as the bands of one GeoTIFF, in f32, where the input map lay. */
 import { replaceFileWith } from "../host/files.ts";
 import type { Result } from "../result/result.ts";
-import type { GeoTags, Transform } from "./elevation/raster.ts";
+import type { Georeference } from "./cf.ts";
+import { tagsOf } from "./crs/geokeys.ts";
 import { escaped, type Layer, layersOf, mapsOf, valuesOf } from "./layers.ts";
-
-/** What a result's attribute `georeference` holds, as JSON. */
-export interface Georeference {
-  transform: Transform;
-  tags?: GeoTags;
-}
 
 type Entry = [tag: number, values: Uint8Array | Uint16Array | Uint32Array | Float64Array];
 
@@ -33,7 +28,7 @@ function metadataOf(result: Result, bands: Layer[]): string {
   return `<GDALMetadata>${[...whole, ...each].join("\n")}</GDALMetadata>`;
 }
 
-function placement({ transform, tags }: Georeference): Entry[] {
+function placement({ transform, crs, tags = crs && tagsOf(crs) }: Georeference): Entry[] {
   const [x, xByColumn, xByRow, y, yByColumn, yByRow] = transform;
   const isUpright = xByRow === 0 && yByColumn === 0 && xByColumn > 0 && yByRow < 0;
   const entries: Entry[] = isUpright

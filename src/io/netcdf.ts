@@ -2,15 +2,17 @@
 import type { Dataset, File } from "h5wasm";
 import type { Steps } from "../host/files.ts";
 import { writeHdf5 } from "../host/hdf5.ts";
-import type { Coordinate, Result, Variable } from "../result/result.ts";
+import type { Coordinate, Result } from "../result/result.ts";
 import { product, Slabs } from "../result/slabs.ts";
+import { conventions, describing, describingAxis, gridMappingOf, mappingName } from "./cf.ts";
+import type { Attributes } from "./crs/grid-mapping.ts";
 
 /** Larger variables are written in slabs, so that the library never holds a second copy of one. */
 const slabValues = 2 ** 21;
 
-function annotate(dataset: Dataset, { units, description }: Coordinate | Variable): Dataset {
-  dataset.create_attribute("units", units);
-  dataset.create_attribute("long_name", description);
+function annotate(dataset: Dataset, attributes: Attributes): Dataset {
+  for (const [name, it] of Object.entries(attributes))
+    if (it) dataset.create_attribute(name, typeof it === "string" ? it : Float64Array.from(it));
   return dataset;
 }
 
@@ -33,13 +35,23 @@ function* fill(file: File, result: Result): Steps {
   const create = (name: string, { values }: Coordinate) =>
     file.create_dataset({ name, data: values, shape: [values.length], track_order: true });
   for (const [name, coordinate] of Object.entries(result.dimensions))
-    annotate(create(name, coordinate), coordinate).make_scale(name);
+    annotate(create(name, coordinate), describingAxis(name, coordinate, result.attributes)).make_scale(name);
   for (const [name, coordinate] of Object.entries(result.memberCoordinates))
-    annotate(create(name, coordinate), coordinate).attach_scale(0, "/member");
+    annotate(create(name, coordinate), describing(name, coordinate)).attach_scale(0, "/member");
+  const mapping = gridMappingOf(result.attributes);
+  if (mapping)
+    annotate(file.create_dataset({ name: mappingName, data: Int32Array.of(0), shape: [], track_order: true }), mapping);
   const auxiliary = Object.keys(result.memberCoordinates).join(" ");
   for (const [name, variable] of Object.entries(result.variables)) {
-    const dataset = annotate(yield* createVariable(file, result, name), variable);
+    const dataset = annotate(yield* createVariable(file, result, name), describing(name, variable));
     yield;
+    const none = result.values(name, 0, 1);
+    if (none instanceof Float32Array || none instanceof Float64Array)
+      dataset.create_attribute(
+        "_FillValue",
+        none.map(() => Number.NaN),
+      );
+    if (mapping && variable.dimensions.includes("x")) dataset.create_attribute("grid_mapping", mappingName);
     if (variable.flags) {
       dataset.create_attribute("flag_values", Uint8Array.from(variable.flags.keys()));
       dataset.create_attribute("flag_meanings", variable.flags.join(" "));
@@ -47,7 +59,7 @@ function* fill(file: File, result: Result): Steps {
     if (auxiliary) dataset.create_attribute("coordinates", auxiliary);
     for (const [axis, dimension] of variable.dimensions.entries()) dataset.attach_scale(axis, `/${dimension}`);
   }
-  for (const [name, text] of Object.entries(result.record())) file.create_attribute(name, text);
+  for (const [name, text] of Object.entries({ ...conventions, ...result.record() })) file.create_attribute(name, text);
 }
 
 export function writeNetcdf(result: Result, path: string, signal?: AbortSignal): Promise<void> {

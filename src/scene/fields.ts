@@ -1,5 +1,6 @@
 /** The leaves that models build their schemas from: quantities with units, properties, counts and files. */
 import * as z from "zod";
+import type { Input } from "../io/gridded/input.ts";
 import { leadingNumber, mayGroupThousands, numberFrom, quote } from "../io/text.ts";
 import { type Expression, number } from "./expression/expression.ts";
 import { parseExpression } from "./expression/parse.ts";
@@ -29,6 +30,8 @@ export interface Rule extends Bounds {
 export interface SceneFile {
   path: string;
   read(): Uint8Array;
+  /** To read it in parts, and the files beside it. */
+  open(): Input;
 }
 
 const seriesSchema = z.strictObject({

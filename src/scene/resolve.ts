@@ -1,5 +1,6 @@
 /** Turns the pending leaves of a validated scene into numbers, expressions, tables and files. */
-import { besideFile, readInput } from "../host/files.ts";
+import { besideFile, openInput, readInput } from "../host/files.ts";
+import { type Input, inputOf } from "../io/gridded/input.ts";
 import { maxTableBytes, readTable } from "../io/table/read.ts";
 import type { Table, TableOptions } from "../io/table/table.ts";
 import type { SceneDocument } from "./document.ts";
@@ -13,6 +14,8 @@ import { tableOptionsIn } from "./table-keys.ts";
 import { isUnit } from "./units.ts";
 
 const maxFileBytes = 2 ** 30;
+/** A checkpoint is known by a digest of its files, and in format 1 these are no part of it. */
+const sidecar = /\.(prj|aux\.xml|msk|tfw|tifw|wld)$/i;
 /** Variables in degrees, which `sin` and `cos` would take for radians. */
 const angles = ["incidence", "latitude", "hourAngle", "obliquity"];
 
@@ -49,6 +52,8 @@ export class Resolver {
   private readonly sceneFile: string;
   private readonly tables = new Map<string, Table>();
   private readonly files = new Map<string, SceneFile>();
+  /** The labels and the data that go with the files named. */
+  private readonly companions = new Set<string>();
   private readonly series = new Map<string, Series>();
 
   constructor({ file, provided }: SceneDocument) {
@@ -59,7 +64,10 @@ export class Resolver {
 
   /** The paths of the files that the scene names. */
   get paths(): string[] {
-    return [...new Set([...this.tables.values()].map((it) => it.file)), ...this.files.keys()];
+    return [
+      ...new Set([...this.tables.values()].map((it) => it.file)),
+      ...new Set([...this.files.keys(), ...this.companions]),
+    ];
   }
 
   /** The table that the key at `place` names. */
@@ -96,10 +104,27 @@ export class Resolver {
     }
   }
 
+  private open(path: string): Input | undefined {
+    const beside = (name: string) => {
+      const found = this.open(besideFile(path, name));
+      if (found && !sidecar.test(name)) this.companions.add(found.path);
+      return found;
+    };
+    const bytes = this.provided.get(path);
+    if (bytes) return inputOf(bytes, path, beside);
+    const file = openInput(path);
+    return file && { path, ...file, beside };
+  }
+
   private leaf({ source, rule }: Pending, path: Path, parameters: Values): number | Expression | SceneFile {
     if ("file" in source) {
       const found = besideFile(this.sceneFile, source.file);
-      const file = this.files.get(found) ?? { path: found, read: () => at(path, () => this.read(found, maxFileBytes)) };
+      const read = () => at(path, () => this.read(found, maxFileBytes));
+      const file = this.files.get(found) ?? {
+        path: found,
+        read,
+        open: () => this.open(found) ?? inputOf(read(), found),
+      };
       this.files.set(found, file);
       return file;
     }

@@ -15,6 +15,7 @@ export const readInput: typeof Node.readInput = (path) => {
   throw new InputError(`${path} is not among the scene's files. Drop it on the studio, or give it to parseScene.`);
 };
 
+export const openInput: typeof Node.openInput = () => undefined;
 export const besideFile: typeof Node.besideFile = (_scene, name) => name.replace(/^.*[\\/]/s, "");
 export const nameFrom: typeof Node.nameFrom = (_scene, _path, name) => name;
 export const checkWritable: typeof Node.checkWritable = () => {};

@@ -1,20 +1,13 @@
 /** An elevation map as a file holds it, and the part of it that a scene wants. */
 import { InputError } from "../../errors.ts";
+import type { Crs, Transform } from "../crs/crs.ts";
 
 /** 4096² */
 export const maxCells = 2 ** 24;
 /** Heights from here on are the fill values of one format or another. */
 const beyondAnyHeight = 1e30;
 
-/** From (column, row) to the map's (x, y), in GDAL's order. The outer corner of the first cell is (0, 0). */
-export type Transform = [x: number, xByColumn: number, xByRow: number, y: number, yByColumn: number, yByRow: number];
-
-/** GeoTIFF's three tags for a coordinate system, kept so that a result can carry them unchanged. */
-export interface GeoTags {
-  directory: number[];
-  doubles?: number[];
-  text?: string;
-}
+export type { Transform };
 
 export interface CoordinateSystem {
   /** Metres in one unit of x and y, or "degrees". */
@@ -25,7 +18,8 @@ export interface CoordinateSystem {
   /** From the map's (x, y) to east longitude and latitude in degrees, where the projection is known. */
   locate?(x: number, y: number): [number, number];
   centralMeridian?: number;
-  tags?: GeoTags;
+  /** All that the file says. */
+  crs?: Crs;
 }
 
 export interface Raster {
@@ -37,6 +31,8 @@ export interface Raster {
   system?: CoordinateSystem;
   /** A bare matrix has no spacing, and its transform counts cells. */
   isBare?: boolean;
+  /** Metres in the unit that the file declares for its heights, where that is not the metre. */
+  heightUnit?: number;
 }
 
 type Range = [number, number];
@@ -88,16 +84,6 @@ export function frameOf(map: Omit<Raster, "heights">, [left, top, right, bottom]
   const transform: Transform = [...map.transform];
   [transform[0], transform[3]] = placeOf(map.transform, left, top);
   return { ...map, columns: right - left, rows: bottom - top, transform };
-}
-
-export function cropped(map: Raster, box: Box): Raster {
-  const frame = frameOf(map, box);
-  const heights = new Float64Array(frame.columns * frame.rows);
-  for (let row = 0; row < frame.rows; row++) {
-    const start = (box[1] + row) * map.columns + box[0];
-    heights.set(map.heights.subarray(start, start + frame.columns), row * frame.columns);
-  }
-  return { ...frame, heights };
 }
 
 /** A marker written in decimal may have been stored as f32. */

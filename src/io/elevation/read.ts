@@ -1,9 +1,15 @@
-/** Tells an elevation map's format from its contents, since names mislead: a `.xyz` is often a bare matrix. */
+/** The window of a labelled array that a scene wants, as heights in metres on an even grid. */
 import { InputError } from "../../errors.ts";
-import { decodeText } from "../text.ts";
+import { metresIn, type Transform } from "../crs/crs.ts";
+import { type Axis, arranged, inMemory, type LabelledArray, rasterAxes, valuesOf } from "../gridded/array.ts";
+import { guarded, type Input, inputOf } from "../gridded/input.ts";
+import { openerFor } from "../gridded/open.ts";
+import { withSidecars } from "../gridded/sidecars.ts";
+import { decodeText, quote } from "../text.ts";
 import { isEsri, readEsri } from "./esri.ts";
 import { fromPoints, namedColumns, readMatrix } from "./matrix.ts";
-import { boxOf, cropped, isNoData, type Raster, type Window } from "./raster.ts";
+import { systemOf } from "./projection.ts";
+import { boxOf, frameOf, isNoData, type Raster, type Window } from "./raster.ts";
 
 export interface ReadOptions {
   window?: Window;
@@ -11,31 +17,108 @@ export interface ReadOptions {
   noData?: number;
   /** By default three columns, or any under a heading with x and y, are x y z. */
   format?: "matrix" | "xyz";
+  /** Of a NetCDF file. By default its only map. */
+  variable?: string;
+  /** Given if the caller knows what a height stands for. */
+  heightUnit?: number;
 }
 
 /** Node's strings end a little short of 512 MiB. */
 const maxTextBytes = 500 * 2 ** 20;
+/** A coordinate may miss its place on an even grid by this share of the spacing, besides its rounding to f32. */
+const unevenness = 0.01;
 
-export function isTiff([a, b, c, d]: Uint8Array): boolean {
-  const version = a === 0x49 && d === 0 ? c : a === 0x4d && c === 0 ? d : 0;
-  return a === b && (version === 42 || version === 43);
-}
-
-function readText(bytes: Uint8Array, file: string, format: ReadOptions["format"]): Raster {
-  if (bytes.length > maxTextBytes)
+function readText(input: Input, format: ReadOptions["format"]): LabelledArray {
+  const file = input.path;
+  if (input.size > maxTextBytes)
     throw new InputError(`${file} is larger than the limit of 500 MiB for text. Convert it to GeoTIFF.`);
-  const text = decodeText(bytes, file);
-  if (isEsri(text)) return readEsri(text, file);
-  const matrix = readMatrix(text, file);
-  const isList = format ? format === "xyz" : matrix.columns === 3 || namedColumns(matrix) !== undefined;
-  return isList ? fromPoints(matrix, file) : matrix;
+  const text = decodeText(input.read(0, input.size), file);
+  const fromRows = () => {
+    const matrix = readMatrix(text, file);
+    const isList = format ? format === "xyz" : matrix.columns === 3 || namedColumns(matrix) !== undefined;
+    return isList ? fromPoints(matrix, file) : matrix;
+  };
+  const { rows, columns, heights, transform, isBare } = isEsri(text) ? readEsri(text, file) : fromRows();
+  const array = inMemory(file, rasterAxes(rows, columns), heights);
+  return isBare ? array : withSidecars({ ...array, transform }, input);
 }
 
-export async function readElevation(bytes: Uint8Array, file: string, options: ReadOptions = {}): Promise<Raster> {
-  const { window = {}, noData, format } = options;
+/** With two axes, y before x, and north and west first. */
+function asMap(array: LabelledArray): LabelledArray {
+  const { axes, file } = array;
+  const long = axes.filter((it) => it.length !== 1);
+  if (long.length > 2 || axes.length < 2)
+    throw new InputError(
+      `${file} holds an array of ${axes.map((it) => `${it.name} (${it.length})`.trim()).join(" by ")}, and a map has two axes. Save one layer by itself.`,
+    );
+  const pair = long.length === 2 ? long : axes.slice(-2);
+  const [y, x] = pair[0].kind === "x" || pair[1].kind === "y" ? pair.toReversed() : pair;
+  return arranged(array, [y, x], [-1, 1]);
+}
+
+/** The outer edge of the first cell, and the spacing. */
+function spacingOf({ name, coordinates = [] }: Axis, file: string): [number, number] {
+  const [first, last] = [coordinates[0], coordinates[coordinates.length - 1]];
+  const step = (last - first) / (coordinates.length - 1);
+  const slack = unevenness * Math.abs(step) + 2 ** -23 * Math.max(Math.abs(first), Math.abs(last));
+  for (let i = 1; i < coordinates.length; i++)
+    if (!(step !== 0 && Math.abs(coordinates[i] - first - i * step) <= slack))
+      throw new InputError(`${file} has ${name} values that are not evenly spaced. Regrid it with gdalwarp.`);
+  return [first - step / 2, step];
+}
+
+function transformOf({ transform, axes, file }: LabelledArray): Transform | undefined {
+  if (transform || !axes.every((it) => it.coordinates)) return transform;
+  const [[y, dy], [x, dx]] = axes.map((it) => spacingOf(it, file));
+  return [x, dx, 0, y, 0, dy];
+}
+
+function heightUnitOf({ units, file }: LabelledArray, isGiven: boolean): number {
+  if (typeof units === "number") return units;
+  const metres = !units || /^(unknown|unspecified|none|n\/a)$/i.test(units) ? 1 : metresIn(units);
+  if (metres || isGiven) return metres ?? 1;
+  throw new InputError(
+    `${file} holds values in ${quote(units ?? "")}, which is no length known here. If they are heights, give terrain.heightUnit.`,
+  );
+}
+
+async function read(input: Input, options: ReadOptions): Promise<Raster> {
+  const { window = {}, noData, format, variable } = options;
+  const file = input.path;
+  const whole = (await openerFor(input))?.(variable) ?? readText(input, format);
+  if (variable !== undefined && whole.name === undefined)
+    throw new InputError(`${file} has no named variables. Remove terrain.variable.`);
+  const array = asMap(whole);
+  const [rows, columns] = array.axes.map((it) => it.length);
+  const transform = transformOf(array);
+  if (transform && !(transform.every(Number.isFinite) && transform[1] * transform[5] !== transform[2] * transform[4]))
+    throw new InputError(`${file} gives its cells no size or no place. Correct it with gdal_translate -a_ullr.`);
+  const map = {
+    columns,
+    rows,
+    transform: transform ?? ([0, 1, 0, rows, 0, -1] as Transform),
+    isBare: transform ? undefined : true,
+    system: transform && array.crs ? await systemOf(array.crs) : undefined,
+  };
+  const box = boxOf(map, window, file);
   const markers = noData === undefined ? [] : [noData];
-  if (isTiff(bytes)) return (await import("./geotiff.ts")).readGeoTiff(bytes, file, window, markers);
-  const whole = readText(bytes, file, format);
-  const map = cropped(whole, boxOf(whole, window, file));
-  return { ...map, heights: map.heights.map((it) => (isNoData(it, markers) ? Number.NaN : it)) };
+  const unit = heightUnitOf(array, options.heightUnit !== undefined);
+  const factor = array.isDownward ? -unit : unit;
+  const heights = valuesOf(
+    {
+      ...array,
+      scale: factor * array.scale,
+      offset: factor * array.offset,
+      isGap: (it) => array.isGap(it) || isNoData(it, markers),
+    },
+    [
+      [box[1], box[3]],
+      [box[0], box[2]],
+    ],
+  );
+  return { ...frameOf(map, box), heights, heightUnit: unit === 1 ? undefined : unit };
+}
+
+export function readElevation(source: Input | Uint8Array, file: string, options: ReadOptions = {}): Promise<Raster> {
+  return read(source instanceof Uint8Array ? inputOf(source, file) : source, options).catch(guarded(file));
 }

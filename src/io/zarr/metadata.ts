@@ -5,6 +5,7 @@ import { type Folder, sealed } from "../../host/folder.ts";
 import type { Coordinate } from "../../result/result.ts";
 import type { ArrayType } from "../../result/store.ts";
 import { storedFormat } from "../bundle.ts";
+import { conventions, describing, describingAxis, gridMappingOf } from "../cf.ts";
 import type { Chunks } from "./chunks.ts";
 
 const dataTypes: Record<ArrayType, string> = { f32: "<f4", f64: "<f8", i32: "<i4", u32: "<u4", u8: "|u1" };
@@ -54,7 +55,7 @@ export function writeMetadata(
   const { ensemble, own, memberCoordinates, variables } = catalogue;
   const metadata: Record<string, object> = {
     ".zgroup": { zarr_format: 2 },
-    ".zattrs": { ...attributes, skindepth_format: storedFormat },
+    ".zattrs": { ...conventions, ...attributes, skindepth_format: storedFormat },
   };
   const files = new Map<string, Uint8Array | string>();
   for (const [name, coordinate] of Object.entries({ ...ensemble, ...own, ...memberCoordinates })) {
@@ -64,17 +65,18 @@ export function writeMetadata(
     metadata[`${name}/.zarray`] = arrayHeader(shape, shape, dtype);
     metadata[`${name}/.zattrs`] = {
       _ARRAY_DIMENSIONS: [name in memberCoordinates ? "member" : name],
-      units: coordinate.units,
-      long_name: coordinate.description,
+      ...describingAxis(name, coordinate, attributes),
     };
   }
+  const wkt = gridMappingOf(attributes)?.crs_wkt;
   const coordinates = Object.keys(memberCoordinates).join(" ") || undefined;
   for (const [name, { shape, type, dimensions, units, description, flags }] of Object.entries(variables)) {
     metadata[`${name}/.zarray`] = arrayHeader(shape, slabs[name].box, dataTypes[type], isWhole);
     metadata[`${name}/.zattrs`] = {
       _ARRAY_DIMENSIONS: dimensions,
-      units,
-      long_name: description,
+      ...describing(name, { units, description }),
+      // GDAL looks here for the coordinate system of a Zarr array.
+      ...(wkt && dimensions.includes("x") && { _CRS: { wkt } }),
       coordinates,
       ...(flags && { flag_values: [...flags.keys()], flag_meanings: flags.join(" ") }),
     };

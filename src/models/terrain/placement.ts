@@ -38,8 +38,13 @@ const [unevenCells, flatAngle] = [0.02, 0.5 * degree];
 
 function systemOf({ system, transform }: Source, { terrain }: TerrainConfig): CoordinateSystem {
   const { coordinates } = terrain;
-  if (system && coordinates)
+  const agrees =
+    system?.crs && coordinates && system.unit === { metres: 1, kilometres: 1000, degrees: "degrees" }[coordinates];
+  if (system && coordinates && !agrees)
     throw new SceneProblem("terrain.coordinates", "is only for files that leave them open. Remove it.");
+  // The scene's own north overrides a projection that came as text, such as a .prj file.
+  if (system?.crs?.wkt && system.unit !== "degrees" && terrain.north !== undefined)
+    return { ...system, locate: undefined };
   if (system) return system;
   if (!coordinates && Math.abs(transform[1]) < 0.1 && Math.abs(transform[0]) <= 360 && Math.abs(transform[3]) <= 91) {
     throw new SceneProblem(

@@ -3,8 +3,8 @@
 import { gapBelow } from "../../accuracy/comparison.ts";
 import { degree } from "../../constants.ts";
 import type { Layout, Promised } from "../../contract/model.ts";
+import type { Georeference } from "../../io/cf.ts";
 import { placeOf } from "../../io/elevation/raster.ts";
-import type { Georeference } from "../../io/geotiff.ts";
 import type { Panel } from "../../result/panels.ts";
 import type { Coordinate, Result } from "../../result/result.ts";
 import { frostPromise } from "../../solvers/column/air.ts";
@@ -82,7 +82,8 @@ function axesOf({ source, placement: { unit } }: TerrainPlan): Record<"y" | "x",
 export function layoutOf(plan: TerrainPlan): Layout {
   const { config, task, source, survey } = plan;
   const { depths, horizons } = config.output;
-  const georeference: Georeference = { transform: source.transform, tags: source.system?.tags };
+  const { tags, ...crs } = source.system?.crs ?? { unit: 1 };
+  const georeference: Georeference = { transform: source.transform, tags, crs: source.system?.crs && crs };
   const layout: Layout = {
     dimensions: axesOf(plan),
     variables: {},

@@ -27,7 +27,8 @@ const roughness = z.strictObject({
 });
 
 const terrain = z.strictObject({
-  file: file().optional().describe("A GeoTIFF, an ESRI ASCII grid, a bare matrix or a list of x y z."),
+  file: file().optional().describe("GeoTIFF, PDS3, PDS4, ISIS, NetCDF, ESRI ASCII, a bare matrix or x y z."),
+  variable: z.string().optional().describe("Of a NetCDF file. By default its only map."),
   format: z.enum(["matrix", "xyz"]).optional().describe("By default, three columns or a heading mean xyz."),
   window: z
     .strictObject({
@@ -43,7 +44,10 @@ const terrain = z.strictObject({
     .optional()
     .meta(inUnit("that of the map"))
     .describe("A value that marks holes, besides any that the file declares."),
-  heightUnit: quantity("m", positive).prefault(1).describe("What a height of 1 in the file stands for."),
+  heightUnit: quantity("m", positive)
+    .optional()
+    .meta({ default: 1 })
+    .describe("What a height of 1 in the file stands for. By default, what the file says, or 1 m."),
   coordinates: z.enum(["metres", "kilometres", "degrees"]).optional().describe("Where the file does not say."),
   spacing: z
     .union([z.tuple([spacing, spacing]), spacing])

@@ -7,7 +7,7 @@ import { SceneProblem, show } from "../../scene/problem.ts";
 import type { Terrain, TerrainConfig } from "./schema.ts";
 import { addCrater, addRoughness } from "./shapes.ts";
 
-export interface Source extends Omit<Raster, "heights" | "isBare"> {
+export interface Source extends Omit<Raster, "heights" | "isBare" | "heightUnit"> {
   /** Metres, row by row, with NaN for holes. They are made on demand. */
   heights(): Float64Array;
   warnings: string[];
@@ -17,7 +17,8 @@ export interface Source extends Omit<Raster, "heights" | "isBare"> {
 const customaryMarkers = [-9999, -32767, -32768, -99999];
 const filesRead = new WeakMap<SceneFile, Map<string, Raster & { warnings: string[] }>>();
 
-const readingOf = ({ window, noData, format }: Terrain) => JSON.stringify([window, noData, format]);
+const readingOf = ({ window, noData, format, variable, heightUnit }: Terrain) =>
+  JSON.stringify([window, noData, format, variable, heightUnit === undefined]);
 
 function checkWindow({ window = {} }: Terrain): void {
   if ((window.x && window.columns) || (window.y && window.rows))
@@ -28,7 +29,7 @@ export async function readMap({ terrain }: TerrainConfig): Promise<void> {
   const { file } = terrain;
   if (!file || filesRead.get(file)?.has(readingOf(terrain))) return;
   checkWindow(terrain);
-  const raster = await readElevation(file.read(), file.path, terrain);
+  const raster = await readElevation(file.open(), file.path, terrain);
   const { heights } = raster;
   const lowest = lowestOf(heights);
   const isMarker = terrain.noData === undefined && customaryMarkers.includes(lowest);
@@ -63,7 +64,10 @@ function fromFile(terrain: Terrain, file: SceneFile): Source {
   if (extra) throw new SceneProblem(["terrain", extra], "and terrain.file are both given. Keep one.");
   const raster = filesRead.get(file)?.get(readingOf(terrain));
   if (!raster) throw new Error(`${file.path} was not prepared.`);
-  const heights = () => raster.heights.map((it) => it * terrain.heightUnit);
+  const { heightUnit = 1 } = terrain;
+  // A scene may repeat the unit that its file declares.
+  const factor = Math.abs(heightUnit / (raster.heightUnit ?? Number.NaN) - 1) < 1e-5 ? 1 : heightUnit;
+  const heights = () => raster.heights.map((it) => it * factor);
   if (raster.isBare)
     return { ...raster, heights, transform: spaced(terrain, raster.rows, file.path), system: { unit: 1 } };
   checkSpacing(terrain, raster);
@@ -74,6 +78,7 @@ function builtIn(terrain: Terrain): Source {
   const { cells, crater, roughness } = terrain;
   if (!cells) throw new SceneProblem("terrain", "has no map. Give a file, or cells with a crater or roughness.");
   if (terrain.window) throw new SceneProblem("terrain.window", "crops only a file. Remove it.");
+  if (terrain.variable !== undefined) throw new SceneProblem("terrain.variable", "is only for a file. Remove it.");
   if (crater && crater.depth > crater.diameter / 2)
     throw new SceneProblem(
       "terrain.crater.depth",

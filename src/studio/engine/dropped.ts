@@ -2,7 +2,9 @@
 import { faraday, gasConstant } from "../../constants.ts";
 import { InputError } from "../../errors.ts";
 import { isEsri } from "../../io/elevation/esri.ts";
-import { isTiff, readElevation } from "../../io/elevation/read.ts";
+import { readElevation } from "../../io/elevation/read.ts";
+import { type Input, inputOf } from "../../io/gridded/input.ts";
+import { isGridded } from "../../io/gridded/open.ts";
 import { readTable } from "../../io/table/read.ts";
 import { findColumn, type Table } from "../../io/table/table.ts";
 import { decodeText } from "../../io/text.ts";
@@ -37,8 +39,12 @@ sun: { elevation: 15, azimuth: 135 }
 surface: { albedo: 0.12, emissivity: 0.95 }
 `;
 
-async function withMap(name: string, bytes: Uint8Array, text: string): Promise<Adoption> {
-  const { isBare, columns, rows } = await readElevation(bytes, name);
+function among(files: Record<string, Uint8Array>, name: string): Input {
+  return inputOf(files[name], name, (other) => (Object.hasOwn(files, other) ? among(files, other) : undefined));
+}
+
+async function withMap(name: string, input: Input, text: string): Promise<Adoption> {
+  const { isBare, columns, rows } = await readElevation(input, name);
   const map = { file: name, ...(isBare && { spacing: "10 m" }) };
   return {
     text: edited(/^model: *terrain\b/m.test(text) ? text : terrainScene, (document, inline) =>
@@ -110,12 +116,13 @@ export async function adopt(name: string, text: string, files: Record<string, Ui
   const bytes = files[name];
   if (/\.(?:ya?ml|json)$/i.test(name)) return { text: decodeText(bytes, name), note: `Opened ${name}.` };
   if (readsFile(text, name)) return { text, note: `The scene now reads ${name}.` };
-  if (isTiff(bytes) || isEsri(new TextDecoder().decode(bytes.subarray(0, 2000)))) return withMap(name, bytes, text);
+  const input = among(files, name);
+  if (isGridded(input) || isEsri(new TextDecoder().decode(bytes.subarray(0, 2000)))) return withMap(name, input, text);
   const table = readTable(bytes, name, {}, isUnit);
   const { columns } = table;
   const isMatrix = columns.length >= narrowestMatrix && columns.every((it) => !it.name);
   const isPoints = columns.length === 3 && findColumn(table, "x") && findColumn(table, "y");
-  if (isMatrix || isPoints || /\.xyz$/i.test(name)) return withMap(name, bytes, text);
+  if (isMatrix || isPoints || /\.xyz$/i.test(name)) return withMap(name, input, text);
 
   const inspection = inspectTable(table);
   if (curvesIn(table) > 0 || /^model: *electrode\b/m.test(text))

@@ -1,11 +1,15 @@
-/** Values given cell by cell: in the scene, or in a table, a .npy file or a NetCDF file. */
-import { readNpy, type ShapedArray } from "../../../io/npy.ts";
+/** Values given cell by cell: in the scene, in a table, or as a labelled array. */
+import { InputError } from "../../../errors.ts";
+import { arranged, type LabelledArray, valuesOf } from "../../../io/gridded/array.ts";
+import { guarded } from "../../../io/gridded/input.ts";
+import { type Opener, openerFor } from "../../../io/gridded/open.ts";
+import type { ShapedArray } from "../../../io/npy.ts";
 import { readTable } from "../../../io/table/read.ts";
 import { findColumn, type TableOptions } from "../../../io/table/table.ts";
 import { columnValues } from "../../../scene/columns.ts";
 import { type Bounds, checkBounds, type SceneFile } from "../../../scene/fields.ts";
 import { at, SceneProblem, suggest, ValueProblem } from "../../../scene/problem.ts";
-import { isUnit } from "../../../scene/units.ts";
+import { headingUnit, isUnit } from "../../../scene/units.ts";
 import { type CellValues, cellCount, indexOf, type Triple } from "../body.ts";
 
 interface Stored extends TableOptions {
@@ -14,15 +18,25 @@ interface Stored extends TableOptions {
 }
 export type Listed = Stored | number[] | number;
 
-const isNetcdf = (path: string) => /\.(nc4?|h5|hdf5)$/i.test(path);
+const maxValues = 2 ** 28;
 const stored = new WeakMap<SceneFile, Map<string, ShapedArray>>();
-let netcdf: typeof import("../../../io/netcdf-array.ts") | undefined;
+const openers = new WeakMap<SceneFile, Opener | undefined>();
+/** Columns that are meant for one key, and so never stand in for another. */
+const keys = /^(capacity|resistance[XYZ]|source|lossRate|radiationRate|initialTemperature)$/i;
 
-/** The NetCDF library is slow to load, so it is loaded only for a scene that names such a file. */
-export async function loadReaders(data: unknown): Promise<void> {
-  if (typeof data === "string" && isNetcdf(data)) netcdf ??= await import("../../../io/netcdf-array.ts");
-  if (typeof data !== "object" || data === null) return;
-  for (const value of Object.values(data)) if (typeof value !== "number") await loadReaders(value);
+/** Readers are slow to load, so each is loaded only for a scene that names a file of its format. */
+export async function loadReaders({
+  network,
+  initialTemperature,
+}: {
+  network?: object;
+  initialTemperature?: unknown;
+}): Promise<void> {
+  for (const given of [initialTemperature, ...Object.values(network ?? {})]) {
+    const file = (given as Partial<Stored> | undefined)?.file;
+    if (typeof file === "object" && !openers.has(file))
+      openers.set(file, await openerFor(file.open()).catch(guarded(file.path)));
+  }
 }
 
 function fromTable({ file, variable, ...options }: Stored, key: string, unit: string): ShapedArray {
@@ -31,18 +45,58 @@ function fromTable({ file, variable, ...options }: Stored, key: string, unit: st
   const rule = { unit };
   const column = findColumn(table, variable ?? key);
   if (column) return { shape: [column.values.length], values: columnValues(table, column, rule) };
-  if (variable !== undefined || (names.length > 1 && names.some(Boolean)))
+  if (variable !== undefined || (names.length > 1 && names.some(Boolean)) || keys.test(names[0]))
     throw new ValueProblem(`needs the column ${variable ?? key} of ${file.path}. ${suggest(variable ?? key, names)}`);
   const columns = table.columns.map((it) => columnValues(table, it, rule));
   const values = columns[0].flatMap((_, row) => columns.map((it) => it[row]));
   return { shape: [columns[0].length, columns.length], values };
 }
 
+/** With x fastest, and every axis rising. Axes that the file does not name keep their order. */
+function inGridOrder(array: LabelledArray): LabelledArray {
+  const { transform, file } = array;
+  const long = array.axes.filter((it) => it.length !== 1);
+  if (transform?.[2] || transform?.[4]) throw new InputError(`${file} is rotated. Turn it upright with gdalwarp.`);
+  for (const axis of transform ? long : []) {
+    const step = transform?.[axis.kind === "x" ? 1 : 5] ?? 1;
+    axis.coordinates = Float64Array.from({ length: axis.length }, (_, i) => i * step);
+  }
+  const named = long.filter((it) => it.kind).sort((a, b) => String(b.kind).localeCompare(String(a.kind)));
+  const order = long.map((it) => (it.kind && named.shift()) || it);
+  return arranged(
+    array,
+    order,
+    order.map((it) => (it.kind ? 1 : 0)),
+  );
+}
+
+function fromArray(open: () => LabelledArray, file: string, unit: string): ShapedArray {
+  const read = () => {
+    const array = inGridOrder(open());
+    const shape = array.axes.map((it) => it.length);
+    if (shape.reduce((a, b) => a * b, 1) > maxValues)
+      throw new InputError(`${file} holds ${shape.join(" by ")} values, and the limit is ${maxValues}. Save fewer.`);
+    return { shape, values: valuesOf(array), units: array.units };
+  };
+  let found: ReturnType<typeof read>;
+  try {
+    found = read();
+  } catch (error) {
+    return guarded(file)(error);
+  }
+  const { shape, values, units } = found;
+  const gap = values.findIndex(Number.isNaN);
+  if (gap >= 0) throw new ValueProblem(`has a gap at cell ${gap} in ${file}. Give every cell a value.`);
+  if (units === undefined || units === "1") return { shape, values };
+  const { factor, offset } = headingUnit(typeof units === "number" ? "m" : units, unit);
+  for (let i = 0; i < values.length; i++) values[i] = values[i] * factor + offset;
+  return { shape, values };
+}
+
 function load(source: Stored, key: string, unit: string): ShapedArray {
   const { file, variable } = source;
-  if (/\.npy$/i.test(file.path)) return readNpy(file.read(), file.path);
-  if (netcdf && isNetcdf(file.path)) return netcdf.readNetcdfArray(file.read(), file.path, variable ?? key);
-  return fromTable(source, key, unit);
+  const open = openers.get(file);
+  return open ? fromArray(() => open(variable ?? key), file.path, unit) : fromTable(source, key, unit);
 }
 
 function checkedArray(source: Stored, path: string, unit: string, bounds: Bounds): ShapedArray {
