@@ -3,7 +3,7 @@
 import type { InstrumentRecord } from "../contract/measuring.ts";
 import type { Layout } from "../contract/model.ts";
 import { InputError } from "../errors.ts";
-import { type Column, cellText, findColumn, nameOf, type Table } from "../io/table/table.ts";
+import { type Column, cellText, findColumn, finderAmong, nameOf, type Table } from "../io/table/table.ts";
 import { quote } from "../io/text.ts";
 import type { Coordinate } from "../result/result.ts";
 import { chooseColumn, clockColumns, columnValues, timesIn, withGaps } from "../scene/columns.ts";
@@ -94,9 +94,11 @@ function indicesOfNames(source: Source, dimension: string, names: string[]): num
   const { keys, table, place } = source;
   const [given, column] = [keys.at[dimension], columnAlong(source, dimension)];
   if (given === undefined && !column) return undefined;
+  const find = finderAmong(names);
   return table.lines.map((line, row) => {
     const name = column ? cellText(column, row) : String(given);
-    if (names.includes(name)) return names.indexOf(name);
+    const found = column ? (find(column, row) ?? -1) : names.indexOf(name);
+    if (found >= 0) return found;
     if (!name || column?.gapWords[row]) return Number.NaN;
     const message = `is ${quote(name)}. ${suggest(name, names)}`;
     throw column
@@ -168,12 +170,10 @@ function membersOf(source: Source, members: Coordinate | undefined, count: numbe
   const { table, isMembers } = source;
   const column = memberColumnOf(source);
   if (!column) return isMembers ? [...table.lines.keys()] : undefined;
-  const named = new Map(
-    Array.from<string | number, [string, number]>(members?.values ?? [], (it, i) => [String(it), i]),
-  );
+  const find = finderAmong(Array.from<string | number, string>(members?.values ?? [], String));
   return table.lines.map((line, row) => {
     const text = cellText(column, row);
-    const member = named.get(text) ?? column.values[row];
+    const member = find(column, row) ?? column.values[row];
     if (Number.isInteger(member) && member >= 0 && member < count) return member;
     throw new InputError(
       `${table.file}:${line}  There is no member ${quote(text)}. Give a member's name, or its number from 0 to ${count - 1}.`,

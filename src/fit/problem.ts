@@ -182,7 +182,7 @@ async function read(document: SceneDocument, modelName: string, model: Model): P
     experiments,
     scene,
     supplied,
-    warnings: sources.flatMap((it) => it.record?.warning ?? []),
+    warnings: [...scene.ensemble.warnings, ...sources.flatMap((it) => it.record?.warning ?? [])],
   };
 }
 

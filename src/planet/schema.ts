@@ -3,11 +3,13 @@ import * as z from "zod";
 import { orWord, property, quantity } from "../scene/fields.ts";
 import { bodyNames } from "./presets.ts";
 
+/** The Sun's radius is 7e8 m, and a white dwarf's 1e7 m. */
+const fromStar = { above: 0, plausible: { least: 1e7, from: 7e8, to: 1e14, units: ["AU", "km"] } };
 const inTime = ["t"];
 const angle = { min: -720, max: 720 };
 
 const orbit = z.strictObject({
-  semiMajorAxis: property("m", inTime, { above: 0 }).optional().describe("Of the orbit round the Sun."),
+  semiMajorAxis: property("m", inTime, fromStar).optional().describe("Of the orbit round the Sun."),
   eccentricity: property("1", inTime, { min: 0, max: 0.99 }).prefault(0).describe("0 is a circle."),
   obliquity: property("degrees", inTime, { min: 0, max: 180 }).prefault(0).describe("The tilt of the axis."),
   perihelion: property("degrees", inTime, { circular: true })
@@ -62,7 +64,7 @@ export const bodySection = z.strictObject({
   radius: quantity("m", { above: 0 }).optional().describe("For an exosphere, and for a curved map."),
   gravity: quantity("m s-2", { above: 0 }).optional().describe("Of an exosphere, at the surface."),
   solarConstant: quantity("W m-2", { min: 0, max: 1e7 }).prefault(1361).describe("Sunlight at 1 AU."),
-  distance: property("m", inTime, { above: 0 }).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
+  distance: property("m", inTime, fromStar).optional().describe("From the Sun. By default the orbit's, or 1 AU."),
   declination: property("degrees", inTime, { min: -90, max: 90 }).optional().describe("By default the orbit's, or 0."),
   orbit: orbit.optional().describe("Gives seasons."),
   atmosphere: z

@@ -85,7 +85,7 @@ export class Collector {
       this.ledger.warn(ensemble.skipped);
     }
     for (const plan of plans) this.ledger.addPlan(plan);
-    for (const warning of warnings) this.ledger.warn(warning);
+    for (const warning of [...ensemble.warnings, ...warnings]) this.ledger.warn(warning);
   }
 
   addPiece(member: number, { variable, offset, values }: Piece): void {

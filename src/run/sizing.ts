@@ -22,6 +22,7 @@ export function sizeUp(scene: CheckedScene, options: DeviceOptions, destination?
   checkRoom(scene, precision, destination);
   const width = precision === "f32" ? 4 : 8;
   const ledger = new Ledger();
+  for (const warning of ensemble.warnings) ledger.warn(warning);
   let [updates, nanoseconds] = [0, 0];
   for (let member = 0; member < ensemble.size; member++) {
     const plan = ensemble.isSkipped(member) ? undefined : scene.plan(member);

@@ -6,12 +6,13 @@ import { type Column, findColumn, nameOf, type Table } from "../io/table/table.t
 import { leadingNumber, quote } from "../io/text.ts";
 import { checkBounds, inUnit, type Rule, readValue } from "./fields.ts";
 import { suggest, ValueProblem } from "./problem.ts";
-import { headingUnit, toSI } from "./units.ts";
+import { headingUnit, quantityIn } from "./units.ts";
 
+export const usualMarker = -9999;
 export const missingKey = z
   .number()
   .nullable()
-  .default(-9999)
+  .default(usualMarker)
   .meta(inUnit("that of the column"))
   .describe("The number that marks a gap, or null for none.");
 
@@ -47,7 +48,7 @@ export function columnValues(table: Table, column: Column, rule: Rule): number[]
     const text = column.texts.get(row);
     if (text === undefined && Number.isNaN(bare)) return bare;
     return inTable(table, table.lines[row], name, () => {
-      return checkBounds(text === undefined ? (unit ? toSI(bare, unit) : bare) : cellValue(text, rule), rule);
+      return checkBounds(text === undefined ? (unit ? quantityIn(bare, unit) : bare) : cellValue(text, rule), rule);
     });
   });
 }

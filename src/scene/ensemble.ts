@@ -3,9 +3,11 @@ import * as z from "zod";
 import { InputError } from "../errors.ts";
 import type { Column } from "../io/table/table.ts";
 import type { Coordinate } from "../result/result.ts";
+import { checkDimension, unitsOfParameters } from "./dimensions.ts";
 import type { Data, SceneDocument } from "./document.ts";
+import { doubtsAbout, sweptValues, type Written } from "./doubts.ts";
 import type { Expression, Values } from "./expression/expression.ts";
-import { type Accuracy, leafFor } from "./fields.ts";
+import { type Accuracy, leafFor, type Pending } from "./fields.ts";
 import {
   describeGaps,
   labelKey,
@@ -16,7 +18,7 @@ import {
   tabledMembers,
 } from "./members.ts";
 import { ruleAt, valueAt, withValue } from "./paths.ts";
-import { type Path, SceneProblem, show } from "./problem.ts";
+import { at, type Path, SceneProblem, show } from "./problem.ts";
 import { checkParameterNames, pendingPaths, Resolver } from "./resolve.ts";
 import { type Axis, readSweep, sweepSchema, unitWritten } from "./sweep.ts";
 import { validate } from "./validate.ts";
@@ -68,6 +70,8 @@ export class Ensemble<Config extends CommonConfig> {
   readonly size: number;
   /** Says how many rows of a table are left out for their gaps, if any are. */
   readonly skipped: string = "";
+  /** Of what in the scene or its tables may not mean what was meant. */
+  readonly warnings: string[];
   private readonly document: SceneDocument;
   private readonly axes: Axis[] = [];
   private readonly listed: Override[][] = [[]];
@@ -108,6 +112,7 @@ export class Ensemble<Config extends CommonConfig> {
     } catch (error) {
       throw this.placed(error, row);
     }
+    this.warnings = this.doubts(base, schema);
     for (const { key, path, units, values } of this.axes) {
       const written = units === "1" ? unitWritten(path[0] === "parameters" ? valueAt(base, path) : undefined) : units;
       this.dimensions[path.join("_")] = { values, units: written, description: key };
@@ -214,6 +219,28 @@ export class Ensemble<Config extends CommonConfig> {
     });
   }
 
+  private doubts(base: Data, schema: z.ZodType): string[] {
+    const { locate, data } = this.document;
+    const { tabled } = this;
+    const inScene = ({ path, place, value }: Override): Written => ({
+      path,
+      value,
+      place: (below) => locate([...place, ...below]),
+    });
+    const inTable = (tabled?.columns ?? [])
+      .filter((it) => tabled?.bare.includes(it.key))
+      .map(({ path, values }) => ({
+        path,
+        value: values.find(Number.isFinite),
+        place: () => `${tabled?.table.file}:${tabled?.table.headerLine}`,
+      }));
+    const overrides = [{ path: [], place: [], value: base }, ...this.listed.flat(), ...this.variation.overrides];
+    const written = [...overrides.map(inScene), ...sweptValues(data.sweep, locate), ...inTable];
+    const tables = this.resolver.tablesRead;
+    const units = tables.flatMap((table) => table.columns.flatMap((it) => it.unit ?? []));
+    return [...tables.flatMap((it) => it.warnings), ...doubtsAbout(written, base, schema, units)];
+  }
+
   private checkOverlaps(): void {
     const set = new Set([...this.listed.flat(), ...(this.tabled?.columns ?? [])].map((it) => it.path.join(".")));
     const { overrides, free } = this.variation;
@@ -245,6 +272,14 @@ export class Ensemble<Config extends CommonConfig> {
     checkParameterNames(config.parameters);
     const pending = pendingPaths(config);
     const resolved = this.resolver.resolve(config, pending);
+    const units = unitsOfParameters(data.parameters);
+    for (const path of pending) {
+      const {
+        source,
+        rule: { unit },
+      } = valueAt(config, path) as Pending;
+      if (unit && "expression" in source) at(path, () => checkDimension(source.expression, unit, units));
+    }
     const parametersVary = varied.some(({ path }) => path[0] === "parameters");
     for (const { path } of varied.filter((it) => it.path[0] === "parameters")) {
       if (valueAt(base, path) === undefined && !this.resolver.usedNames.has(String(path[1]))) {

@@ -6,9 +6,21 @@ import { type Expression, number } from "./expression/expression.ts";
 import { parseExpression } from "./expression/parse.ts";
 import { show, ValueProblem } from "./problem.ts";
 import { columnKey, tableKeys } from "./table-keys.ts";
-import { parseUnit, sameDimension, toSI, unitLike } from "./units.ts";
+import { parseUnit, quantityIn, sameDimension, unitLike } from "./units.ts";
+
+/** What a key can plausibly be, in SI. A bare number outside that earns a warning, if one of `units` brings it inside. */
+export interface Plausible {
+  from?: number;
+  to?: number;
+  units: string[];
+  /** Nobody means the SI unit, so every bare number earns the warning. */
+  isTrap?: boolean;
+  /** Anything less is refused. */
+  least?: number;
+}
 
 export interface Bounds {
+  plausible?: Plausible;
   min?: number;
   max?: number;
   /** Exclusive bounds. */
@@ -41,6 +53,11 @@ const seriesSchema = z.strictObject({
   time: columnKey.optional().describe("The times' column. By default time, t or the first."),
   timeUnit: z.string().optional().describe("Of times whose heading gives none. By default seconds."),
   start: z.union([z.number(), z.string()]).optional().describe("The table's time or date at which the run starts."),
+  missing: z
+    .number()
+    .nullable()
+    .optional()
+    .describe("The number that marks a gap: by default -9999, or null for none."),
   period: z.union([z.number(), z.string()]).optional().describe("The table repeats after this long."),
 });
 export type SeriesSource = z.infer<typeof seriesSchema>;
@@ -70,6 +87,10 @@ function describeBounds({ min, max, above, below, whole }: Bounds): string {
 
 export function checkBounds(value: number, rule: Rule, where = ""): number {
   const { min = -Infinity, max = Infinity, above = -Infinity, below = Infinity, whole } = rule;
+  if (value > 0 && value < (rule.plausible?.least ?? 0)) {
+    const remedy = `Add its unit, as in ${show(value)} ${rule.plausible?.units[0]}.`;
+    throw new ValueProblem(`is ${show(value)} ${rule.unit}${where}, which is impossibly small. ${remedy}`);
+  }
   if (value >= min && value <= max && value > above && value < below && (!whole || Number.isInteger(value)))
     return value;
   const unit = rule.unit && rule.unit !== "1" ? ` ${rule.unit}` : "";
@@ -106,7 +127,7 @@ export function readValue(given: unknown, unit: string | undefined): number | Ex
     );
   }
   try {
-    return rest ? toSI(numberFrom(digits), unitLike(rest, unit)) : numberFrom(digits);
+    return rest ? quantityIn(numberFrom(digits), unitLike(rest, unit)) : numberFrom(digits);
   } catch (error) {
     if (!(error instanceof ValueProblem) || !/unknown unit|cannot be read/.test(error.message)) throw error;
     throw new ValueProblem(`${error.message} If this is an expression, write * to multiply, and leave out the units.`);

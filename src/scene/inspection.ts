@@ -86,6 +86,7 @@ export function inspectTable(table: Table): Inspection {
     ...Object.entries(dialect).map(([key, it]) => [key[0].toUpperCase() + key.slice(1), it]),
     ["Header", columns.some((it) => it.name) ? `line ${headerLine}` : "none"],
     ["Rows", `${lines.length}, on lines ${lines[0]} to ${lines.at(-1)}`],
+    ...table.warnings.map((it) => ["Warning", it]),
   ];
   const described = columns.map((column, j) => {
     const { name, unit = "" } = column;

@@ -53,6 +53,8 @@ export interface TabledMembers {
   table: Table;
   /** A gap is NaN. */
   columns: Axis[];
+  /** The keys whose columns give no unit. */
+  bare: string[];
   labels?: string[];
   /** For each row, whether it has a gap. */
   gaps: boolean[];
@@ -83,7 +85,7 @@ function isProse(column: Column): boolean {
 /** `measured` columns hold data, not keys. */
 export function tabledMembers(table: Table, source: TableSource, schema: z.ZodType, measured: Column[]): TabledMembers {
   const header = `${table.file}:${table.headerLine}`;
-  const members: TabledMembers = { table, columns: [], gaps: [] };
+  const members: TabledMembers = { table, columns: [], bare: [], gaps: [] };
   for (const [i, column] of usedColumns(table, source).entries()) {
     if (!column || measured.includes(table.columns[i])) continue;
     if (column.name.toLowerCase() === labelKey) {
@@ -107,13 +109,16 @@ export function tabledMembers(table: Table, source: TableSource, schema: z.ZodTy
         );
       if (members.columns.some((it) => it.key === key)) throw new SceneProblem(path, "heads two columns. Remove one.");
       const values = Float64Array.from(columnValues(table, column, rule));
+      const units = rule.unit ?? siUnitOf(column.unit ?? "");
+      if (!column.unit && column.texts.size === 0) members.bare.push(key);
       members.columns.push({
         key,
         path,
         place: ["members"],
         rule,
         values,
-        units: rule.unit ?? siUnitOf(column.unit ?? ""),
+        units,
+        written: rule.unit || units === "1" ? undefined : `${values.find(Number.isFinite) ?? 1} ${units}`,
       });
     } catch (error) {
       if (!(error instanceof SceneProblem)) throw error;

@@ -70,6 +70,10 @@ export class Resolver {
     ];
   }
 
+  get tablesRead(): Table[] {
+    return [...this.tables.values()];
+  }
+
   /** The table that the key at `place` names. */
   tableAt(place: Path, source: TableOptions & { file: string }): Table {
     const path = besideFile(this.sceneFile, source.file);

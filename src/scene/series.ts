@@ -1,26 +1,44 @@
 /** A property given as a table against time. */
 import { year } from "../constants.ts";
 import { InputError } from "../errors.ts";
-import { findColumn, type Table } from "../io/table/table.ts";
-import { chooseColumn, clockColumns, columnValues, timesIn } from "./columns.ts";
+import { calendarKindOf } from "../io/table/dates.ts";
+import { type Column, findColumn, type Table } from "../io/table/table.ts";
+import { chooseColumn, clockColumns, columnValues, timesIn, usualMarker, withGaps } from "./columns.ts";
 import type { Series } from "./expression/expression.ts";
 import { type Rule, readValue, type SeriesSource } from "./fields.ts";
 import { type Path, SceneProblem, show, ValueProblem } from "./problem.ts";
+import { isUnit, parseUnit, sameDimension } from "./units.ts";
 
 function nearestTurn(angle: number, near: number): number {
   return angle - 360 * Math.round((angle - near) / 360);
+}
+
+/** A column named for time, or else the first that can be one. `T` is a temperature unless it stands first. */
+function clockOf(table: Table, values: Column | undefined): Column {
+  const [first] = table.columns;
+  const isInTime = ({ unit }: Column) =>
+    unit !== undefined && isUnit(unit) && unit === unit.toLowerCase() && sameDimension(parseUnit(unit), parseUnit("s"));
+  const named = [findColumn(table, "time"), findColumn(table, "t")].find(
+    (it) => it && (it.name !== "T" || isInTime(it)),
+  );
+  if (named || isInTime(first) || calendarKindOf(first)) return named ?? first;
+  const other = table.columns.find((it) => calendarKindOf(it) || isInTime(it));
+  const isBareClock =
+    !first.unit && first !== values && other && table.columns.length > 1 + clockColumns(table, other).length;
+  return isBareClock || other === values ? first : (other ?? first);
 }
 
 /** Without `column`, the values are in the column named like the key, or in the only one beside the times. */
 export function seriesFrom(table: Table, source: SeriesSource, key: string, rule: Rule): Series {
   const clock = source.time
     ? chooseColumn(table, source.time)
-    : (findColumn(table, "time") ?? findColumn(table, "t") ?? table.columns[0]);
+    : clockOf(table, findColumn(table, source.column ?? key));
   const others = table.columns.filter((it) => !clockColumns(table, clock).includes(it));
   const column =
     source.column === undefined && others.length === 1 ? others[0] : chooseColumn(table, source.column ?? key);
+  const { missing = usualMarker } = source;
   const allTimes = timesIn(table, clock, source.timeUnit, source.start);
-  const allValues = columnValues(table, column, rule);
+  const allValues = columnValues(table, withGaps(column, missing), rule);
   const rows = [...allTimes.keys()].filter((row) => !Number.isNaN(allTimes[row] + allValues[row]));
   if (rows.length < 2) throw new ValueProblem(`needs at least two complete rows in ${table.file}.`);
   const backwards = rows.find((row, i) => i > 0 && allTimes[row] < allTimes[rows[i - 1]]);

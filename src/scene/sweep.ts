@@ -1,6 +1,7 @@
 /** `sweep:`, the cartesian product over numeric keys. */
 import * as z from "zod";
-import { leadingNumber, quote } from "../io/text.ts";
+import { quote } from "../io/text.ts";
+import { unitIn } from "./dimensions.ts";
 import { checkBounds, count, inUnit, type Rule, readValue } from "./fields.ts";
 import { ruleAt } from "./paths.ts";
 import { at, type Path, SceneProblem, show, splitPath, ValueProblem } from "./problem.ts";
@@ -42,11 +43,18 @@ export function numberIn(given: unknown, rule: Rule): number {
 
 /** The SI unit that a value was written in, for keys that take any unit. */
 export function unitWritten(given: unknown): string {
-  const unit =
-    typeof given === "string" && typeof readValue(given, undefined) === "number"
-      ? given.trim().replace(leadingNumber, "")
-      : "";
-  return siUnitOf(unit);
+  return siUnitOf(unitIn(given));
+}
+
+/** The first of some values that has a unit, once all that have one are of its kind. It then stands for them all. */
+function oneOfAKind(values: [key: string | number, given: number | string][], place: Path): number | string {
+  const [first = values[0], ...others] = values.filter(([, it]) => unitIn(it));
+  const [key, odd] = others.find(([, it]) => unitWritten(it) !== unitWritten(first[1])) ?? [];
+  if (key === undefined) return first[1];
+  throw new SceneProblem(
+    [...place, key],
+    `is ${quote(String(odd))}, which is not of the kind of ${quote(String(first[1]))}. Give every value a unit of one kind.`,
+  );
 }
 
 function spaced(entry: z.infer<typeof range>, rule: Rule, place: Path): Float64Array {
@@ -88,7 +96,13 @@ export function readSweep(sweep: z.infer<typeof sweepSchema>, schema: z.ZodType,
     const values = Array.isArray(entry)
       ? Float64Array.from(entry, (it, i) => at([...place, i], () => numberIn(it, rule)))
       : spaced(entry, rule, place);
-    const written = Array.isArray(entry) ? entry[0] : entry.from;
+    const given: [string | number, number | string][] = Array.isArray(entry)
+      ? [...entry.entries()]
+      : [
+          ["from", entry.from],
+          ["to", entry.to],
+        ];
+    const written = rule.unit ? given[0][1] : oneOfAKind(given, place);
     return { key, path, place, rule, values, written, units: rule.unit ?? unitWritten(written) };
   });
 }

@@ -29,7 +29,9 @@ const definitions: Record<string, [number, string]> = {
   "yr year years": [365.25, "d"],
   Hz: [1, "s-1"],
   rpm: [1, "min-1"],
-  kelvin: [1, "K"],
+  "kelvin kelvins Kelvin degK": [1, "K"],
+  "joule joules": [1, "kg m2 s-2"],
+  "watt watts": [1, "kg m2 s-3"],
   "° degree deg": [1, "degrees"],
   "rad radian radians": [180 / Math.PI, "degrees"],
   arcmin: [1 / 60, "degrees"],
@@ -76,7 +78,7 @@ const named = new Map<string, Unit>(
 );
 const parsed = new Map<string, Unit>();
 
-function times(a: Unit, b: Unit, power: number): Unit {
+export function times(a: Unit, b: Unit, power: number): Unit {
   return { factor: a.factor * b.factor ** power, offset: 0, powers: a.powers.map((it, i) => it + power * b.powers[i]) };
 }
 
@@ -98,6 +100,10 @@ function parse(text: string): Unit {
     .normalize("NFKC")
     .replace(/[−–]/g, "-")
     .replaceAll("⁄", "/")
+    .replace(
+      /(?:deg(?:rees?)?[_ ]?)?(?:(C)elsius|(F)ahrenheit)|deg(?:rees?)?_([CFK])\b/gi,
+      (_, c, f, k) => `deg${(c ?? f ?? k).toUpperCase()}`,
+    )
     .replace(/(?:[°º]|deg)\s?([CF])\b/g, "deg$1")
     .replace(/^o([CF])$/, "deg$1")
     .trim();
@@ -144,7 +150,9 @@ export function parseUnit(text: string): Unit {
 
 /** Whether a text names a unit, perhaps in capitals. */
 export function isUnit(text: string): boolean {
-  return [text, uncapitalised(text)].some((it) => attempt(() => parseUnit(it)));
+  return [text, uncapitalised(text), ...partings(text).filter((it) => it.includes("/"))].some((it) =>
+    attempt(() => parseUnit(it)),
+  );
 }
 
 function uncapitalised(text: string): string {
@@ -163,10 +171,28 @@ export function sameDimension(a: Unit, b: Unit): boolean {
   return a.powers.every((power, i) => Math.abs(power - b.powers[i]) < 1e-9);
 }
 
+/** The ways to part two names that were run together, as in `W/mK` and `J/kgK`. `mm` is never `m m`. */
+function partings(text: string): string[] {
+  const places = text.slice(0, maxUnitLength).matchAll(/(?<=\p{L})(?=(K|°[CF]|deg[CF]|s|m|kg|mol)(?!\p{L}))/gu);
+  const cuts = [...places].flatMap(({ index, 1: name }) => (text[index - 1] === name ? [] : index));
+  return cuts.map((at) => `${text.slice(0, at)} ${text.slice(at)}`);
+}
+
 /** The unit `given`, checked to measure the same thing as the SI unit `expected`, if there is one. */
 export function unitLike(given: string, expected: string | undefined): Unit {
-  const unit = parseUnit(given);
-  if (expected === undefined || sameDimension(unit, parseUnit(expected))) return unit;
+  if (expected === undefined) return parseUnit(given);
+  const fitting = (text: string) => {
+    const unit = attempt(() => parseUnit(text));
+    return unit && sameDimension(unit, parseUnit(expected)) ? unit : undefined;
+  };
+  const unit =
+    fitting(given) ??
+    partings(given)
+      .map(fitting)
+      .find((it) => it);
+  if (unit) return unit;
+  // A unit that cannot be read says so itself.
+  parseUnit(given);
   if (expected === "1") throw new ValueProblem(`is a pure number, but has the unit ${quote(given)}. Remove the unit.`);
   const hint = expected === "K" && given === "C" ? " Celsius is degC or °C." : "";
   throw new ValueProblem(
@@ -182,6 +208,15 @@ export function headingUnit(given: string, expected: string | undefined): Unit {
   return spellings.map((it) => attempt(() => unitLike(it, expected))).find((it) => it) ?? unitLike(given, expected);
 }
 
+/** As `toSI`, but a temperature must not lie below absolute zero. */
+export function quantityIn(value: number, unit: Unit): number {
+  const si = toSI(value, unit);
+  if (unit.offset === 0 || !(si < -1e-9)) return si;
+  throw new ValueProblem(
+    `is ${value} on its scale, which is below absolute zero. Correct it, or if it marks a gap in a table, set missing.`,
+  );
+}
+
 export function toSI(value: number, { factor, offset }: Unit): number {
   // Rounding to 15 digits makes `3 cm` exactly the 0.03 that a user would look for in a result.
   return factor === 1 && offset === 0 ? value : Number((value * factor + offset).toPrecision(15));
@@ -193,7 +228,10 @@ export function fromSI(value: number, { factor, offset }: Unit): number {
 
 /** The SI unit of the same dimension, as NetCDF tools spell it. */
 export function siUnitOf(text: string): string {
-  const { powers } = parseUnit(text);
+  return spell(parseUnit(text));
+}
+
+export function spell({ powers }: Unit): string {
   return (
     bases.flatMap((base, i) => (powers[i] === 0 ? [] : powers[i] === 1 ? base : `${base}${powers[i]}`)).join(" ") || "1"
   );

@@ -35,11 +35,12 @@ print(json.dumps({"dims": T.dims, "units": [T.units, d.depth.units, d.hour_angle
       units: ["K", "m", "degrees", "degrees"],
       coordinates: ["depth", "member", "member_name", "site_latitude", "site_slope"],
       names,
-      attributes: result.attributes,
+      attributes: { ...result.attributes, Conventions: "CF-1.8" },
       value: result.select("temperature_max", { member: 1, site_slope: 2, depth: 2 }).data[0],
       surface: [2, 3, 48],
     });
     expect(Object.keys(found.attributes).sort()).toEqual([
+      "Conventions",
       "device",
       "model",
       "numerics",

@@ -13,7 +13,7 @@ export interface GeoTags {
 /** Each projection's code in GeoTIFF, its names in WKT 1 and in CF, and a pattern for all its names. Narrow ones first. */
 export const methods = {
   tmerc: [1, "Transverse_Mercator", "transverse_mercator", /^(transversemercator|gausskruger)$/],
-  merc: [7, "Mercator_1SP", "mercator", /^mercator([12]sp|variant[ab])?$/],
+  merc: [7, "Mercator_1SP", "mercator", /^mercator([12]sp|variant[ab]|auxiliarysphere)?$/],
   lcc: [8, "Lambert_Conformal_Conic_2SP", "lambert_conformal_conic", /^lambert(conic)?conformal(conic)?([12]sp)?$/],
   laea: [10, "Lambert_Azimuthal_Equal_Area", "lambert_azimuthal_equal_area", /^lambertazimuthal/],
   aea: [11, "Albers_Conic_Equal_Area", "albers_conical_equal_area", /^albers/],
@@ -22,7 +22,7 @@ export const methods = {
   sterea: [16, "Oblique_Stereographic", "oblique_stereographic", /^(oblique|double)stereographic$/],
   stere: [14, "Stereographic", "stereographic", /^stereographic$/],
   eqc: [17, "Equirectangular", "equirectangular", /^(equirectangular|(simple|equidistant)cylindrical|platecarree)/],
-  ortho: [21, "Orthographic", "orthographic", /^orthographic$/],
+  ortho: [21, "Orthographic", "orthographic", /^(orthographic|local$)/],
   sinu: [24, "Sinusoidal", "sinusoidal", /^sinusoidal$/],
 } as const;
 export type Method = keyof typeof methods;

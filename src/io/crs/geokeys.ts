@@ -116,7 +116,7 @@ function keysOf({ unit, radius, flattening = 0, projection, code }: Crs): [GeoKe
       unitSize: unit === 1 ? undefined : unit,
       latitude,
       [method === "polar" ? "poleLongitude" : "longitude"]: longitude,
-      scale,
+      scale: parallels.length > 0 && method !== "polar" ? undefined : scale,
       east: east / unit,
       north: north / unit,
     },

@@ -15,6 +15,12 @@ export function numbersIn(attribute: Attributes[string]): number[] {
     : (attribute ?? []);
 }
 
+/** Metres in the unit of a mapping's vertical system, if it has one. */
+export function heightUnitOf({ crs_wkt, spatial_ref }: Attributes, file: string): number | undefined {
+  const wkt = crs_wkt || spatial_ref;
+  return typeof wkt === "string" ? readWkt(wkt, file).heightUnit : undefined;
+}
+
 /** `unit` is that of the coordinates, where they say. */
 export function crsOfMapping(mapping: Attributes, unit: Crs["unit"] | undefined, file: string): Crs {
   const wkt = mapping.crs_wkt || mapping.spatial_ref;

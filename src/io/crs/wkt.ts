@@ -72,7 +72,7 @@ export function readWkt(text: string, file: string): { crs: Crs; heightUnit?: nu
   const crs: Crs = {
     unit: isGeographic ? "degrees" : unit,
     radius: ellipsoid && Number(ellipsoid.values[1]) * (unitOf(ellipsoid) ?? 1),
-    flattening: inverse ? 1 / inverse : 0,
+    flattening: inverse && !/Auxiliary_Sphere/i.test(text) ? 1 / inverse : 0,
     projection: isGeographic ? undefined : projectionIn(system, unit),
     ...registered(code ?? 0),
     code,

@@ -1,7 +1,7 @@
 /** What the CF conventions say of a NetCDF variable, whichever format holds it. */
 import { InputError } from "../../errors.ts";
 import { type Crs, metresIn } from "../crs/crs.ts";
-import { type Attributes, crsOfMapping, numbersIn } from "../crs/grid-mapping.ts";
+import { type Attributes, crsOfMapping, heightUnitOf, numbersIn } from "../crs/grid-mapping.ts";
 import { type Axis, gapsAt, type LabelledArray, type Span, valuesOf } from "./array.ts";
 import { sizeOf } from "./samples.ts";
 
@@ -107,7 +107,7 @@ export function labelled(variables: Variable[], wanted: string | undefined, file
     file,
     name,
     axes,
-    units: textOf(attributes.units),
+    units: textOf(attributes.units) ?? heightUnitOf(mapping ?? {}, file),
     isDownward: /down/i.test(String(attributes.positive)),
     ...packingOf(variable),
     crs: mapping && Object.keys(mapping).length > 0 ? crsOfMapping(mapping, unit, file) : unit ? { unit } : undefined,

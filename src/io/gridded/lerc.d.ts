@@ -3,7 +3,7 @@ declare module "lerc" {
   interface Block {
     width: number;
     height: number;
-    pixels: ArrayLike<number>[];
+    pixels: (ArrayLike<number> & ArrayBufferView)[];
     mask?: Uint8Array | null;
   }
   const Lerc: { decode(bytes: ArrayBuffer, options: { returnPixelInterleavedDims: boolean }): Block };

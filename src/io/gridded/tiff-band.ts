@@ -1,5 +1,6 @@
 /** Windows of one band of a TIFF image. Only the tiles or strips within a window are read. */
 import { InputError } from "../../errors.ts";
+import { bytesOf } from "../../host/bytes.ts";
 import { countIn, inMemory, rasterAxes, type Span } from "./array.ts";
 import { checkSize, inputOf } from "./input.ts";
 import { fromBlocks, isSampleType, samplesIn } from "./samples.ts";
@@ -49,6 +50,9 @@ export async function bandOf(image: Directory, band: number, absent: number): Pr
     const block = decodeLerc?.(Uint8Array.from(bytes).buffer, { returnPixelInterleavedDims: true });
     if (block?.width !== width || block.height < within[0][1]) throw new Error("a block has the wrong size");
     const [pixels, cells] = [block.pixels[0], width * block.height];
+    // libtiff packs the bytes of a big-endian file as if they were little-endian.
+    const memory = bytesOf(pixels);
+    for (let at = 0; !image.isLittle && at < memory.length; at += size) memory.subarray(at, at + size).reverse();
     // An alpha band may be stored as the mask.
     const depth = pixels.length / cells;
     const values = new Float64Array(cells).map((_, i) =>

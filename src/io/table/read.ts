@@ -1,8 +1,10 @@
 /** Reads a table of numbers as people and their instruments save it. */
 import { InputError } from "../../errors.ts";
 import { DecimalMarks } from "../decimal-marks.ts";
-import { commentMark, decodeWithName, gap, leadingNumber } from "../text.ts";
+import { commentMark, decodeWithName, gap, leadingNumber, quote } from "../text.ts";
+import { refuseBinary } from "./binary.ts";
 import { cellsOf, findDelimiter, findStart, isData, type UnitTest } from "./dialect.ts";
+import { splitAtUnit } from "./headings.ts";
 import { type Export, recogniseExport } from "./instruments.ts";
 import { columnFrom, delimiters, type Table, type TableOptions } from "./table.ts";
 import { looksCutOff } from "./truncation.ts";
@@ -13,6 +15,7 @@ type Layout = Omit<Export, "instrument"> & Partial<Export>;
 export const maxTableBytes = 2 ** 28;
 const maxColumns = 16_384;
 const maxCells = 2 ** 27;
+const namesHeading = /^(?:name|member|sample|site|label|id)$/i;
 const totalLabel = /^(?:(?:grand )?totals?|sum):?$/i;
 /** The layout is recognised from this many lines of data, after a preamble of up to `longestPreamble`. */
 const linesInspected = 200;
@@ -41,10 +44,44 @@ function layoutOf(lines: string[], options: TableOptions, isUnit: UnitTest): Lay
   return { delimiter, ...findStart(head, delimiter, isUnit) };
 }
 
+/** Under a heading of names, `#4 rim` is a name. Any other mark that clings to a whole row makes a comment, and a warning. */
+function keepNumberedNames(
+  { file, columns, warnings }: Table,
+  lines: string[],
+  { first, delimiter }: Layout,
+): Set<string> {
+  const kept = new Set<string>();
+  if (!namesHeading.test(columns[0]?.name ?? "")) return kept;
+  for (let i = first; i < lines.length; i++) {
+    const cells = commentMark.test(lines[i]) ? cellsOf(lines[i], delimiter) : [];
+    if (cells.length !== columns.length || !isData(cells.slice(1))) continue;
+    if (/^\s*(?:"|#\d)/.test(lines[i])) kept.add(lines[i]);
+    else if (!/^\W+\s/.test(cells[0]) && warnings.length === 0)
+      warnings.push(
+        `${file}:${i + 1}  The row ${quote(cells[0])} is left out as a comment. Put a name like this in quotes, or a blank after a comment's mark.`,
+      );
+  }
+  return kept;
+}
+
+/** Western languages do not put four accented letters in a row, but other alphabets read as theirs do. */
+function doubtEncoding({ file, warnings }: Table, text: string): void {
+  const [word] = /[\u00c0-\u00ff]{4,}|[\u00a1-\u00ff]{6,}/.exec(text) ?? [];
+  if (word)
+    warnings.push(
+      `${file} is not UTF-8, and as Windows-1252 it reads ${quote(word)}. Set encoding beside it, such as windows-1251 or gbk.`,
+    );
+}
+
 /** The index after the last row, before any closing remarks and totals. */
-function endOfRows(lines: string[], { first, delimiter }: Layout, width: number): number {
+function endOfRows(
+  lines: string[],
+  { first, delimiter }: Layout,
+  width: number,
+  isComment: (line: string) => boolean,
+): number {
   const isRemark = (line: string) => {
-    const cells = commentMark.test(line) ? [] : cellsOf(line, delimiter);
+    const cells = isComment(line) ? [] : cellsOf(line, delimiter);
     return cells.length === 0 || totalLabel.test(cells[0]) || (cells.length < width && !isData(cells));
   };
   let end = lines.length;
@@ -55,7 +92,9 @@ function endOfRows(lines: string[], { first, delimiter }: Layout, width: number)
 function fill(table: Table, lines: string[], layout: Layout, marks: DecimalMarks): void {
   const { file, columns } = table;
   const heading = layout.header && lines[layout.headerLine - 1];
-  const end = endOfRows(lines, layout, columns.length);
+  const kept = keepNumberedNames(table, lines, layout);
+  const isComment = (line: string) => commentMark.test(line) && !kept.has(line);
+  const end = endOfRows(lines, layout, columns.length, isComment);
   const sample = lines
     .slice(layout.first, Math.min(end, layout.first + linesInspected))
     .filter((it) => !commentMark.test(it));
@@ -74,7 +113,7 @@ function fill(table: Table, lines: string[], layout: Layout, marks: DecimalMarks
   for (const list of lists) list.length = Math.max(end - layout.first, 0);
   let row = 0;
   for (let i = layout.first; i < end; i++) {
-    const cells = lines[i] === heading || commentMark.test(lines[i]) ? [] : cellsOf(lines[i], layout.delimiter);
+    const cells = lines[i] === heading || isComment(lines[i]) ? [] : cellsOf(lines[i], layout.delimiter);
     if (cells.length === 0) continue;
     // Between blanks, nothing tells which cell is missing, unless it is a remark at the end.
     const isShort = layout.delimiter === delimiters.blanks && cells.length < Math.max(numbered, columns.length - 1);
@@ -92,6 +131,8 @@ function fill(table: Table, lines: string[], layout: Layout, marks: DecimalMarks
     table.lines[row++] = i + 1;
   }
   for (const list of lists) list.length = row;
+  for (const [j, column] of columns.entries())
+    column.cell = (it) => cellsOf(lines[table.lines[it] - 1], layout.delimiter)[j];
 }
 
 function refuseIncomplete({ file, lines: rows }: Table, lines: string[], { delimiter, rows: announced }: Layout): void {
@@ -115,6 +156,7 @@ export function readTable(
   options: TableOptions = {},
   isUnit: UnitTest = () => false,
 ): Table {
+  refuseBinary(bytes, file);
   const sheet = isWorkbook(bytes) ? sheetAsText(bytes, file, options.sheet) : undefined;
   const { text, encoding } = sheet ?? decodeWithName(bytes, file, options.encoding);
   const all = text
@@ -134,8 +176,14 @@ export function readTable(
         .map((it) => (commentMark.test(it) ? 0 : cellsOf(it, delimiter).length)),
     );
   const columns = (header ?? Array.from({ length: widest() }, () => "")).map(columnFrom);
-  for (const [j, column] of columns.entries()) column.unit ??= units[j] || undefined;
-  const table: Table = { file, columns, lines: [], headerLine, options, dialect: {}, instrument };
+  for (const [j, column] of columns.entries()) {
+    column.unit ??= units[j] || undefined;
+    if (!units[j] && !instrument && (!column.unit || column.name.includes(",")))
+      Object.assign(column, splitAtUnit(column.heading, isUnit));
+  }
+  const table: Table = { file, columns, lines: [], headerLine, options, dialect: {}, instrument, warnings: [] };
+  if (encoding === "windows-1252" && !options.encoding && columns.some((it) => namesHeading.test(it.name)))
+    doubtEncoding(table, text);
   const marks = new DecimalMarks(delimiter, options.decimal);
   fill(table, lines, layout, marks);
   marks.refuseDoubtful(file, "Add decimal: point or decimal: comma beside the file.");

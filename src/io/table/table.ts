@@ -1,15 +1,20 @@
 /** A table as every reader gives it, and the options that settle what a file leaves open. */
+import { splitHeading } from "./headings.ts";
 
 export interface Column {
   /** The header without its unit, or "" in a table with no header. */
   name: string;
   unit?: string;
+  /** As it was written. */
+  heading: string;
   /** NaN for a gap, and for a cell that is not a bare number. */
   values: number[];
   /** The cells that are neither gaps nor bare numbers, by row. */
   texts: Map<number, string>;
   /** The gaps that are words, such as None and Na, which in a column of names are names. By row. */
   gapWords: string[];
+  /** A row's cell as it was written. */
+  cell?(row: number): string;
 }
 
 /** The potentiostat that wrote a file, and what its header says. */
@@ -46,31 +51,14 @@ export interface Table {
   /** How the file was understood, such as its encoding and delimiter. */
   dialect: Record<string, string>;
   instrument?: Instrument;
+  /** Of what may have been misread. */
+  warnings: string[];
 }
 
 export const delimiters = { comma: ",", semicolon: ";", tab: "\t", bar: "|", blanks: " " };
 
-/** Where the brackets that end a text open. */
-function lastGroupOf(text: string): number {
-  let depth = 0;
-  for (let i = text.length - 1; i >= 0; i--) {
-    depth += Number(")]".includes(text[i])) - Number("([".includes(text[i]));
-    if (depth <= 0) return i < text.length - 1 ? i : -1;
-  }
-  return -1;
-}
-
-/** `depth (cm)`, `depth [cm]`, `depth / cm` and `depth in cm` all give a name and a unit. */
-export function columnFrom(given: string): Column {
-  const heading = given
-    .replace(/[（）［］／]/g, (it) => it.normalize("NFKC"))
-    .replace(/\s+/g, " ")
-    .trim();
-  const group = lastGroupOf(heading);
-  const before = heading.slice(0, group).trim();
-  const bracketed = group >= 0 && !/\/.*\/$/.test(before) && [before.replace(/\/$/, ""), heading.slice(group + 1, -1)];
-  const [name, unit] = bracketed || (/^([^/]+?)(?:\/| in )(.+)$/.exec(heading)?.slice(1) ?? [heading]);
-  return { name: name.trim(), unit: unit?.trim() || undefined, values: [], texts: new Map(), gapWords: [] };
+export function columnFrom(heading: string): Column {
+  return { ...splitHeading(heading), heading, values: [], texts: new Map(), gapWords: [] };
 }
 
 const plain = (name: string) => name.toLowerCase().replace(/[\s_]/g, "");
@@ -82,6 +70,7 @@ export function findColumn({ columns }: Table, wanted: string | number): Column 
   return (
     columns.find((it) => it.name === wanted) ??
     columns.find((it) => plain(it.name) === plain(wanted)) ??
+    columns.find((it) => plain(it.heading) === plain(wanted)) ??
     columns.find((it) => plain(it.name) === plain(name) && plain(it.unit ?? "") === plain(unit ?? ""))
   );
 }
@@ -90,7 +79,17 @@ export function nameOf(table: Table, column: Column): string {
   return column.name || `Column ${table.columns.indexOf(column) + 1}`;
 }
 
-/** A row's cell as it was written, or as the number that it was read as. */
-export function cellText({ values, texts, gapWords }: Column, row: number): string {
-  return texts.get(row) ?? gapWords[row] ?? (Number.isNaN(values[row]) ? "" : String(values[row]));
+/** A cell as a name, so that 007 is not 7 and 1.10 is not 1.1. A gap is "". */
+export function cellText({ values, texts, gapWords, cell }: Column, row: number): string {
+  return texts.get(row) ?? gapWords[row] ?? (Number.isNaN(values[row]) ? "" : (cell?.(row) ?? String(values[row])));
+}
+
+/** A cell's place among some names. A number that a spreadsheet has rewritten finds the one name that equals it. */
+export function finderAmong(names: string[]): (column: Column, row: number) => number | undefined {
+  const places = new Map<string | number, number | undefined>();
+  for (const [i, name] of names.entries()) {
+    places.set(name, i);
+    if (name && !Number.isNaN(Number(name))) places.set(Number(name), places.has(Number(name)) ? undefined : i);
+  }
+  return (column, row) => places.get(cellText(column, row)) ?? places.get(column.values[row]);
 }

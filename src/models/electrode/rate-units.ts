@@ -1,6 +1,6 @@
 /** A rate constant's unit depends on its reaction, so the schema takes any, and they are checked here as written. */
 
-import { leadingNumber } from "../../io/text.ts";
+import { checkDimension, unitIn, unitsOfParameters } from "../../scene/dimensions.ts";
 import { type Data, isData } from "../../scene/document.ts";
 import { readValue } from "../../scene/fields.ts";
 import { at } from "../../scene/problem.ts";
@@ -30,11 +30,11 @@ function unitsOf({ left, right }: Equation, isAdsorbed: (name: string) => boolea
 }
 
 /** `5 /s` must be taken as a quantity first, or where it does not fit it would pass for an expression. */
-function checkUnit(given: unknown, expected: string): void {
-  if (typeof given === "string" && typeof readValue(given, undefined) === "number") {
-    const written = given.trim().replace(leadingNumber, "").trim();
-    if (written) unitLike(written, expected);
-  }
+function checkUnit(given: unknown, expected: string, parameters: unknown): void {
+  if (typeof given !== "string") return;
+  const value = readValue(given, undefined);
+  if (typeof value !== "number") checkDimension(value, expected, unitsOfParameters(parameters));
+  else if (unitIn(given)) unitLike(unitIn(given), expected);
 }
 
 /** Anything malformed is left for the schema to name. */
@@ -47,7 +47,7 @@ export function checkRateUnits(data: Data): Data {
     const text = reaction.equation;
     const equation = at(["reactions", i, "equation"], () => parseEquation(text, Object.keys(species)));
     for (const [key, unit] of Object.entries(unitsOf(equation, isAdsorbed)))
-      at(["reactions", i, key], () => checkUnit(reaction[key], unit));
+      at(["reactions", i, key], () => checkUnit(reaction[key], unit, data.parameters));
   }
   return data;
 }

@@ -13,6 +13,8 @@ export const usual = { viscosity: 1e-6, jetConstant: 0.9, alpha: 0.5, samples: 5
 const volts = () => quantity("V", { min: -widestPotential, max: widestPotential });
 const height = () => quantity("V", { above: 0, max: widestPotential });
 const seconds = () => quantity("s", positive);
+const usually = (from: number, to: number, unit: string) => ({ above: 0, plausible: { from, to, units: [unit] } });
+const usuallyIn = (unit: string) => ({ above: 0, plausible: { units: [unit], isTrap: true } });
 const metres = () => quantity("m", positive);
 
 const electrode = z.strictObject({
@@ -33,9 +35,11 @@ const electrode = z.strictObject({
   wall: metres().optional().describe("The distance to an inert wall, which makes a thin layer."),
   diffusionLayer: metres().optional().describe("The distance beyond which the solution is stirred."),
   film: metres().optional().describe("The thickness of a mercury film."),
-  rotationRate: quantity("s-1", positive).optional().describe("In rpm or Hz."),
-  angularVelocity: quantity("degrees s-1", positive).optional().describe("In rad/s."),
-  viscosity: quantity("m2 s-1", positive).optional().describe(`Kinematic. By default ${usual.viscosity} m²/s.`),
+  rotationRate: quantity("s-1", usuallyIn("rpm")).optional().describe("In rpm or Hz."),
+  angularVelocity: quantity("degrees s-1", usuallyIn("rad/s")).optional().describe("In rad/s."),
+  viscosity: quantity("m2 s-1", usually(1e-7, 2e-3, "cm^2/s"))
+    .optional()
+    .describe(`Kinematic. By default ${usual.viscosity} m²/s.`),
   velocityProfile: z
     .enum(["levich", "cochran", "parabolic", "linear"])
     .optional()
@@ -49,7 +53,9 @@ const electrode = z.strictObject({
 });
 
 const species = z.strictObject({
-  diffusivity: quantity("m2 s-1", positive).optional().describe("Of a dissolved species."),
+  diffusivity: quantity("m2 s-1", usually(1e-16, 1e-7, "cm^2/s"))
+    .optional()
+    .describe("Of a dissolved species."),
   concentration: quantity("mol m-3", { min: 0 }).optional().describe("In the bulk. By default 0."),
   coverage: quantity("mol m-2", { min: 0 }).optional().describe("Makes it a surface species. Free sites are one too."),
   phase: z.enum(["solution", "film"]).default("solution").describe("Where it is dissolved."),
@@ -60,7 +66,9 @@ const reaction = z.strictObject({
   potential: volts().optional().describe("The formal potential of an electron transfer."),
   rateConstant: quantity(undefined, positive).optional().describe("k0. Without it a transfer is Nernstian."),
   alpha: quantity("1", { min: 0, max: 1 }).optional().describe(`Of the reduction. By default ${usual.alpha}.`),
-  reorganisationEnergy: quantity("J", positive).optional().describe("In eV. Gives Marcus-Hush-Chidsey rates."),
+  reorganisationEnergy: quantity("J", usually(1e-21, 1e-18, "eV"))
+    .optional()
+    .describe("In eV. Gives Marcus-Hush-Chidsey rates."),
   forward: quantity(undefined, { min: 0 }).optional().describe("The rate constant from left to right."),
   backward: quantity(undefined, { min: 0 }).optional().describe("The rate constant from right to left."),
   equilibrium: quantity(undefined, positive).optional().describe("Forward over backward."),

@@ -1,0 +1,127 @@
+/** Tables and units mean what was written, and a doubt is told. */
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { loadScene, parseScene, solve } from "../../src/index.ts";
+import { readTable } from "../../src/io/table/read.ts";
+import { readValue } from "../../src/scene/fields.ts";
+import { isUnit } from "../../src/scene/units.ts";
+
+const tableOf = (text, name = "a.csv") => readTable(Buffer.from(text, "latin1"), name, {}, isUnit);
+const ensembleOf = async (data, files = {}) => (await parseScene(data, "scene", files)).ensemble;
+const moon = { model: "column", accuracy: "draft", body: "moon", time: { days: 1 }, output: { samplesPerDay: 1 } };
+const wall = (air, material = {}) => ({
+  model: "grid",
+  domain: { x: [0, 0.2] },
+  materials: { a: { conductivity: 0.7, ...material } },
+  regions: [{ material: "a" }],
+  boundaries: { xMin: { air: "20 degC", resistance: 0.13 }, xMax: { air, resistance: 0.04 } },
+  time: { until: "steady" },
+});
+const cell = (forward, more = {}) => ({
+  model: "electrode",
+  electrode: { shape: "plane", radius: "1 mm" },
+  species: Object.fromEntries([..."ORSP"].map((it) => [it, { diffusivity: 1e-9, concentration: 1 }])),
+  reactions: [
+    { equation: "O + e = R", potential: 0 },
+    { equation: "R + S -> O + P", forward },
+  ],
+  technique: { type: "linear", from: 0.3, to: -0.3, scanRate: 0.1 },
+  ...more,
+});
+const rotating = { shape: "rotating-disk", radius: "1 mm", rotationRate: "1600 rpm" };
+
+test.each([
+  ["Current, uA", "Current", "uA"],
+  ["k, W/m/K", "k", "W/m/K"],
+  ["current_uA", "current", "uA"],
+  ["Time h", "Time", "h"],
+  ["E / V vs. Fc/Fc+", "E", "V"],
+  ["E (mV vs. Ag/AgCl (3 M))", "E", "mV"],
+  ["E vs. Ag/AgCl / mV", "E", "mV"],
+  ["E / V (vs. SCE)", "E", "V"],
+  ["Potential, V vs SCE", "Potential", "V"],
+  ["T_s", "T_s", undefined],
+  ["parameters.depth_cm", "parameters.depth_cm", undefined],
+  ["flux, corrected", "flux, corrected", undefined],
+])("the heading %s", (heading, name, unit) => {
+  expect(tableOf(`a;${heading}\n1;2\n3;4\n`).columns[1]).toMatchObject({ name, unit });
+});
+
+test("names stay text, and what may be lost is told", async () => {
+  const members = (text) =>
+    ensembleOf({ ...moon, members: { file: "a.csv" } }, { "a.csv": Buffer.from(text, "latin1") });
+  const kept = await members('name,site.latitude\n007,0\n1.1,10\n1.10,20\n#4 rim,30\n# old,5\n12E3,40\n"#a",1\n');
+  expect([kept.memberCoordinates.member_name.values, kept.warnings]).toEqual([
+    ["007", "1.1", "1.10", "#4 rim", "12E3", "#a"],
+    [],
+  ]);
+  expect((await members("name,site.latitude\na,0\n%ice,1\n")).warnings).toEqual([
+    expect.stringMatching(/a.csv:3 .*comment/),
+  ]);
+  expect((await members("name,site.latitude\n\xcc\xee\xf0\xe5,0\n")).warnings).toEqual([
+    expect.stringMatching(/Set encoding/),
+  ]);
+  expect((await members("name,site.latitude\nM\xf6sting,0\n")).warnings).toEqual([]);
+});
+
+test.each([
+  "T (degC),date\n5,2024-03-01 00:00\n-9999,2024-03-01 01:00\n7,2024-03-01 02:00\n",
+  "date,T (degC)\n2024-03-01 00:00,5\n2024-03-01 02:00,7\n",
+  "temperature,elapsed (h)\n278.15,0\n280.15,2\n",
+])("a series finds its times and its gaps: %#", async (text) => {
+  const ground = { depth: 1, initialTemperature: 278, layers: [{ thermalInertia: 500, volumetricHeatCapacity: 1e6 }] };
+  const scene = { model: "column", surface: { temperature: { file: "a.csv" } }, ground, time: { duration: "2 h" } };
+  const { surface } = (await ensembleOf(scene, { "a.csv": text })).member(0);
+  expect(surface.temperature).toMatchObject({ times: [0, 7200], values: [278.15, 280.15] });
+});
+
+test("a binary file is named, and no column stands in for another key", async () => {
+  expect(() => tableOf("BIO-LOGIC MODULAR FILE\x1a  \0\0", "cv.mpr")).toThrow(/BioLogic's binary .mpr.*\.mpt/);
+  const network = { shape: [3], capacity: { file: "a.csv" }, resistanceX: { file: "a.csv" } };
+  const scene = { model: "grid", network, initialTemperature: 1, time: { duration: 1 } };
+  await expect(ensembleOf(scene, { "a.csv": "capacity\n1\n2\n4\n" })).rejects.toThrow(/needs the column resistanceX/);
+});
+
+test.each([
+  ["0.7 W/mK", "W m-1 K-1", 0.7],
+  ["2 Wm-1K-1", "W m-1 K-1", 2],
+  ["0.84 kJ/kg°C", "J kg-1 K-1", 840],
+  ["5 mK", "K", 0.005],
+  ["3 mm", "m", 0.003],
+  ["20 degrees_Celsius", "K", 293.15],
+])("%s", (text, unit, value) => expect(readValue(text, unit)).toBe(value));
+
+test("a length is not parted into an area", () => expect(() => readValue("1 mm", "m2")).toThrow(/does not convert/));
+
+test.each([
+  [cell("k", { parameters: { k: "1e3 /s" } }), /forward is in s-1 through parameters.k/],
+  [cell(1, { sweep: { "reactions.1.forward": ["1e3 M-1 s-1", 2, "5 V"] } }), /"5 V", which is not of the kind/],
+  [cell(1, { sweep: { "reactions.1.forward": [2, "5 V"] } }), /"V", which does not convert/],
+  [{ ...wall(280, { conductivity: "c" }), parameters: { a: "1 W", b: "2 m", c: "a / b" } }, /through parameters.c/],
+  [{ ...wall("a"), parameters: { a: 280 }, sweep: { "parameters.a": ["1 m"] } }, /air is in m through/],
+  [wall("-300 degC"), /below absolute zero/],
+  [{ ...moon, body: { day: "6 h", distance: 2.5 } }, /distance is 2.5 m.* 2.5 AU/],
+])("refusal %#", (scene, message) => expect(ensembleOf(scene)).rejects.toThrow(message));
+
+test.each([
+  [wall(-5), /xMax.air has no unit.* -5 degC/],
+  [{ ...wall("a"), parameters: { a: 20 } }, /20 degC/],
+  [wall(280, { density: 1900, specificHeat: 0.84 }), /0.84 kJ\/kg\/K/],
+  [cell(1, { electrode: rotating, sweep: { "electrode.rotationRate": [400, 900] } }), /400 rpm/],
+  [wall(268)],
+  [wall("20 K")],
+  [cell("k", { electrode: rotating, parameters: { k: "1e3 M-1 s-1" } })],
+])("doubt %#", async (scene, ...messages) => {
+  const expected = messages.filter((it) => it instanceof RegExp).map((it) => expect.stringMatching(it));
+  expect((await ensembleOf(scene)).warnings).toEqual(expected);
+});
+
+test("a result carries the doubt", async () => {
+  const result = await solve(await parseScene(wall(20)), { device: "cpu", threads: 1 });
+  expect(result.warnings).toEqual([expect.stringMatching(/20 degC/)]);
+});
+
+test("no shipped scene is doubted", async () => {
+  for (const name of readdirSync("scenes").filter((it) => it.endsWith(".yaml")))
+    expect((await loadScene(`scenes/${name}`)).ensemble.warnings, name).toEqual([]);
+});
