@@ -19,7 +19,7 @@ export interface ReadOptions {
   format?: "matrix" | "xyz";
   /** Of a NetCDF file. By default its only map. */
   variable?: string;
-  /** Given if the caller knows what a height stands for. */
+  /** Other than 1 if the caller will convert heights whose unit is not known here. */
   heightUnit?: number;
 }
 
@@ -75,10 +75,10 @@ function transformOf({ transform, axes, file }: LabelledArray): Transform | unde
 
 function heightUnitOf({ units, file }: LabelledArray, isGiven: boolean): number {
   if (typeof units === "number") return units;
-  const metres = !units || /^(unknown|unspecified|none|n\/a)$/i.test(units) ? 1 : metresIn(units);
+  const metres = !units || /^(unknown|unspecified|none|n\/a|elevation|height)$/i.test(units) ? 1 : metresIn(units);
   if (metres || isGiven) return metres ?? 1;
   throw new InputError(
-    `${file} holds values in ${quote(units ?? "")}, which is no length known here. If they are heights, give terrain.heightUnit.`,
+    `${file} holds values in ${quote(units ?? "")}, which is no length known here. If they are metres, say so in the file, as with gdal_edit.py -units m. Otherwise give terrain.heightUnit.`,
   );
 }
 
@@ -102,7 +102,7 @@ async function read(input: Input, options: ReadOptions): Promise<Raster> {
   };
   const box = boxOf(map, window, file);
   const markers = noData === undefined ? [] : [noData];
-  const unit = heightUnitOf(array, options.heightUnit !== undefined);
+  const unit = heightUnitOf(array, (options.heightUnit ?? 1) !== 1);
   const factor = array.isDownward ? -unit : unit;
   const heights = valuesOf(
     {

@@ -40,12 +40,18 @@ function withFile<T>(input: Input, use: (file: File) => T): T {
   }
 }
 
+/** NetCDF stores UTF-8 in strings that it marks as ASCII, and the library gives those a character for each byte. */
+function repaired(text: string): string {
+  const decoded = new TextDecoder().decode(Uint8Array.from(text, (it) => it.charCodeAt(0)));
+  return /[\u0100-\uffff]/.test(text) || decoded.includes("\ufffd") ? text : decoded;
+}
+
 function attributesOf({ attrs }: Dataset): Attributes {
   const entries = Object.entries(attrs)
     .filter(([, it]) => [integer, real, string].includes(it.metadata.type))
     .map(([name, { value, metadata }]) => {
       const all = typeof value === "object" ? Array.from((value ?? []) as ArrayLike<unknown>) : [value];
-      return [name, metadata.type === string ? all.join(" ") : all.map(Number)];
+      return [name, metadata.type === string ? repaired(all.join(" ")) : all.map(Number)];
     });
   return Object.fromEntries(entries);
 }

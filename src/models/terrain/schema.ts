@@ -44,10 +44,7 @@ const terrain = z.strictObject({
     .optional()
     .meta(inUnit("that of the map"))
     .describe("A value that marks holes, besides any that the file declares."),
-  heightUnit: quantity("m", positive)
-    .optional()
-    .meta({ default: 1 })
-    .describe("What a height of 1 in the file stands for. By default, what the file says, or 1 m."),
+  heightUnit: quantity("m", positive).prefault(1).describe("What a height of 1 in the file stands for."),
   coordinates: z.enum(["metres", "kilometres", "degrees"]).optional().describe("Where the file does not say."),
   spacing: z
     .union([z.tuple([spacing, spacing]), spacing])

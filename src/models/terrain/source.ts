@@ -18,7 +18,7 @@ const customaryMarkers = [-9999, -32767, -32768, -99999];
 const filesRead = new WeakMap<SceneFile, Map<string, Raster & { warnings: string[] }>>();
 
 const readingOf = ({ window, noData, format, variable, heightUnit }: Terrain) =>
-  JSON.stringify([window, noData, format, variable, heightUnit === undefined]);
+  JSON.stringify([window, noData, format, variable, heightUnit === 1]);
 
 function checkWindow({ window = {} }: Terrain): void {
   if ((window.x && window.columns) || (window.y && window.rows))
@@ -64,7 +64,7 @@ function fromFile(terrain: Terrain, file: SceneFile): Source {
   if (extra) throw new SceneProblem(["terrain", extra], "and terrain.file are both given. Keep one.");
   const raster = filesRead.get(file)?.get(readingOf(terrain));
   if (!raster) throw new Error(`${file.path} was not prepared.`);
-  const { heightUnit = 1 } = terrain;
+  const { heightUnit } = terrain;
   // A scene may repeat the unit that its file declares.
   const factor = Math.abs(heightUnit / (raster.heightUnit ?? Number.NaN) - 1) < 1e-5 ? 1 : heightUnit;
   const heights = () => raster.heights.map((it) => it * factor);
