@@ -66,6 +66,7 @@ export default {
     "body.radius": 300,
     "terrain.file": "other.txt",
     "terrain.format": "matrix",
+    "terrain.variable": "z",
     "terrain.window.columns": [1, 3],
     "terrain.window.rows": [1, 3],
     "terrain.window.x": [10, 40],
