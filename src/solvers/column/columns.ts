@@ -19,7 +19,7 @@ import { kernelOf, type Records, recordsOf, row } from "./records.ts";
 import type { Pace } from "./resolution.ts";
 import { restarts, type Stretch } from "./schedule.ts";
 import { Timelines } from "./timelines.ts";
-import { rowsPerDispatch } from "./workload.ts";
+import { paceWithin, rowsPerDispatch } from "./workload.ts";
 
 const maxRows = 16_384;
 const maxTimelineValues = 2 ** 21;
@@ -97,8 +97,9 @@ export class Columns {
   }
 
   /** Gives the device a stretch of the schedule, and all that depends on time alone within it. */
-  load(stretch: Stretch, pace: Pace): void {
+  load(stretch: Stretch, wanted: Pace): void {
     const { device, plans, records } = this;
+    const pace = paceWithin(plans[0], records, wanted, device.limits);
     const coarseness = pace.stepsPerDay > 0 ? plans[0].setup.pace.stepsPerDay / pace.stepsPerDay : 1;
     const values = this.timelines.evaluate(stretch, coarseness);
     // The steps start again after a jump, and must grow again after a very short row.

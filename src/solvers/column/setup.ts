@@ -14,6 +14,7 @@ import { type Span, spanOf } from "./span.ts";
 import { type Scope, type Stratum, strataOf, stratumDependsOn } from "./strata.ts";
 
 export interface Setup {
+  refinement: number;
   span: Span;
   drive: Drive;
   strata: Stratum[];
@@ -142,6 +143,7 @@ function makeSetup(config: ColumnConfig, refinement: number): Setup {
     varying && strata.flatMap((it) => [it.conductivity, it.capacity, it.heating].map(shapeOf)),
   ]);
   return {
+    refinement,
     span,
     drive,
     strata,

@@ -14,6 +14,23 @@ function iterationsPerStep({ conditions }: ColumnPlan, { nodes, columns, depths,
   return columns * (sweeps * (Math.ceil(nodes / team) + 2) + 24) + (3 + draws) * depths + 8;
 }
 
+function stepsPerDispatch(plan: ColumnPlan, records: Records, limits: DeviceLimits): number {
+  const loading = 4 * (records.state.length + records.input.length + records.profileValues) + records.histogramLength;
+  return (limits.iterations - loading) / iterationsPerStep(plan, records);
+}
+
+/** How many of the steps that a jump adds can fall in one row. */
+const stepsInOneRow = ({ grading, shortest }: Pace) =>
+  12 + 1 / grading + Math.log(1 / shortest) / Math.log(1 + grading);
+
+/** A refined run is compared with others, so rather than be refused it lets the steps after a jump grow faster. */
+export function paceWithin(plan: ColumnPlan, records: Records, wanted: Pace, limits: DeviceLimits): Pace {
+  if (!limits.cutsLoops || plan.setup.refinement <= 1) return wanted;
+  const pace = { ...wanted };
+  while (pace.grading < 0.8 && stepsInOneRow(pace) > stepsPerDispatch(plan, records, limits)) pace.grading *= 1.2;
+  return pace;
+}
+
 /** `jumps` counts the rows in which an expression or a table jumps. */
 export function rowsPerDispatch(
   plan: ColumnPlan,
@@ -23,10 +40,7 @@ export function rowsPerDispatch(
   limits: DeviceLimits,
 ): number {
   const { conditions, config } = plan;
-  const loading = 4 * (records.state.length + records.input.length + records.profileValues) + records.histogramLength;
-  const steps = (limits.iterations - loading) / iterationsPerStep(plan, records);
-  // The steps that a jump adds, and how many of them can fall in one row.
-  const inOneRow = 8 + 1 / pace.grading + Math.log(1 / pace.shortest) / Math.log(1 + pace.grading);
+  const [steps, inOneRow] = [stepsPerDispatch(plan, records, limits), stepsInOneRow(pace)];
   const burst = inOneRow + 2 / pace.grading;
   if (steps < inOneRow && limits.cutsLoops) {
     throw new RunError(
