@@ -228,6 +228,14 @@ describe("steady states", () => {
       expectRelative(await currentAt(depth), (diskLimit * Math.PI) / 4 / (depth + 0.8216), 5e-4);
   });
 
+  test.each(["recess", "protrusion"])("a %s of zero, where a sweep starts, is an inlaid disk", async (key) => {
+    expectRelative(
+      (await met({ electrode: { ...disk, [key]: 0 }, technique: limiting })).current,
+      diskLimit,
+      tolerance,
+    );
+  });
+
   test.each([0.25, 1, 4])(
     "a disk that protrudes by %d radii follows Smythe's capacitance of a cylinder",
     async (height) => {

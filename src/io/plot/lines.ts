@@ -27,6 +27,13 @@ function thinned(values: ArrayLike<number>): number[] {
   return [...kept].sort((a, b) => a - b);
 }
 
+/** Values too close for the labels to tell apart are drawn level, on an axis that spans a hundredth of them either way. */
+function scaleIfLevel(ys: number[]): object {
+  const level = ys.find(Number.isFinite);
+  if (!level || ys.some((it) => Math.abs(it / level - 1) > 2e-7)) return {};
+  return { domain: [level - 0.01 * Math.abs(level), level + 0.01 * Math.abs(level)] };
+}
+
 export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" }>, look: Look = printLook): object {
   const first = result.variable(panel.y[0]);
   const xVariable = panel.x in result.dimensions ? undefined : result.variable(panel.x);
@@ -78,7 +85,7 @@ export function linesSpec(result: Result, panel: Extract<Panel, { kind: "lines" 
     mark: { type: "line", strokeWidth: 1.75, point: xOf(curves[0]).length <= 12 },
     encoding: {
       x: channel("x", xAxis, { nice: false }),
-      y: channel("y", yAxis),
+      y: channel("y", yAxis, scaleIfLevel(values.map((it) => it.y))),
       order: { field: "i", type: "quantitative" },
       detail: { field: "curve", type: "ordinal" },
       ...(coloured && { color: { field: "label", type: "ordinal", sort: null, scale, legend } }),

@@ -16,6 +16,7 @@ const seconds = () => quantity("s", positive);
 const usually = (from: number, to: number, unit: string) => ({ above: 0, plausible: { from, to, units: [unit] } });
 const usuallyIn = (unit: string) => ({ above: 0, plausible: { units: [unit], isTrap: true } });
 const metres = () => quantity("m", positive);
+const offset = () => quantity("m", { min: 0 });
 
 const electrode = z.strictObject({
   shape: z
@@ -25,8 +26,8 @@ const electrode = z.strictObject({
   radius: metres().optional().describe("Of the electrode."),
   width: metres().optional().describe("A band's full width. In a channel, across the flow."),
   length: metres().optional().describe("Of a cylinder or band. In a channel, along the flow."),
-  recess: metres().optional().describe("How far a disk or band lies below the insulator's face."),
-  protrusion: metres()
+  recess: offset().optional().describe("How far a disk or band lies below the insulator's face."),
+  protrusion: offset()
     .optional()
     .describe("How far a disk or band stands out of the insulator. Its side is active too."),
   pitch: metres().optional().describe("Makes a regular array: the distance between neighbouring centres."),
