@@ -36,6 +36,9 @@ export function turnsPerStep({ physics, program }: GridPlan, cells: number): num
   return (cells + 64) * (physics.nonlinear ? 2 * mostRounds * (2 + refreshing) : 5 * stepsAtOnce);
 }
 
+/** The CPU runs up to 16 lanes together for as many members, and up to a workgroup for more. */
+const invocationsFor = (members: number) => (members > 16 ? padded(members) : members);
+
 const placeOf = ({ cell, side }: Pick<Face, "cell" | "side">) => 2 * cell[0] + side;
 
 function probeOf(body: Body, x: number, places: number[], isVarying: boolean): number[] {
@@ -65,8 +68,7 @@ export class Lanes extends Workspace {
     super(device);
     const [{ plan }] = members;
     const Reals = hostArrayOf("real", device.precision);
-    // The CPU runs up to 16 lanes together for as many members, and up to a workgroup for more.
-    const stride = strideFor(members.length > 16 ? padded(members.length) : members.length);
+    const stride = strideFor(invocationsFor(members.length));
     const most = (of: (body: Body) => number) => members.reduce((a, it) => Math.max(a, of(it.body)), 0);
     // Every lane visits the faces of all, so that no address differs between lanes.
     const places = [...new Set(members.flatMap((it) => it.body.faces.map(placeOf)))].sort((a, b) => a - b);
@@ -147,7 +149,7 @@ export class Lanes extends Workspace {
     this.kernel ??= await device.kernel({ ...source, constants, ownsRows: true, isNarrow: sizes.members <= 4 });
     const attempts = Math.max(1, Math.floor(device.limits.iterations / turnsPerStep(plan, sizes.cells)));
     const uniforms = { ...sizes, attempts, first_output, end_output, slots, room };
-    await device.run([{ kernel: this.kernel, size: [sizes.members], buffers, uniforms }]);
+    await device.run([{ kernel: this.kernel, size: [invocationsFor(sizes.members)], buffers, uniforms }]);
     const records = await device.read(buffers.lanes, 0, laneRecord.length * this.stride);
     return this.members.map((_, i) => new Fields(records, this.stride, i));
   }
