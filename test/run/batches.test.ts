@@ -71,15 +71,21 @@ test.each([
   expect(await batch.collect()).toEqual(await steady.collect());
 });
 
-test("only the requested outputs of a timed run are read back, once", async () => {
-  const lengths = [];
-  const read = async (...args) => lengths[lengths.push(await cpu.f32.read(...args)) - 1];
-  await solved(
-    regolith,
-    new Proxy(withLimits(cpu.f32, { updates: 5e4 }), { get: (it, key) => (key === "read" ? read : it[key]) }),
-  );
-  // Members are padded to 16. Each has 48 samples, six tallies at four depths, and six words of state.
-  expect(lengths.map((it) => it.length / 16).sort()).toEqual([30, 48]);
+test("a timed run and each of its audits are read back once, however many dispatches they take", async () => {
+  const wordsRead = async (updates) => {
+    const lengths = [];
+    const read = async (...args) => lengths[lengths.push(await cpu.f32.read(...args)) - 1];
+    await solved(
+      regolith,
+      new Proxy(withLimits(cpu.f32, { updates }), { get: (it, key) => (key === "read" ? read : it[key]) }),
+    );
+    // Members are padded to 16.
+    return lengths.map((it) => it.length / 16).sort();
+  };
+  const many = await wordsRead(5e4);
+  expect(many).toEqual(await wordsRead(1e12));
+  // Each has 48 samples, and the state that its tallies and its heat balance need.
+  expect(many.filter((it) => it === 48)).toHaveLength(many.length / 2);
 });
 
 test("progress rises to 1, and a signal stops the run", async () => {
