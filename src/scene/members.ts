@@ -9,7 +9,7 @@ import type { Data } from "./document.ts";
 import { isData } from "./document.ts";
 import { keysAt, respell } from "./paths.ts";
 import { type Path, SceneProblem, splitPath } from "./problem.ts";
-import { type Axis, overridable } from "./sweep.ts";
+import { type Axis, overridable, unitWritten } from "./sweep.ts";
 import { tableKeys } from "./table-keys.ts";
 import { siUnitOf } from "./units.ts";
 
@@ -82,6 +82,14 @@ function isProse(column: Column): boolean {
   return column.values.every(Number.isNaN) && !hasNumbers;
 }
 
+/** For a key that takes any unit: the SI unit that its heading and its cells agree on. */
+function unitOfKind({ unit, texts }: Column, path: Path): string {
+  const kinds = new Set([...(unit ? [siUnitOf(unit)] : []), ...Array.from(texts.values(), unitWritten)]);
+  if (kinds.size > 1)
+    throw new SceneProblem(path, `has values in ${[...kinds].join(" and in ")}. Give them units of one kind.`);
+  return [...kinds][0] ?? "1";
+}
+
 /** `measured` columns hold data, not keys. */
 export function tabledMembers(table: Table, source: TableSource, schema: z.ZodType, measured: Column[]): TabledMembers {
   const header = `${table.file}:${table.headerLine}`;
@@ -109,7 +117,7 @@ export function tabledMembers(table: Table, source: TableSource, schema: z.ZodTy
         );
       if (members.columns.some((it) => it.key === key)) throw new SceneProblem(path, "heads two columns. Remove one.");
       const values = Float64Array.from(columnValues(table, column, rule));
-      const units = rule.unit ?? siUnitOf(column.unit ?? "");
+      const units = rule.unit ?? unitOfKind(column, path);
       if (!column.unit && column.texts.size === 0) members.bare.push(key);
       members.columns.push({
         key,

@@ -75,7 +75,7 @@ test.each(seeds)("a random scene %d of another shape and technique passes its ve
     { shape: "band", width: size, length: 1e-3 },
     { shape: "cylinder", radius: size, length: 1e-3 },
     { shape: "plane", area, wall: size },
-    { shape: "rotating-disk", area, rotationRate: scanRate * between(10, 1000) },
+    { shape: "rotating-disk", area, rotationRate: `${scanRate * between(10, 1000)} Hz` },
     { shape: "channel", flowRate: between(1e-9, 1e-6), height: 4e-4, width: 4e-3, length: 4e-3 },
   ][seed % 6];
   const span = { from: 0.3, to: -0.3 };

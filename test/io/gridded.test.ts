@@ -173,6 +173,26 @@ print(json.dumps([[corners(it) for it in (path, f"NETCDF:{path}.out.nc:height", 
     expect(agree((await read(`${path}.out.nc`)).heights, heights, 1e-6)).toBe(true);
   });
 
+  test("a map whose rows run askew keeps its place through a NetCDF result", async () => {
+    const transform = [500_000, 24, 18, 4e6, 18, -24];
+    gdal(
+      `import sys
+from osgeo import gdal
+map = gdal.GetDriverByName("GTiff").Create(sys.argv[1], 5, 4)
+map.SetGeoTransform([${transform}])
+map.SetProjection("EPSG:32612")
+map = None
+print(0)`,
+      file("askew.tif"),
+    );
+    const terrain = { file: file("askew.tif"), irradiance: "none", cache: false };
+    await save(
+      await solve(await parseScene({ model: "terrain", terrain }), { device: "cpu", threads: 1 }),
+      file("askew.nc"),
+    );
+    expect((await read(file("askew.nc"))).transform).toEqual(transform);
+  });
+
   test("GDAL agrees on a PDS3 map's place", () => {
     const { geoTransform } = JSON.parse(execFileSync("gdalinfo", ["-json", attached("11")], { encoding: "utf8" }));
     expect(geoTransform).toEqual([-30, 20, 0, 20, 0, -20]);
@@ -221,6 +241,27 @@ for (const file of process.argv.slice(1)) {
 
 const xarray = pythonWith("xarray", "netCDF4");
 describeNeeding("xarray", xarray, () => {
+  test("coordinates that are lengths must span the domain", async () => {
+    xarray(
+      `import sys, xarray as xr
+xr.Dataset({"T": ("x", [280.0, 290, 300])}, {"x": ("x", [5.0, 15, 25], {"units": "cm"})}).to_netcdf(sys.argv[1])
+print(0)`,
+      file("rod.nc"),
+    );
+    const rod = (length) =>
+      parseScene({
+        model: "grid",
+        domain: { x: [0, length] },
+        materials: { a: { diffusivity: 1e-6 } },
+        regions: [{ material: "a" }],
+        initialTemperature: { file: file("rod.nc"), variable: "T" },
+        time: { duration: 1 },
+        numerics: { cells: [3] },
+      });
+    await rod(0.3);
+    await expect(rod(30)).rejects.toThrow(/covers 0.3 m along x.* the domain 30 m/);
+  });
+
   test("a field keeps its units, its axes and its gaps", async () => {
     for (const { path, hasGap, recipe } of xarray(script("xarray_fields"), file(""), "200")) {
       const given = { file: sceneFile(path), variable: "T" };

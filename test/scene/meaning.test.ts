@@ -116,6 +116,15 @@ test.each([
   expect((await ensembleOf(scene)).warnings).toEqual(expected);
 });
 
+test("a table's units are checked for a key that takes any", async () => {
+  const tabled = (text) => ensembleOf(cell(1, { members: { file: "a.csv" } }), { "a.csv": text });
+  await expect(tabled("reactions.1.forward (1/s)\n1\n2\n")).rejects.toThrow(/does not convert/);
+  await expect(tabled("name,reactions.1.forward,temperature\na,1 M-1 s-1,300\nb,2 V,300\n")).rejects.toThrow(
+    /one kind/,
+  );
+  expect((await tabled("reactions.1.forward (M-1 s-1)\n1000\n2000\n")).member(1).reactions[1].forward).toBe(2);
+});
+
 test("a result carries the doubt", async () => {
   const result = await solve(await parseScene(wall(20)), { device: "cpu", threads: 1 });
   expect(result.warnings).toEqual([expect.stringMatching(/20 degC/)]);

@@ -11,6 +11,8 @@ export interface Axis {
   kind?: "x" | "y" | "z";
   /** Of the cells' centres. */
   coordinates?: ArrayLike<number>;
+  /** In one unit of the coordinates, where the file says that they are lengths. */
+  metres?: number;
 }
 
 export interface LabelledArray {

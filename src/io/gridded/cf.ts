@@ -1,6 +1,6 @@
 /** What the CF conventions say of a NetCDF variable, whichever format holds it. */
 import { InputError } from "../../errors.ts";
-import { type Crs, metresIn } from "../crs/crs.ts";
+import { type Crs, metresIn, type Transform } from "../crs/crs.ts";
 import { type Attributes, crsOfMapping, heightUnitOf, numbersIn } from "../crs/grid-mapping.ts";
 import { type Axis, gapsAt, type LabelledArray, type Span, valuesOf } from "./array.ts";
 import { sizeOf } from "./samples.ts";
@@ -73,7 +73,8 @@ function axisOf(name: string, length: number, variable: Variable | undefined, fi
     (["x", "y", "z"] as const).filter((it) => kinds[it].test(textOf(label) ?? "")),
   );
   if (!variable || length > maxCoordinates) return { name, length, kind };
-  return { name, length, kind, coordinates: valuesOf({ file, axes: [{ name, length }], ...packingOf(variable) }) };
+  const coordinates = valuesOf({ file, axes: [{ name, length }], ...packingOf(variable) });
+  return { name, length, kind, coordinates, metres: metresIn(textOf(units) ?? "") };
 }
 
 /** Of the coordinates along x and y, where they say. */
@@ -103,10 +104,14 @@ export function labelled(variables: Variable[], wanted: string | undefined, file
   const mapping = variables.find((it) => it.name === mappingName)?.attributes;
   const horizontal = along.flatMap((it, i) => (it && (axes[i].kind === "x" || axes[i].kind === "y") ? it : []));
   const unit = unitOf(horizontal, file);
+  // Coordinates cannot place a map whose rows run askew, so GDAL adds its own transform.
+  const transform = numbersIn(mapping?.GeoTransform) as Transform;
+  const isAskew = Boolean(transform[2] || transform[4]);
   return {
     file,
     name,
-    axes,
+    axes: isAskew ? axes.map((it) => ({ ...it, coordinates: undefined })) : axes,
+    transform: isAskew ? transform : undefined,
     units: textOf(attributes.units) ?? heightUnitOf(mapping ?? {}, file),
     isDownward: /down/i.test(String(attributes.positive)),
     ...packingOf(variable),

@@ -33,7 +33,7 @@ export default {
       output: { times: [0.05, 0.09] },
     }),
     quick({
-      electrode: { shape: "rotating-disk", radius: 1e-3, rotationRate: 20, viscosity: 1e-6 },
+      electrode: { shape: "rotating-disk", radius: 1e-3, rotationRate: "20 Hz", viscosity: 1e-6 },
       technique: { type: "differential-pulse", ...span, step: 0.05, amplitude: 0.02, pulseWidth: 0.05, period: 0.2 },
       output: {},
     }),

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { vi } from "vitest";
 import { TerrainBatch } from "../../../src/models/terrain/batch.ts";
 import column from "./column.ts";
@@ -44,6 +45,7 @@ export default {
     { ...quick, terrain: { ...bowl, curvature: true }, body: { day: 8e4, radius: 500 }, output: { times: [1e4] } },
     mapped({ file: "map.txt", spacing: 10, noData: 9, window: { columns: [0, 2], rows: [0, 2] } }),
     mapped({ file: "map.asc", coordinates: "metres", window: { x: [0, 30], y: [0, 30] } }),
+    mapped({ file: "two-maps.nc", variable: "bed", spacing: 10 }),
     mapped({ file: "three.txt", format: "matrix", spacing: 10 }),
     {
       ...quick,
@@ -57,6 +59,7 @@ export default {
   files: {
     ...column.files,
     "map.txt": heights,
+    "two-maps.nc": readFileSync("test/conformance/cases/two-maps.nc"),
     "other.txt": heights.replace("7", "8"),
     "three.txt": "0 1 3\n2 9 4\n1 3 7",
     "map.asc": `ncols 4\nnrows 4\nxllcorner 0\nyllcorner 0\ncellsize 10\n${heights}`,
@@ -66,7 +69,7 @@ export default {
     "body.radius": 300,
     "terrain.file": "other.txt",
     "terrain.format": "matrix",
-    "terrain.variable": "z",
+    "terrain.variable": "top",
     "terrain.window.columns": [1, 3],
     "terrain.window.rows": [1, 3],
     "terrain.window.x": [10, 40],

@@ -1,6 +1,6 @@
 /** Values given cell by cell: in the scene, in a table, or as a labelled array. */
 import { InputError } from "../../../errors.ts";
-import { arranged, type LabelledArray, valuesOf } from "../../../io/gridded/array.ts";
+import { type Axis, arranged, type LabelledArray, valuesOf } from "../../../io/gridded/array.ts";
 import { guarded } from "../../../io/gridded/input.ts";
 import { type Opener, openerFor } from "../../../io/gridded/open.ts";
 import type { ShapedArray } from "../../../io/npy.ts";
@@ -8,7 +8,7 @@ import { readTable } from "../../../io/table/read.ts";
 import { findColumn, type TableOptions } from "../../../io/table/table.ts";
 import { columnValues } from "../../../scene/columns.ts";
 import { type Bounds, checkBounds, type SceneFile } from "../../../scene/fields.ts";
-import { at, SceneProblem, suggest, ValueProblem } from "../../../scene/problem.ts";
+import { at, SceneProblem, show, suggest, ValueProblem } from "../../../scene/problem.ts";
 import { headingUnit, isUnit } from "../../../scene/units.ts";
 import { type CellValues, cellCount, indexOf, type Triple } from "../body.ts";
 
@@ -18,8 +18,11 @@ interface Stored extends TableOptions {
 }
 export type Listed = Stored | number[] | number;
 
+/** With the axes that a file gives it. */
+type Laid = ShapedArray & { axes?: Axis[] };
+
 const maxValues = 2 ** 28;
-const stored = new WeakMap<SceneFile, Map<string, ShapedArray>>();
+const stored = new WeakMap<SceneFile, Map<string, Laid>>();
 const openers = new WeakMap<SceneFile, Opener | undefined>();
 /** Columns that are meant for one key, and so never stand in for another. */
 const keys = /^(capacity|resistance[XYZ]|source|lossRate|radiationRate|initialTemperature)$/i;
@@ -70,13 +73,13 @@ function inGridOrder(array: LabelledArray): LabelledArray {
   );
 }
 
-function fromArray(open: () => LabelledArray, file: string, unit: string): ShapedArray {
+function fromArray(open: () => LabelledArray, file: string, unit: string): Laid {
   const read = () => {
     const array = inGridOrder(open());
     const shape = array.axes.map((it) => it.length);
     if (shape.reduce((a, b) => a * b, 1) > maxValues)
       throw new InputError(`${file} holds ${shape.join(" by ")} values, and the limit is ${maxValues}. Save fewer.`);
-    return { shape, values: valuesOf(array), units: array.units };
+    return { shape, axes: array.axes, values: valuesOf(array), units: array.units };
   };
   let found: ReturnType<typeof read>;
   try {
@@ -84,23 +87,23 @@ function fromArray(open: () => LabelledArray, file: string, unit: string): Shape
   } catch (error) {
     return guarded(file)(error);
   }
-  const { shape, values, units } = found;
+  const { values, units } = found;
   const gap = values.findIndex(Number.isNaN);
   if (gap >= 0) throw new ValueProblem(`has a gap at cell ${gap} in ${file}. Give every cell a value.`);
-  if (units === undefined || units === "1") return { shape, values };
+  if (units === undefined || units === "1") return found;
   const { factor, offset } = headingUnit(typeof units === "number" ? "m" : units, unit);
   for (let i = 0; i < values.length; i++) values[i] = values[i] * factor + offset;
-  return { shape, values };
+  return found;
 }
 
-function load(source: Stored, key: string, unit: string): ShapedArray {
+function load(source: Stored, key: string, unit: string): Laid {
   const { file, variable } = source;
   const open = openers.get(file);
   return open ? fromArray(() => open(variable ?? key), file.path, unit) : fromTable(source, key, unit);
 }
 
-function checkedArray(source: Stored, path: string, unit: string, bounds: Bounds): ShapedArray {
-  const arrays = stored.get(source.file) ?? new Map<string, ShapedArray>();
+function checkedArray(source: Stored, path: string, unit: string, bounds: Bounds): Laid {
+  const arrays = stored.get(source.file) ?? new Map<string, Laid>();
   stored.set(source.file, arrays);
   const id = `${path} ${source.variable}`;
   const known = arrays.get(id);
@@ -113,6 +116,26 @@ function checkedArray(source: Stored, path: string, unit: string, bounds: Bounds
   });
   arrays.set(id, array);
   return array;
+}
+
+/**
+ * Refuses a file whose coordinates, where they are lengths, cannot be those of cells that fill the domain. The origin
+ * may differ. `spans` are the domain's lengths, x first.
+ */
+export function checkExtent(given: Listed, shape: Triple, spans: number[], path: string, unit: string): void {
+  if (typeof given === "number" || Array.isArray(given)) return;
+  const long = spans.filter((_, axis) => shape[axis] > 1).reverse();
+  const { axes = [] } = checkedArray(given, path, unit, {});
+  for (const [i, { name, coordinates: at, length, metres }] of (axes.length === long.length ? axes : []).entries()) {
+    if (!at || !metres) continue;
+    const between = metres * Math.abs(at[length - 1] - at[0]);
+    const ends = metres * (Math.abs(at[1] - at[0]) + Math.abs(at[length - 1] - at[length - 2]));
+    if (long[i] >= 0.999 * between && long[i] <= between + ends) continue;
+    throw new SceneProblem(
+      path,
+      `covers ${show(between + ends / 2)} m along ${name} in ${given.file.path}, but the domain ${show(long[i])} m. Make the two agree.`,
+    );
+  }
 }
 
 export function cellValuesOf(

@@ -4,7 +4,7 @@ import { type Path, SceneProblem } from "../../../scene/problem.ts";
 import { checkCoverage } from "../../../scene/series.ts";
 import type { CellValues, Triple } from "../body.ts";
 import { type AxisName, axisNames, type GridConfig } from "../schema.ts";
-import { cellValuesOf } from "./arrays.ts";
+import { cellValuesOf, checkExtent } from "./arrays.ts";
 import { integrated, type Splitter, splitterOf } from "./averaging.ts";
 import { type Geometry, geometryOf } from "./geometry.ts";
 import type { Sites } from "./sampling.ts";
@@ -97,6 +97,8 @@ export function settingOf(config: GridConfig): Setting {
       if (isExpression) return integrated(initial, sites, split);
       const [nx = 1, ny = 1, nz = 1] = listedShape;
       const listed = cellValuesOf(initial, [nx, ny, nz], "initialTemperature", "K");
+      const spans = network ? [] : geometry.domain.map(([from, to]) => to - from);
+      checkExtent(initial, [nx, ny, nz], spans, "initialTemperature", "K");
       // A sketch or a refinement of the mesh takes the nearest listed cell.
       const nearest = (index: number, axis: number, count: number) => Math.floor(((index + 0.5) * count) / shape[axis]);
       return (i, j, k) => listed(nearest(i, 0, nx), nearest(j, 1, ny), nearest(k, 2, nz));
