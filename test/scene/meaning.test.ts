@@ -75,6 +75,16 @@ test.each([
   expect(surface.temperature).toMatchObject({ times: [0, 7200], values: [278.15, 280.15] });
 });
 
+test.each([
+  ["date,T\n45352,280\n45353,281\n", /spreadsheet's day numbers/],
+  ["time,T\n0,about 4.5\n9,281\n", /a.csv:2 .*"about 4.5". Write a number/],
+  ["time,T\n0,280\n5,(5.25)\n9,281\n", /a.csv:3 .*Write a number/],
+  ["time,T\n0,280\n5,5.25-\n9,281\n", /a.csv:3 .*Write a number/],
+  ["time,T\n0,280\n5,２８０\n9,281\n", /a.csv:3 .*Write a number/],
+])("a series that would be misread is refused: %#", (text, message) =>
+  expect(ensembleOf(wall({ file: "a.csv" }), { "a.csv": text })).rejects.toThrow(message),
+);
+
 test("a binary file is named, and no column stands in for another key", async () => {
   expect(() => tableOf("BIO-LOGIC MODULAR FILE\x1a  \0\0", "cv.mpr")).toThrow(/BioLogic's binary .mpr.*\.mpt/);
   const network = { shape: [3], capacity: { file: "a.csv" }, resistanceX: { file: "a.csv" } };

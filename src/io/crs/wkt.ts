@@ -63,7 +63,7 @@ export function readWkt(text: string, file: string): { crs: Crs; heightUnit?: nu
   const isGeographic = system?.name.startsWith("GEO");
   if (!(unit > 0) || (isGeographic && Math.abs(unit * radian - 1) > 1e-6))
     throw new InputError(
-      `${file} has a coordinate system that is not well-known text in lengths or degrees. Convert the map to GeoTIFF with gdalwarp.`,
+      `${file} gives no coordinate system as well-known text, in lengths or degrees. Export it again, or convert the map with gdalwarp.`,
     );
   const [ellipsoid] = within(system, /^(SPHEROID|ELLIPSOID)$/);
   const inverse = Number(ellipsoid?.values[2]);

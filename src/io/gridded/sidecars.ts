@@ -20,7 +20,7 @@ function ofProjection(text: string, file: string): Labels {
   const word = (key: string) => new RegExp(`^${key}[ \\t]+(\\S+)`, "im").exec(text)?.[1] ?? "";
   const unit =
     /^geographic$/i.test(word("Projection")) && /^dd$/i.test(word("Units")) ? "degrees" : metresIn(word("Units"));
-  if (!unit) return text.trim() ? ofWkt(text, file) : {};
+  if (!unit) return ofWkt(text, file);
   return { crs: { unit }, units: metresIn(word("Zunits")) };
 }
 

@@ -71,7 +71,10 @@ export function readTimeOfDay(text: string): number {
 /** What a column holds, by its first cell that is no bare number. */
 export function calendarKindOf({ texts }: Column): "dates" | "times of day" | undefined {
   const parts = partsOf(texts.values().next().value ?? "");
-  return parts && (parts.fields ? "dates" : "times of day");
+  const isProse = parts?.fields?.some(
+    (it) => isWord(it) && it.length > 4 && !months.includes(it.slice(0, 3).toLowerCase()),
+  );
+  return isProse ? undefined : parts && (parts.fields ? "dates" : "times of day");
 }
 
 function orderOf(table: Table, column: Column): Order {
