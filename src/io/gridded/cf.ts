@@ -62,7 +62,12 @@ function chosen(variables: Variable[], wanted: string | undefined, file: string)
   const likely = maps.length > 1 ? maps.filter((it) => heightNames.test(it.name)) : maps;
   const found = wanted === undefined ? likely : variables.filter((it) => it.name === wanted);
   if (found.length === 1 && found[0].type) return found[0];
-  const cause = wanted === undefined ? `holds ${maps.length} maps` : `has no variable ${wanted} of numbers`;
+  const cause =
+    wanted === undefined
+      ? `holds ${maps.length} maps`
+      : found.length > 0
+        ? `has no numbers in ${wanted}`
+        : `has no variable ${wanted}`;
   throw new InputError(`${file} ${cause}. Set variable to one of: ${variables.map((it) => it.name).join(", ")}.`);
 }
 
