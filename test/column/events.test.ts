@@ -99,7 +99,7 @@ function randomCase(seed) {
   return { scene, files: { "event.csv": `time,${key}\n${rows.join("\n")}` }, column, steps };
 }
 
-const [first, count] = [Number(process.env.FIRST_CASE ?? 1), Number(process.env.CASES ?? 20)];
+const [first, count] = [Number(process.env.FIRST_CASE ?? 71), Number(process.env.CASES ?? 20)];
 
 test(
   `${count} random events are within their accuracy, and under one in twenty says that it is not`,

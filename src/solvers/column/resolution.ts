@@ -8,7 +8,7 @@ import { intervalOf, snapped } from "../../numerics/interpolation.ts";
 import type { Accuracy } from "../../scene/fields.ts";
 import { SceneProblem } from "../../scene/problem.ts";
 import type { Drive, Swing } from "./drive.ts";
-import { commonStep, type Demand, marksFor } from "./events.ts";
+import { commonStep, type Demand, marksFor, maxMarks } from "./events.ts";
 import type { ColumnConfig } from "./keys.ts";
 import type { Span } from "./span.ts";
 import { materialAt, type Scope, type Stratum, stratumDependsOn } from "./strata.ts";
@@ -147,7 +147,7 @@ export function chooseResolution(
   const bends = drive.pushes.flatMap(({ course, kind, worth }) =>
     course.bends.map(({ from, to, width }) => {
       const amplitude = (worth * (course.most - course.least || 1)) / 2;
-      return { from, to, ...demandBy({ period: 2 * width, amplitude, kind }) };
+      return { from, to, width, ...demandBy({ period: 2 * width, amplitude, kind }) };
     }),
   );
   // A start out of balance, or a curved steady profile, is taken to span 200 K, or its own temperature if that is more.
@@ -211,6 +211,13 @@ export function chooseResolution(
       ...it,
       step: it.step < needed ? rounded(it.step * coarseness) : Infinity,
     }));
+    // A pulse's faint foot lies before it, and a long step would spread that over all of its length.
+    for (const { from, width } of bends.filter((it) => it.step < needed)) {
+      for (let lead = width / 4; lead < own && events.length < maxMarks; lead *= 2) {
+        const at = from - lead + (span.periodic && lead > from ? span.duration : 0);
+        if (at > 0) events.push({ from: at, to: at, step: Infinity });
+      }
+    }
     for (const [i, at] of jumps.entries()) {
       const step = rounded(4 * relative * coarseness ** 2 * waits[i]);
       if (step < shortest * own) events.push({ from: at, to: at + step / grading, step });
