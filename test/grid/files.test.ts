@@ -93,9 +93,7 @@ print(0)`,
     const scene = shipped("stiff-network");
     const from = (variable) => ({ ...scene, network: { ...scene.network, capacity: { file: "cells.nc", variable } } });
     expect(await field(from("C"))).toEqual(await field(scene));
-    await expect(field(from("c"))).rejects.toThrow(
-      /cells.nc has no variable c of numbers. Set variable to one of: .*C/,
-    );
+    await expect(field(from("c"))).rejects.toThrow(/cells.nc has no variable c. Set variable to one of: .*C/);
   });
 });
 
