@@ -13,7 +13,10 @@ function load(text, calls) {
       if (source === "broken") throw new SceneProblem("source", "is broken.");
       calls.push(`read ${source}`);
     },
-    plan: ({ source }) => calls.push(`plan ${source}`),
+    plan({ source }) {
+      calls.push(`plan ${source}`);
+      return { promise: {} };
+    },
     layout: () => ({ dimensions: {}, variables: {} }),
   };
   return CheckedScene.of(readDocument(text, "scene.yaml"), "mock", model);
