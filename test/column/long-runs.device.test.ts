@@ -21,7 +21,7 @@ function shortened(scene) {
   };
 }
 
-function expectAgreement(accelerated, direct, measures = ["mean", "extremes", "histogram"]) {
+function expectAgreement(accelerated, direct, measures = ["mean", "extremes", "histogram", "shift"]) {
   const found = differences(accelerated, direct);
   for (const name of measures) expect(found[name], name).toBeLessThan(limits[name]);
   expectWithin(accelerated.variable("surface_temperature").data, direct.variable("surface_temperature").data, 0.1);
@@ -97,6 +97,21 @@ onCpuOnly(() => {
       "extremes",
       "shift",
     ]);
+  });
+
+  test("a last visit that follows the day before stands for its own time and no more", async () => {
+    const year = 80 * day;
+    const scene = {
+      ...plain,
+      body: { ...plain.body, orbit: { ...plain.body.orbit, period: year } },
+      surface: { temperature: 100 },
+      ground: { ...plain.ground, initialTemperature: 100 },
+      time: { duration: 210 * year + 30.9 * day, discard: 208 * year },
+      numerics: { ...plain.numerics, visitsPerYear: 80 },
+      sweep: {},
+      output: { depths: [0, 1] },
+    };
+    expectWithin((await runLong(scene, "accelerated", { device })).variable("temperature_mean").data, [100, 100], 1e-3);
   });
 
   test("a run that cannot be accelerated is refused by cause, or taken directly", async () => {

@@ -47,10 +47,13 @@ export function differences(accelerated, direct) {
   const totals = Array.from({ length: byBin.length / bins }, (_, i) =>
     byBin.slice(i * bins, (i + 1) * bins).reduce((a, b) => a + b),
   );
+  // In a depth that keeps to a few bins, a millikelvin moves whole per cent across an edge. `shift` judges those.
+  const isWide = (row) =>
+    direct.variables.temperature_histogram.data.slice(row * bins, (row + 1) * bins).filter(Boolean).length > 3;
   return {
     mean: Math.max(...gaps("temperature_mean"), ...gaps("temperature_trend")),
     extremes: Math.max(...gaps("temperature_min"), ...gaps("temperature_max")),
-    histogram: Math.max(...totals),
+    histogram: Math.max(...totals.filter((_, row) => isWide(row))),
     shift: Math.max(...totals.map((_, i) => shiftBetween(accelerated, direct, i))),
   };
 }

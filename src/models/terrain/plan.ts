@@ -156,6 +156,7 @@ export function planTerrain(config: TerrainConfig, refinement: number): TerrainP
   if (refinement !== 1) return plan;
   if (plan.task.sun === "none" && plan.survey.azimuths >= resolutions[config.accuracy].azimuths)
     return { ...plan, batchKey: `${plan.batchKey} alone`, evidence: { trusted: true } };
+  if (!config.numerics.check) return { ...plan, batchKey: `${plan.batchKey} alone` };
   const coarser = planAt({ ...config, output: { ...config.output, horizons: false } }, 1 / 2);
   const maps = cellsOf(plan.survey.grid) * (20 + (plan.illumination?.span.times.length ?? 0));
   const geometry = cellsOf(plan.survey.grid) * (coarser.survey.azimuths / 2 + coarser.survey.rays);

@@ -104,6 +104,7 @@ const numerics = z.strictObject({
   step,
   tolerance,
   maxCycles,
+  check: z.boolean().default(true).describe("Whether the maps are checked by a run at half the resolution."),
 });
 
 const { depths, times, interval } = columnKeys.output.unwrap().shape;

@@ -16,7 +16,8 @@ const actions: Move["action"][] = ["predict", "retry", "settle", "follow"];
  * start and stands for the days before it. Its own weight is for each of its `length` days.
  */
 function splitLast(visit: Visit, length: number): Visit[] {
-  if (!visit.isLast || !visit.retry) return [visit];
+  if (!visit.isLast) return [visit];
+  if (!visit.retry) return [{ ...visit, weight: visit.weight / length }];
   const [opening, closing] = visit.trendSlots;
   const own = Math.min(visit.weight, length);
   return [

@@ -106,6 +106,7 @@ const numerics = z.strictObject({
   visitsPerYear: count(8, 1e5).optional().describe("accelerated: the days resolved in a year."),
   visitsPerCycle: count(8, 1e5).optional().describe("accelerated: the years resolved in the quickest orbital cycle."),
   maxCycles: count(1, 1e6).prefault(200).describe("The spin-up gives up after these."),
+  check: z.boolean().default(true).describe("Whether given nodes and steps are checked by runs at others."),
 });
 
 const output = z.strictObject({
