@@ -38,6 +38,10 @@ describe("text", () => {
       "x y z among other columns",
       "id x y z\n1 105 210 5\n2 105 230 1.5\n3 115 230 2\n4 125 230 3\n5 135 230 4\n6 135 210 -8.25\n7 125 210 7",
     ],
+    [
+      "x y z beside remarks, over a row of units",
+      "x,y,z,remark\nm,m,m,-\n105,210,5,rim\n105,230,1.5,\n115,230,2,ok\n125,230,3,ok\n135,230,4,ok\n135,210,-8.25,ok\n125,210,7,ok",
+    ],
   ])("%s", async (_, text) => {
     expect(await read(text)).toEqual({
       columns: 4,
@@ -48,6 +52,15 @@ describe("text", () => {
     const part = await read(text, { window: { x: [120, 140] } });
     expect([Array.from(part.heights), part.transform[0]]).toEqual([[3, 4, 7, -8.25], 120]);
   });
+
+  test.each(["x (km) y (km) z (ft)", "x[km] y[km] elevation[feet]", "x y z\nkm km ft", "x y z\n(km) (km) (ft)"])(
+    "x y z under %j keeps its units",
+    async (heading) => {
+      const { heights, system } = await read(`${heading}\n0 0 10\n1 0 10\n0 1 100\n1 1 100`);
+      expectWithin(heights, [30.48, 30.48, 3.048, 3.048], 1e-12);
+      expect(system.unit).toBe(1000);
+    },
+  );
 });
 
 describe("refusals", () => {

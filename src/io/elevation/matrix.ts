@@ -1,5 +1,6 @@
 /** Bare matrices, first row north, and lists of x y z. Either may follow a title or a heading. */
 import { InputError } from "../../errors.ts";
+import { splitHeading } from "../table/headings.ts";
 import { leadingNumber } from "../text.ts";
 import { cellsOf, type Line, linesOf, NumberList, NumberReader, numberIn } from "./numbers.ts";
 import { maxCells, type Raster } from "./raster.ts";
@@ -17,7 +18,7 @@ function isHeading(line: Line): boolean {
 }
 
 /** The columns of x, y and z, if the heading names the first two. */
-export function namedColumns({ heading, columns }: Matrix): number[] | undefined {
+export function namedColumns({ heading, columns }: Pick<Matrix, "heading" | "columns">): number[] | undefined {
   const [x, y, z] = [/^(x|lon|east)/i, /^(y|lat|north)/i, /^(z|h|el|alt)/i].map((name) =>
     heading.findIndex((it) => name.test(it)),
   );
@@ -25,17 +26,40 @@ export function namedColumns({ heading, columns }: Matrix): number[] | undefined
   return [x, y, z >= 0 ? z : [0, 1, 2].filter((it) => it !== x && it !== y)[0]];
 }
 
+/** Of x, y and z, as the heading spells them. */
+export function unitsOf(matrix: Matrix): (string | undefined)[] {
+  return (namedColumns(matrix) ?? []).map((it) => splitHeading(matrix.heading[it] ?? "").unit);
+}
+
+/** A unit in brackets belongs to the name before it, even where blanks part the columns. */
+function headingIn(line: Line): string[] {
+  const cells = cellsOf(line);
+  const isUnit = (i: number) => i > 0 && /^[([]/.test(cells[i] ?? "");
+  return cells.flatMap((it, i) => (isUnit(i) ? [] : isUnit(i + 1) ? `${it} ${cells[i + 1]}` : it));
+}
+
 export function readMatrix(text: string, file: string): Matrix {
   const list = new NumberList();
   const reader = new NumberReader(file);
   let heading: string[] = [];
+  /** Under a heading with x and y, a row of units may follow, and other columns may hold text. */
+  let wanted: number[] | undefined;
   let columns = 0;
   for (const line of linesOf(text)) {
-    if (list.length === 0 && isHeading(line)) {
-      heading = cellsOf(line);
+    const below = list.length === 0 && wanted ? cellsOf(line) : [];
+    if (below.length === heading.length && below.length > 0 && !below.some((it) => /\d/.test(it))) {
+      heading = heading.map((it, i) => `${it} (${below[i].replace(/[()[\]]/g, "")})`);
       continue;
     }
-    const values = reader.read(line);
+    if (list.length === 0 && isHeading(line)) {
+      heading = headingIn(line);
+      wanted = namedColumns({ heading, columns: heading.length });
+      continue;
+    }
+    const values = reader.read(
+      line,
+      wanted && ((i, count) => count !== heading.length || wanted?.includes(i) === true),
+    );
     columns ||= values.length;
     if (values.length !== columns) {
       throw new InputError(
@@ -46,7 +70,8 @@ export function readMatrix(text: string, file: string): Matrix {
   }
   reader.finish();
   if (columns === 0) throw new InputError(`${file} holds no heights. Use a GeoTIFF, an ESRI grid, a matrix or x y z.`);
-  return { ...withoutEmptyLastColumn(list.values, columns), heading, isBare: true };
+  const raster = withoutEmptyLastColumn(list.values, columns);
+  return { ...raster, heading: raster.columns < columns ? heading.slice(0, raster.columns) : heading, isBare: true };
 }
 
 /** A separator at the end of every line adds no column. */

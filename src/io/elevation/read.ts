@@ -7,7 +7,7 @@ import { openerFor } from "../gridded/open.ts";
 import { withSidecars } from "../gridded/sidecars.ts";
 import { decodeText, quote } from "../text.ts";
 import { isEsri, readEsri } from "./esri.ts";
-import { fromPoints, namedColumns, readMatrix } from "./matrix.ts";
+import { fromPoints, namedColumns, readMatrix, unitsOf } from "./matrix.ts";
 import { systemOf } from "./projection.ts";
 import { boxOf, frameOf, isNoData, type Raster, type Window } from "./raster.ts";
 
@@ -33,13 +33,18 @@ function readText(input: Input, format: ReadOptions["format"]): LabelledArray {
   if (input.size > maxTextBytes)
     throw new InputError(`${file} is larger than the limit of 500 MiB for text. Convert it to GeoTIFF.`);
   const text = decodeText(input.read(0, input.size), file);
-  const fromRows = () => {
+  const fromRows = (): Raster => {
     const matrix = readMatrix(text, file);
     const isList = format ? format === "xyz" : matrix.columns === 3 || namedColumns(matrix) !== undefined;
-    return isList ? fromPoints(matrix, file) : matrix;
+    if (!isList) return matrix;
+    const [x, y, z] = unitsOf(matrix).map((it) => (it ? metresIn(it) : undefined));
+    if (x && y && x !== y) throw new InputError(`${file} has x and y in different units. Convert one of them.`);
+    return { ...fromPoints(matrix, file), heightUnit: z, system: (x ?? y) ? { unit: x ?? y ?? 1 } : undefined };
   };
-  const { rows, columns, heights, transform, isBare } = isEsri(text) ? readEsri(text, file) : fromRows();
-  const array = inMemory(file, rasterAxes(rows, columns), heights);
+  const raster = isEsri(text) ? readEsri(text, file) : fromRows();
+  const { rows, columns, heights, transform, isBare, heightUnit, system } = raster;
+  const axes = rasterAxes(rows, columns).map((it) => ({ ...it, metres: Number(system?.unit) || undefined }));
+  const array = { ...inMemory(file, axes, heights), units: heightUnit };
   return isBare ? array : withSidecars({ ...array, transform }, input);
 }
 
@@ -93,12 +98,14 @@ async function read(input: Input, options: ReadOptions): Promise<Raster> {
   const transform = transformOf(array);
   if (transform && !(transform.every(Number.isFinite) && transform[1] * transform[5] !== transform[2] * transform[4]))
     throw new InputError(`${file} gives its cells no size or no place. Correct it with gdal_translate -a_ullr.`);
+  const { metres = 1 } = array.axes[1];
   const map = {
     columns,
     rows,
     transform: transform ?? ([0, 1, 0, rows, 0, -1] as Transform),
     isBare: transform ? undefined : true,
-    system: transform && array.crs ? await systemOf(array.crs) : undefined,
+    system:
+      transform && array.crs ? await systemOf(array.crs) : transform && metres !== 1 ? { unit: metres } : undefined,
   };
   const box = boxOf(map, window, file);
   const markers = noData === undefined ? [] : [noData];
