@@ -95,7 +95,14 @@ function randomCase(seed) {
     ...[0, from, from + width].flatMap((it) => crowd(it, 1, 1e-5 * width)),
     ...times.flatMap((it) => [it, ...crowd(it, -1, 1e-3 * day).map((t) => t + 1e-3 * day)]),
   ];
-  const steps = [...new Set(knots)].filter((it) => it >= 0 && it <= duration).sort((a, b) => a - b);
+  const sorted = [...new Set(knots)].filter((it) => it >= 0 && it <= duration).sort((a, b) => a - b);
+  // The judge halves every step, and knots that differ by rounding leave no room for that.
+  const isTwin = (a, b) => Math.abs(a - b) < 1e-14 * a;
+  const steps = sorted.filter(
+    (it, i) =>
+      times.includes(it) ||
+      !(isTwin(it, sorted[i - 1]) || (isTwin(it, sorted[i + 1]) && times.includes(sorted[i + 1]))),
+  );
   return { scene, files: { "event.csv": `time,${key}\n${rows.join("\n")}` }, column, steps };
 }
 
