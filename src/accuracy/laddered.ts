@@ -110,7 +110,9 @@ export function laddered<Config extends CommonConfig, P extends Plan>(
   function plan(config: Config, refinement: number): P {
     const usual = model.plan(config, 1);
     const rungs = rungsOf(config, usual);
-    if (!rungs || (rungs.given && refinement > 1)) return refinement === 1 ? usual : model.plan(config, refinement);
+    const { numerics }: CommonConfig & { numerics?: { check?: boolean } } = config;
+    if (!rungs || (rungs.given && (refinement > 1 || numerics?.check === false)))
+      return refinement === 1 ? usual : model.plan(config, refinement);
     const plans = new Map<number, P | undefined>([[0, usual]]);
     const at = (level: number) => {
       try {

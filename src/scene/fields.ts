@@ -226,6 +226,12 @@ export const relativeTolerances: Record<Accuracy, number> = { draft: 1e-2, stand
 export const positive = { above: 0 };
 
 /** The keys that every model's schema has. */
+/** `numerics.check` */
+export const check = z
+  .boolean()
+  .default(true)
+  .describe("Whether the numerics that are given are checked by runs at others.");
+
 export const commonKeys = {
   accuracy: z.enum(accuracies).default("standard").describe("Sets the grid, the step and the spin-up."),
   parameters: z.record(z.string(), quantity(undefined)).prefault({}).describe("Named numbers for expressions."),

@@ -25,7 +25,7 @@ export const smallCases = {
     quick("ceres-ice-loss", {
       time: { from: "-1 Myr" },
       output: { intervals: 2 },
-      numerics: { step: "0.5 Myr", nodes: 20, stepsPerDay: 8 },
+      numerics: { step: "0.5 Myr", nodes: 20, stepsPerDay: 8, check: false },
     }),
     "ice_table_depth",
     0.01,

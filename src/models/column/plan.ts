@@ -54,7 +54,6 @@ export function rungsOf(config: ColumnConfig, plan: ColumnPlan): Rungs | undefin
   if (plan.evidence?.trusted || plan.evidence?.doubt || plan.evidence?.error) return undefined;
   const { scheme, emission, nodes, step, stepsPerDay, grid, tolerance } = config.numerics;
   const given = grid.type !== "graded" || [nodes, step, stepsPerDay, tolerance].some((it) => it !== undefined);
-  if (given && !config.numerics.check) return undefined;
   const spare = Math.floor(Math.log2(affordable[given ? "audit" : "climb"] / plan.updates) / 2);
   // A run that has only a few steps or nodes cannot be made much coarser.
   const room = Math.min((plan.setup.pace.stepsPerDay || Infinity) / 4, plan.setup.nodes.length / 2.5);

@@ -25,8 +25,8 @@ export function isTested(experiment: Experiment): boolean {
 }
 
 export function rungsOf({ experiment, updates, nanoseconds }: Plan & { experiment: Experiment }): Rungs | undefined {
-  const { numerics, solver } = experiment;
-  if (isTested(experiment) || (givenIn(experiment) && !numerics.check)) return undefined;
+  const { solver } = experiment;
+  if (isTested(experiment)) return undefined;
   const isFlat = solver === "map" || solver === "mesh";
   const given = givenIn(experiment);
   // One member on the map takes as long as a block of 16.

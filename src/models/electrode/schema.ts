@@ -1,7 +1,7 @@
 /** The keys of an electrode scene. docs/electrode.md explains them. */
 import * as z from "zod";
 import { boundsCheckFor } from "../../scene/bounds.ts";
-import { commonKeys, count, listOf, positive, property, quantity } from "../../scene/fields.ts";
+import { check, commonKeys, count, listOf, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxSamples = 1e6;
 /** Volts either side of zero. */
@@ -152,7 +152,7 @@ const numerics = z.strictObject({
     .optional()
     .describe("By default, one that suits the shape."),
   steps: count(1, 1e7).optional().describe("Equal steps in each ramp or hold. By default, from the accuracy."),
-  check: z.boolean().default(true).describe("Whether given steps and cells are checked by runs at others."),
+  check,
   mesh: z.enum(["map", "expanding"]).optional().describe("Of a disk: the conformal map, or Gavaghan's mesh."),
   rings: count(2, 256).optional().describe("Of a disk or band: the points across the electrode."),
   shells: count(4, 512).optional().describe("map: cells away from the electrode."),

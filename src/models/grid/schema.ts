@@ -1,6 +1,6 @@
 /** The keys of a grid scene. docs/grid.md explains them. */
 import * as z from "zod";
-import { commonKeys, count, file, inUnit, listOf, positive, property, quantity } from "../../scene/fields.ts";
+import { check, commonKeys, count, file, inUnit, listOf, positive, property, quantity } from "../../scene/fields.ts";
 import { show } from "../../scene/problem.ts";
 import { tableKeys } from "../../scene/table-keys.ts";
 import { estimates, schemeNames, usual } from "./schemes/names.ts";
@@ -111,7 +111,7 @@ const numerics = z.strictObject({
     .describe("`skindepth schemes` lists them. Left out, it gives way to tr-bdf2 where that should cost less."),
   steps: count(1, maxSteps).optional().describe("By default, from the accuracy."),
   step: quantity("s", positive).optional().describe("In place of steps."),
-  check: z.boolean().default(true).describe("Whether given cells and steps are checked by other runs."),
+  check,
   controller: z.enum(["i", "pi"]).optional().describe("Adapts the step as the run goes."),
   tolerance: quantity("K", positive)
     .optional()

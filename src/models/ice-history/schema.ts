@@ -1,6 +1,6 @@
 /** The keys of an ice-history scene. docs/ice-history.md explains them. */
 import * as z from "zod";
-import { count, positive, quantity } from "../../scene/fields.ts";
+import { check, count, positive, quantity } from "../../scene/fields.ts";
 import { outputInTime, period, placeKeys, thermalNumerics } from "../../solvers/ice/place.ts";
 
 const ice = z.strictObject({
@@ -33,6 +33,7 @@ export const historySchema = z.strictObject({
     .extend({
       cells: count(10, 2000).optional().describe("That hold the ice. By default, from the accuracy."),
       step: quantity("s", positive).optional().describe("The longest time for which an orbit is held."),
+      check,
     })
     .prefault({})
     .describe("Overrides what the accuracy would choose."),

@@ -1,6 +1,6 @@
 /** The keys of an ice-table scene. docs/mars.md explains them. */
 import * as z from "zod";
-import { count, quantity, section } from "../../scene/fields.ts";
+import { check, count, quantity, section } from "../../scene/fields.ts";
 import { period, placeKeys, thermalNumerics } from "../../solvers/ice/place.ts";
 
 export const tableSchema = z.strictObject({
@@ -11,7 +11,7 @@ export const tableSchema = z.strictObject({
   }),
   time: z.strictObject({ period }).prefault({}).describe("The cycle that repeats."),
   numerics: thermalNumerics
-    .extend({ maxTrials: count(1, 1000).prefault(30).describe("Depths that the search may try.") })
+    .extend({ check, maxTrials: count(1, 1000).prefault(30).describe("Depths that the search may try.") })
     .prefault({})
     .describe("Overrides what the accuracy would choose."),
 });

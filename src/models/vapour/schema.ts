@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { iceProperties } from "../../planet/water.ts";
 import { boundsCheckFor } from "../../scene/bounds.ts";
-import { count, positive, property, quantity, section } from "../../scene/fields.ts";
+import { check, count, positive, property, quantity, section } from "../../scene/fields.ts";
 import { outputInTime, period, placeKeys } from "../../solvers/ice/place.ts";
 
 const { surface, ground } = placeKeys;
@@ -40,6 +40,7 @@ export const vapourSchema = z.strictObject({
     stencil: quantity("1", { above: 0, max: 1 })
       .prefault(0.5)
       .describe("The upper cell's weight in a face's openness."),
+    check,
   }),
   output: outputInTime.describe("What is reported."),
 });

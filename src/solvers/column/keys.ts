@@ -4,7 +4,7 @@ import { usualPorosity } from "../../planet/icy-ground.ts";
 import { materialNames } from "../../planet/materials.ts";
 import { bodySchema, siteSchema, sunSchema } from "../../planet/schema.ts";
 import { boundsCheckFor } from "../../scene/bounds.ts";
-import { commonKeys, count, inUnit, listOf, positive, property, quantity } from "../../scene/fields.ts";
+import { check, commonKeys, count, inUnit, listOf, positive, property, quantity } from "../../scene/fields.ts";
 
 export const maxNodes = 2000;
 export const maxSamples = 1e6;
@@ -106,7 +106,7 @@ const numerics = z.strictObject({
   visitsPerYear: count(8, 1e5).optional().describe("accelerated: the days resolved in a year."),
   visitsPerCycle: count(8, 1e5).optional().describe("accelerated: the years resolved in the quickest orbital cycle."),
   maxCycles: count(1, 1e6).prefault(200).describe("The spin-up gives up after these."),
-  check: z.boolean().default(true).describe("Whether given nodes and steps are checked by runs at others."),
+  check,
 });
 
 const output = z.strictObject({

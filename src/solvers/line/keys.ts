@@ -7,7 +7,7 @@ import type { Layout, Promised } from "../../contract/model.ts";
 import { evenlySpaced } from "../../numerics/interpolation.ts";
 import type { Coordinate } from "../../result/result.ts";
 import { intervalsIn } from "../../run/intervals.ts";
-import { count, listOf, quantity, section } from "../../scene/fields.ts";
+import { check, count, listOf, quantity, section } from "../../scene/fields.ts";
 import { SceneProblem, show } from "../../scene/problem.ts";
 
 export const maxCells = 100_000;
@@ -42,7 +42,7 @@ export const resolutionKeys = {
   cells: count(6, maxCells).optional().describe("Equal intervals from end to end. By default, from the accuracy."),
   step: quantity("s", { above: 0 }).optional().describe("In time. By default, from the accuracy."),
   steps: count(1, maxSteps).optional().describe("Sets the step, as a share of the duration."),
-  check: z.boolean().default(true).describe("Whether given cells and steps are checked by runs at others."),
+  check,
   allowUnstable: z.boolean().default(false).describe("Runs a step beyond the scheme's limit, to study the scheme."),
 };
 
