@@ -41,7 +41,7 @@ test("init copies moon-slopes, check sizes it, and run solves it as written", ()
 });
 
 test("devices lists the CPU", () => {
-  expect(skindepth("devices").stdout).toMatch(/cpu +WebAssembly SIMD, \d+ threads? +f32, f64/);
+  expect(skindepth("devices").stdout).toMatch(/cpu +WebAssembly SIMD( and native AVX[-\d]+)?, \d+ threads? +f32, f64/);
 });
 
 test.each([

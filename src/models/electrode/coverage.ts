@@ -25,7 +25,7 @@ export function isTested(experiment: Experiment): boolean {
 }
 
 export function rungsOf({ experiment, updates, nanoseconds }: Plan & { experiment: Experiment }): Rungs | undefined {
-  const { solver } = experiment;
+  const { numerics, solver } = experiment;
   if (isTested(experiment)) return undefined;
   const isFlat = solver === "map" || solver === "mesh";
   const given = givenIn(experiment);
