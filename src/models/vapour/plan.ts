@@ -60,7 +60,8 @@ function columnOf(config: VapourConfig, centres: number[], refinement: number): 
   if (!layers) throw new SceneProblem("ground.layers", "is missing. Add it, or give ground.temperature.");
   checkPorosities({ ...config.ground, layers });
   const place = { ...config, ground: { ...config.ground, layers } };
-  return sampledColumn(place, [...centres, 0], resolutions[config.accuracy].stepsPerCycle * refinement, refinement);
+  const samples = resolutions[config.accuracy].stepsPerCycle * refinement;
+  return sampledColumn(place, [...centres, 0], samples, refinement, config.time.duration);
 }
 
 /** An input of time and depth, held to its bounds everywhere. */
