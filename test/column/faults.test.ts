@@ -106,3 +106,17 @@ test("the heat balance catches steps that leap over a latent heat", async () => 
   expect(result.warnings.join()).toMatch(/heat is out of balance/);
   expect([...result.variable("accuracy_status").data]).toEqual([1]);
 });
+
+test("ground that conducts well settles at the frost point, under frost that never clears", async () => {
+  const scene = {
+    model: "column",
+    body: { day: 2.5e6, distance: "1 AU", declination: 1, frost: { temperature: 100 } },
+    site: { latitude: -90 },
+    surface: { albedo: 0.1, emissivity: 0.9, flux: 1 },
+    ground: { depth: 0.5, heatFlow: 3, layers: [{ conductivity: 3, volumetricHeatCapacity: 1e6 }] },
+    output: { depths: [0, 0.5] },
+  };
+  // 1 W/m² from above and 3 from below are less than the 5.1 that the frost radiates.
+  const result = await met(scene);
+  expectWithin(result.variable("temperature_mean").data, [100, 100.5], 0.05);
+});

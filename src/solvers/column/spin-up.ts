@@ -140,7 +140,7 @@ export class SpinUp {
     surface: number,
   ): void {
     const { image, residual: flow, slack } = this;
-    const { capacity, conductance } = this.records.state.offsets;
+    const { capacity, conductance, frost, mostFrost } = this.records.state.offsets;
     const last = surface + this.records.nodes - 1;
     const deepest = conditions.FIXED_BOTTOM ? last - 1 : last;
     const radiating =
@@ -152,7 +152,11 @@ export class SpinUp {
       slack[i] = i < deepest ? passed * slack[i + 1] : below;
       flow[i] = (fields.get(capacity + i) * flow[i]) / setup.span.duration + (i < deepest ? passed * flow[i + 1] : 0);
     }
-    let response = conditions.FIXED_SURFACE ? 0 : flow[surface] / (radiating + slack[surface]);
+    // Frost that is at its thickest as the cycle ends is frost that never clears, and it holds the surface.
+    const mass = conditions.FROST ? fields.get(frost + surface / this.records.nodes) : 0;
+    const isOwn = last === this.size - 1;
+    const isHeld = conditions.FIXED_SURFACE || (isOwn && mass > 0 && mass >= fields.get(mostFrost));
+    let response = isHeld ? 0 : flow[surface] / (radiating + slack[surface]);
     for (let i = surface; i <= deepest; i++) {
       if (i > surface)
         response =
