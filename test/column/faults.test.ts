@@ -118,5 +118,5 @@ test("ground that conducts well settles at the frost point, under frost that nev
   };
   // 1 W/m² from above and 3 from below are less than the 5.1 that the frost radiates.
   const result = await met(scene);
-  expectWithin(result.variable("temperature_mean").data, [100, 100.5], 0.05);
+  expectWithin(result("temperature_mean"), [100, 100.5], 0.05);
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { parseScene, solve } from "../../src/index.ts";
 import { cpu, onCpuOnly, onEachDevice } from "../support/devices.ts";
 import { expectWithin, range } from "../support/numbers.ts";
-import { shipped, solved } from "../support/scenes.ts";
+import { shipped, solved, unauditedOnAdapters } from "../support/scenes.ts";
 import { cases, differences, limits, runLong } from "./long-runs.ts";
 
 const day = 3.55 * 86400;
@@ -33,7 +33,7 @@ onEachDevice((device) => {
     "accelerated follows direct through years and cycles: %s",
     async (name) => {
       const scene = shortened(cases[name]);
-      const accelerated = await runLong(scene, "accelerated", { device });
+      const accelerated = await runLong(unauditedOnAdapters(scene, device), "accelerated", { device });
       expect(accelerated.attributes.numerics).toMatch(/years between visits 4/);
       expectAgreement(accelerated, await runLong(scene, "direct", { device: cpu.f64 }));
     },

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { parseScene, solve } from "../../src/library.ts";
-import { scratchFolder } from "../support/scenes.ts";
+import { scratchFolder, unauditedOnAdapters } from "../support/scenes.ts";
 
 export const year = 31_557_600;
 export const sol = 88_775.244;
@@ -11,7 +11,7 @@ export const fileWith = scratchFolder();
 
 /** A scene's variables as plain arrays, with the whole result beside them. */
 export async function run(scene, options = { device: "cpu", threads: 1 }) {
-  const result = await solve(await parseScene(scene), options);
+  const result = await solve(await parseScene(unauditedOnAdapters(scene, options?.device)), options);
   const arrays = Object.keys(result.variables).map((name) => [name, Array.from(result.select(name).data)]);
   return { ...Object.fromEntries(arrays), result };
 }

@@ -10,9 +10,15 @@ export function shipped(name, changes = {}) {
   return { ...parse(readFileSync(`scenes/${name}.yaml`, "utf8")), ...changes };
 }
 
+/** An audit takes a kernel for each resolution, and a software adapter takes seconds to compile a column's. */
+export function unauditedOnAdapters(data, device) {
+  const isSlow = device?.kind === "gpu" && ["column", "terrain", "ice-table", "vapour"].includes(data.model);
+  return isSlow ? { ...data, numerics: { check: false, ...data.numerics } } : data;
+}
+
 /** Solves a scene given as data, and expects every member to succeed. */
 export async function solved(data, device, path = "scene.yaml") {
-  const result = await solve(await parseScene(data, path), { device });
+  const result = await solve(await parseScene(unauditedOnAdapters(data, device), path), { device });
   expect(result.failures).toEqual([]);
   return result;
 }

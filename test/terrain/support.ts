@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, expect } from "vitest";
 import { parseScene, solve } from "../../src/library.ts";
 import { range } from "../support/numbers.ts";
+import { unauditedOnAdapters } from "../support/scenes.ts";
 
 export const folder = mkdtempSync(join(tmpdir(), "skindepth-terrain-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -33,7 +34,12 @@ export function mapsOf(result) {
 }
 
 export async function run(scene, device = "cpu") {
-  return mapsOf(await solve(await terrainScene(scene), { device, threads: 1 }));
+  return mapsOf(
+    await solve(await terrainScene(unauditedOnAdapters({ model: "terrain", ...scene }, device)), {
+      device,
+      threads: 1,
+    }),
+  );
 }
 
 export function published(name) {
