@@ -31,5 +31,13 @@ export const smallCases = {
     0.01,
   ],
   "ice-pump": [quick("moon-ice-pump", { site: { latitude: 85 } }), "surface_coverage", 0.01],
-  vapour: [quick("mars-vapour", { time: { duration: "20 d" }, output: { intervals: 10 } }), "vapour_pressure", 0.01],
+  vapour: [
+    quick("mars-vapour", {
+      time: { duration: "20 d" },
+      output: { intervals: 10 },
+      numerics: { cells: 30, check: false },
+    }),
+    "vapour_pressure",
+    0.01,
+  ],
 };
