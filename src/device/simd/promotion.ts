@@ -1,9 +1,10 @@
 /**
  * Moves a kernel from WebAssembly to native code once that pays. Both give the same bits, so it may happen at any dispatch.
  * The cache is looked in after a moment's work. A build starts, in the background, once the kernel has run for about as
- * long as the build will take, so that a short job never pays for one.
+ * long as the build will take, so that a short job never pays for one. If the job ends first, the next run builds at once, and waits.
  */
 import { RunError } from "../../errors.ts";
+import { digestOf, readWhole, writeCached } from "../../host/cache.ts";
 import { buildNative, findNative, findToolchain, keyOf, type Toolchain } from "../../host/native.ts";
 import type { Precision } from "../device.ts";
 import type { LoadedKernel } from "./kernels.ts";
@@ -35,8 +36,12 @@ const vectorsInFlight = 4;
 /** A narrow kernel is one vector of WebAssembly already, and wider ones would gain it nothing. */
 const narrowLanes = 4;
 const beforeLooking = 10;
+const longestWait = 15_000;
 /** Milliseconds to build, for the headers and for each byte of the kernel's WebAssembly. */
 const buildTime = { fixed: 600, each: 0.02 };
+
+/** The cache's entry for a build that was given up. */
+const wishFor = (key: string) => digestOf([key, "wanted"]);
 
 export class Promoter {
   /** Whether any dispatch has run natively. */
@@ -46,6 +51,9 @@ export class Promoter {
   private readonly threads: number;
   private readonly register: (path: string) => number;
   private readonly closing = new AbortController();
+  /** The keys of builds that have started and not ended. */
+  private readonly building = new Set<string>();
+  private hasWish = false;
   private found: { toolchain?: Toolchain } | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -100,6 +108,12 @@ export class Promoter {
     if (!own.key) {
       own.key = keyOf(`${kernel.identity()} ${lanes}`, toolchain);
       adopt(findNative(own.key));
+      if (!own.variant)
+        void readWhole(wishFor(own.key)).then((wish) => {
+          if (!wish) return;
+          own.spent = Infinity;
+          this.hasWish = true;
+        });
     }
     const { key } = own;
     if (own.variant || own.spent < buildTime.fixed + buildTime.each * kernel.size) return undefined;
@@ -111,13 +125,20 @@ export class Promoter {
           (await buildNative(key, await kernel.inC(toolchain.bits, lanes), toolchain, this.closing.signal)),
       ),
     );
-    this.queue = own.build.catch(() => {});
+    this.building.add(key);
+    this.queue = own.build.catch(() => {}).then(() => this.building.delete(key));
     return this.kernels === "native" ? own.build : undefined;
   }
 
-  /** Gives up any build in hand. */
+  /** Gives up any build in hand, unless an earlier run has done so already. */
   async close(): Promise<void> {
+    if (this.hasWish && this.building.size > 0) {
+      const timer = setTimeout(() => this.closing.abort(), longestWait);
+      await this.queue;
+      clearTimeout(timer);
+    }
+    const unfinished = [...this.building];
     this.closing.abort();
-    await this.queue;
+    await Promise.all([this.queue, ...unfinished.map((it) => writeCached(wishFor(it), [Uint8Array.of(1)]))]);
   }
 }
