@@ -30,9 +30,12 @@ async function met(scene) {
   return found;
 }
 
-/** A disk so large that its edge adds a part in 10⁵, and a plane of the same area. */
-async function expectAsPlane({ electrode, ...scene }, name = "current") {
-  const large = await met({ ...scene, electrode: { shape: "disk", radius: 30, ...electrode } });
+const largeDisk = { shape: "disk", radius: 30 };
+const largeBand = { shape: "band", width: 60, length: 15 * Math.PI };
+
+/** An electrode so large that its edge adds a part in 10⁵, and a plane of the same area. */
+async function expectAsPlane({ electrode, ...scene }, name = "current", form = largeDisk) {
+  const large = await met({ ...scene, electrode: { ...form, ...electrode } });
   const plane = await met({ ...scene, electrode: { shape: "plane", radius: 30, ...electrode } });
   expectRelative(large[name], plane[name], tolerance, peakOf(plane[name]));
   return [large, plane];
@@ -137,14 +140,15 @@ describe("a fast comproportionation", () => {
   });
 });
 
-describe("a disk takes what a plane takes", () => {
+describe.each([largeDisk, largeBand])("a $shape takes what a plane takes", (form) => {
+  const asPlane = (scene, name) => expectAsPlane(scene, name, form);
   const surface = Math.PI * 900;
   test("resistance and a double layer", () =>
-    expectAsPlane({ electrode: { resistance: 0.02 / surface, capacitance: 0.2 * surface } }));
+    asPlane({ electrode: { resistance: 0.02 / surface, capacitance: 0.2 * surface } }));
   test("a controlled current", () =>
-    expectAsPlane({ technique: { type: "current", steps: [{ current: -2 * surface, duration: 1 }] } }, "potential"));
+    asPlane({ technique: { type: "current", steps: [{ current: -2 * surface, duration: 1 }] } }, "potential"));
   test("a transfer with partners", () =>
-    expectAsPlane({
+    asPlane({
       species: { O: dissolved(1), R: dissolved(), H: dissolved(3, 9 * D) },
       reactions: [{ equation: "O + 2 H + 2e = R", potential: 0.15 }],
     }));
@@ -161,10 +165,12 @@ describe("a disk takes what a plane takes", () => {
       { equation: "O + site = Os", forward: 5, backward: 1 },
       { equation: "Os + e = Rs", potential: -0.1 },
     ];
-    const [large, plane] = await expectAsPlane({ species, reactions });
+    const [large, plane] = await asPlane({ species, reactions });
     expectRelative(large.coverage, plane.coverage, tolerance, 1e-5);
   });
+});
 
+describe("a steady disk takes them too", () => {
   test("resistance shifts a steady wave by i R", async () => {
     const resistance = -0.1 / diskLimit;
     const { current, potential } = await met({
